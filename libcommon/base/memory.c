@@ -1,0 +1,67 @@
+#include "base/memory.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { CACHE_LINE = 64 };
+
+static _Noreturn void out_of_memory(void)
+{
+    (void)fprintf(stderr, "%s: out of memory; run fewer jobs at once or use a smaller input\n",
+                  program_invocation_short_name);
+    exit(1);
+}
+
+static size_t bytes_for(size_t count, size_t size)
+{
+    if (size && count > SIZE_MAX / size)
+        out_of_memory();
+    return count && size ? count * size : 1;
+}
+
+void *memory_array(size_t count, size_t size)
+{
+    const size_t bytes = bytes_for(count, size);
+    void *array = NULL;
+    if (posix_memalign(&array, CACHE_LINE, bytes) != 0)
+        out_of_memory();
+    return memset(array, 0, bytes);
+}
+
+void *memory_resize(void *array, size_t count, size_t size)
+{
+    void *resized = realloc(array, bytes_for(count, size));
+    if (!resized)
+        out_of_memory();
+    return resized;
+}
+
+char *memory_format(const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        out_of_memory();
+    return text;
+}
+
+void *arena_array(Arena *arena, size_t count, size_t size)
+{
+    arena->arrays = memory_resize(arena->arrays, arena->count + 1, sizeof *arena->arrays);
+    return arena->arrays[arena->count++] = memory_array(count, size);
+}
+
+void arena_free(Arena *arena)
+{
+    for (size_t i = 0; i < arena->count; i++)
+        free(arena->arrays[i]);
+    free(arena->arrays);
+    *arena = (Arena){0};
+}

@@ -1,0 +1,36 @@
+# Compiles libcommon into one archive and links each file of tools/ against it.
+
+BUILD ?= build
+BIN := $(BUILD)/bin
+CFLAGS ?= -O2 -g
+
+PKG_CONFIG_LIBS := hdf5 jansson openblas lapacke
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
+# Expanded late: `make setup all` installs the libraries before pkg-config is asked for them.
+ALL_CPPFLAGS = -D_GNU_SOURCE -Ilibcommon -isystem /usr/include/suitesparse \
+	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PKG_CONFIG_LIBS))) $(CPPFLAGS)
+ALL_CFLAGS = -std=gnu11 -fopenmp -fno-math-errno $(WARNINGS) $(CFLAGS)
+ALL_LDLIBS = -lcholmod -lhdf5_hl -lcsv $(shell pkg-config --libs $(PKG_CONFIG_LIBS)) -lm $(LDLIBS)
+
+LIBRARY_SOURCES := $(sort $(wildcard libcommon/*/*.c libcommon/*/*/*.c))
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
+include pipelines/kernels.mk
+LIBRARY := $(BUILD)/libcommon.a
+TOOLS := $(patsubst tools/%.c,$(BIN)/%,$(wildcard tools/*.c))
+
+.PHONY: all
+all: $(LIBRARY) $(TOOLS)
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+
+$(LIBRARY): $(LIBRARY_OBJECTS)
+	$(RM) $@
+	$(AR) qcs $@ $^
+
+$(TOOLS): $(BIN)/%: $(BUILD)/obj/tools/%.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
+
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

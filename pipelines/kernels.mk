@@ -1,0 +1,1 @@
+# Builds the vector kernels once for each instruction set.
