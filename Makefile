@@ -1,2 +1,3 @@
 .DEFAULT_GOAL := all
 include pipelines/build.mk
+include pipelines/test.mk

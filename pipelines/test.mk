@@ -1,0 +1,43 @@
+# The test suites. Each can be run alone; `make test` runs them all, side by side.
+
+# Debian's own interpreter is the one that sees Debian's python3-* packages.
+PYTHON ?= /usr/bin/python3
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+# One log for each C program and one JUnit file for each pytest suite, counted by .ci/run.
+REPORTS := $(BUILD)/reports
+
+C_TEST_SOURCES := $(wildcard tests/unit/*.c tests/statistical/*.c)
+C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c tests/statistical/test_*.c))
+TEST_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out $(C_TESTS:$(BUILD)/%=%.c),$(C_TEST_SOURCES)))
+C_TEST_RUNS := $(C_TESTS:$(BUILD)/%=run/%)
+
+.PHONY: test test-c test-cli test-statistical test-pipeline test-sanitized $(C_TEST_RUNS)
+test: test-sanitized test-pipeline test-statistical test-cli test-c
+test-c: $(C_TEST_RUNS)
+
+$(BUILD)/obj/tests/%.o: ALL_CPPFLAGS += -Itests
+
+$(BUILD)/libtests.a: $(TEST_SUPPORT)
+	$(RM) $@
+	$(AR) qcs $@ $^
+
+$(C_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(BUILD)/libtests.a $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ -lcmocka $(ALL_LDLIBS) -o $@
+
+$(C_TEST_RUNS): run/%: $(BUILD)/% | $(REPORTS)
+	@$< >$(REPORTS)/$(subst /,-,$*).log 2>&1; status=$$?; \
+		cat $(REPORTS)/$(subst /,-,$*).log; exit $$status
+
+# $(call pytest,folder of tests,folder of tools)
+pytest = RAGGED_BIN=$(abspath $2) $(PYTHON) -m pytest --junitxml=$(REPORTS)/$@.xml $1
+
+test-cli test-statistical test-pipeline: test-%: $(TOOLS) | $(REPORTS)
+	$(if $(wildcard tests/$*/test_*.py),$(call pytest,tests/$*,$(BIN)))
+
+test-sanitized: | $(REPORTS)
+	+$(MAKE) all BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g $(SANITIZE)'
+	$(call pytest,tests/cli,$(BUILD)/sanitized/bin)
+
+$(REPORTS):
+	mkdir -p $@
