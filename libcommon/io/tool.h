@@ -1,0 +1,75 @@
+/*
+ * What every executable does first and last:
+ *
+ *     Tool tool = {.name = "pattern", .summary = "...", .example = "...",
+ *                  .groups = {{pattern_options, &settings}}};
+ *     tool_start(&tool, argc, argv);
+ *     Error error;
+ *     return tool_finish(&tool, run(&tool, &settings, &error), &error);
+ *
+ * where run calls tool_open_input, tool_create_output and the library.
+ */
+#ifndef RAGGED_IO_TOOL_H
+#define RAGGED_IO_TOOL_H
+
+#include "io/option.h"
+#include "io/store.h"
+
+#define RAGGED_VERSION "0.1.0"
+
+enum { STATUS_DONE, STATUS_FAILED, STATUS_USAGE, STATUS_NOT_CONVERGED };
+enum { TOOL_MAX_GROUPS = 8 };
+
+typedef struct {
+    /* The tool's description. */
+    const char *name;
+    const char *summary;  /* what it does, for --help */
+    const char *example;  /* one or more command lines */
+    const char *synopsis; /* NULL for "[INPUT] [-o OUTPUT]" */
+    bool no_input;        /* takes no INPUT */
+    bool random;          /* its results depend on --seed, the setting sampler.seed */
+    OptionGroup groups[TOOL_MAX_GROUPS];
+
+    /* Set by tool_start. */
+    const char *input_path, *output_path; /* NULL for the standard streams */
+    const char *settings_path;            /* NULL without -c */
+    int seed;
+    bool quiet;
+
+    /* Set by tool_open_input and tool_create_output; closed by tool_finish. */
+    Store *input, *output;
+
+    /* Private. */
+    char *command;
+    json_t *values;
+    bool misused;
+} Tool;
+
+/*
+ * Fills the groups' settings from -c and the flags. Exits after --help, --version and
+ * --print-settings, on bad usage and on a bad settings file. Every section that the groups have
+ * a key in is checked for unknown keys, so the groups must cover those sections whole.
+ */
+void tool_start(Tool *tool, int argc, char **argv);
+
+bool tool_open_input(Tool *tool, Error *error);
+
+/*
+ * Creates tool->output, passes on tool->input (if open) without the paths in `except`, and
+ * records the command and its settings. Call it before long work, so that a bad -o fails early.
+ */
+bool tool_create_output(Tool *tool, const char *const *except, Error *error);
+
+/* Adds the command and its settings to the root attributes of another store. */
+bool tool_record(const Tool *tool, Store *store, Error *error);
+
+/* "tool: message" on standard error, unless -q was given. */
+void tool_note(const Tool *tool, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/*
+ * If `ok`, commits tool->output (if any) and flushes standard output. Prints the error if
+ * anything failed, releases the tool and returns the exit status.
+ */
+int tool_finish(Tool *tool, bool ok, Error *error);
+
+#endif
