@@ -1,0 +1,33 @@
+/* The factorisation P A P' = L L' of a sparse symmetric matrix, by CHOLMOD. */
+#ifndef RAGGED_GAUSS_CHOLESKY_H
+#define RAGGED_GAUSS_CHOLESKY_H
+
+#include "base/error.h"
+#include "base/random.h"
+#include "gauss/sparse.h"
+
+/* Holds its own workspace, so one thread uses it at a time. */
+typedef struct Cholesky Cholesky;
+
+/* Orders and analyses a pattern, and allocates all that cholesky_factor and the solves need. */
+Cholesky *cholesky_analyse(const Sparse *pattern, Error *error);
+void cholesky_free(Cholesky *cholesky);
+
+/*
+ * Factors the matrix with these values in the analysed pattern. If it is not positive definite to
+ * working precision, returns false and sets the line at which that showed.
+ */
+bool cholesky_factor(Cholesky *cholesky, const double *data, int *bad_line);
+
+double cholesky_log_determinant(const Cholesky *cholesky);
+
+/* x = A^-1 x. */
+void cholesky_solve(Cholesky *cholesky, double *x);
+
+/* x ~ N(0, A^-1). */
+void cholesky_draw(Cholesky *cholesky, Random *random, double *x);
+
+/* The entries of A^-1 in the analysed pattern, at about the cost of a factorisation. */
+void cholesky_selected_inverse(const Cholesky *cholesky, double *data);
+
+#endif

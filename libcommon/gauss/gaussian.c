@@ -1,0 +1,192 @@
+/*
+ * The hard rows are met by writing x = origin + B u. With the soft rows S x = z + N(0, O), the
+ * free coordinates u have precision and right-hand side
+ *     H = B' (K + S' O^-1 S) B,    B' (rhs - K origin + S' O^-1 (z - S origin)).
+ * This is the law that the paper's Algorithm 2 draws from, without its dense matrices. With no
+ * hard rows B is the identity.
+ */
+#include "gauss/gaussian.h"
+
+#include "base/memory.h"
+#include "gauss/cholesky.h"
+#include "gauss/congruence.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct Gaussian {
+    int cells;
+    NullSpace space;
+    Constraints soft;
+    Congruence reduced; /* H as a function of K */
+    Cholesky *cholesky; /* of H */
+    Arena arena;
+    double *origin, *mean;
+    double *soft_rhs;    /* S' O^-1 (z - S origin) */
+    double *coordinates; /* workspace for u */
+};
+
+static Constraints select_soft(const Constraints *constraints)
+{
+    const int rows = constraints->rows.lines;
+    Constraints soft = {.z = NEW(double, rows), .variance = NEW(double, rows)};
+    int *numbers = NEW(int, rows), count = 0;
+    for (int row = 0; row < rows; row++)
+        if (constraints->variance[row] > 0) {
+            soft.z[count] = constraints->z[row];
+            soft.variance[count] = constraints->variance[row];
+            numbers[count++] = row;
+        }
+    soft.rows = sparse_select(&constraints->rows, numbers, count);
+    free(numbers);
+    return soft;
+}
+
+static bool analyse(Gaussian *gaussian, const Sparse *precision, const Constraints *constraints,
+                    Error *error)
+{
+    if (!constraints_solve(constraints, &gaussian->space, gaussian->origin, error))
+        return false;
+    gaussian->soft = select_soft(constraints);
+    const Constraints *soft = &gaussian->soft;
+    for (int row = 0; row < soft->rows.lines; row++) {
+        const double gap = soft->z[row] - sparse_dot(&soft->rows, row, gaussian->origin);
+        sparse_add_line(&soft->rows, row, gap / soft->variance[row], gaussian->soft_rhs);
+    }
+    if (!congruence_analyse(&gaussian->reduced, precision, soft, &gaussian->space.basis, error))
+        return false;
+    gaussian->cholesky = cholesky_analyse(&gaussian->reduced.result, error);
+    return gaussian->cholesky != NULL;
+}
+
+Gaussian *gaussian_analyse(const Sparse *precision, const Constraints *constraints, Error *error)
+{
+    const int cells = precision->lines;
+    Gaussian *gaussian = NEW(Gaussian, 1);
+    gaussian->cells = cells;
+    gaussian->origin = ARENA_NEW(&gaussian->arena, double, cells);
+    gaussian->mean = ARENA_NEW(&gaussian->arena, double, cells);
+    gaussian->soft_rhs = ARENA_NEW(&gaussian->arena, double, cells);
+    gaussian->coordinates = ARENA_NEW(&gaussian->arena, double, cells);
+
+    const Constraints none = {.rows.width = cells};
+    const bool constrained = constraints && constraints->rows.lines > 0;
+    if (analyse(gaussian, precision, constrained ? constraints : &none, error))
+        return gaussian;
+    gaussian_free(gaussian);
+    return NULL;
+}
+
+void gaussian_free(Gaussian *gaussian)
+{
+    if (!gaussian)
+        return;
+    null_space_free(&gaussian->space);
+    constraints_free(&gaussian->soft);
+    congruence_free(&gaussian->reduced);
+    cholesky_free(gaussian->cholesky);
+    arena_free(&gaussian->arena);
+    free(gaussian);
+}
+
+/* The cell that a free coordinate moves most. */
+static int cell_of_coordinate(const Sparse *basis, int coordinate)
+{
+    int best = 0;
+    double largest = 0;
+    for (int cell = 0; cell < basis->lines; cell++) {
+        const int k = sparse_find(basis, cell, coordinate);
+        if (k >= 0 && fabs(basis->data[k]) > largest) {
+            largest = fabs(basis->data[k]);
+            best = cell;
+        }
+    }
+    return best;
+}
+
+/* x = base + B u. */
+static void expand(const Gaussian *gaussian, const double *base, double *x)
+{
+    for (int cell = 0; cell < gaussian->cells; cell++)
+        x[cell] = base[cell] + sparse_dot(&gaussian->space.basis, cell, gaussian->coordinates);
+}
+
+bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *rhs, int *bad_cell)
+{
+    const Sparse *basis = &gaussian->space.basis;
+    congruence_apply(&gaussian->reduced, precision->data);
+    int bad_coordinate = 0;
+    if (!cholesky_factor(gaussian->cholesky, gaussian->reduced.result.data, &bad_coordinate)) {
+        *bad_cell = cell_of_coordinate(basis, bad_coordinate);
+        return false;
+    }
+
+    double *gradient = gaussian->mean;
+    for (int cell = 0; cell < gaussian->cells; cell++)
+        gradient[cell] = rhs[cell] + gaussian->soft_rhs[cell];
+    if (basis->width < gaussian->cells) /* otherwise the origin is zero */
+        sparse_add_symmetric_product(precision, -1, gaussian->origin, gradient);
+    memset(gaussian->coordinates, 0, basis->width * sizeof *gaussian->coordinates);
+    for (int cell = 0; cell < gaussian->cells; cell++)
+        sparse_add_line(basis, cell, gradient[cell], gaussian->coordinates);
+    cholesky_solve(gaussian->cholesky, gaussian->coordinates);
+    expand(gaussian, gaussian->origin, gaussian->mean);
+    return true;
+}
+
+const double *gaussian_mean(const Gaussian *gaussian)
+{
+    return gaussian->mean;
+}
+
+void gaussian_draw(Gaussian *gaussian, Random *random, double *x)
+{
+    cholesky_draw(gaussian->cholesky, random, gaussian->coordinates);
+    expand(gaussian, gaussian->mean, x);
+}
+
+/* The diagonal of B H^-1 B'. Coordinates that share a cell meet in H, through K's diagonal. */
+void gaussian_variances(const Gaussian *gaussian, double *variances)
+{
+    const Sparse *basis = &gaussian->space.basis, *reduced = &gaussian->reduced.result;
+    double *covariance = NEW(double, sparse_entries(reduced));
+    cholesky_selected_inverse(gaussian->cholesky, covariance);
+    for (int cell = 0; cell < gaussian->cells; cell++) {
+        double sum = 0;
+        for (int a = basis->indptr[cell]; a < basis->indptr[cell + 1]; a++)
+            for (int b = a; b < basis->indptr[cell + 1]; b++) {
+                const int k = sparse_find(reduced, basis->indices[a], basis->indices[b]);
+                sum += (a == b ? 1 : 2) * basis->data[a] * basis->data[b] * covariance[k];
+            }
+        variances[cell] = fmax(sum, 0);
+    }
+    free(covariance);
+}
+
+double gaussian_log_determinant(const Gaussian *gaussian)
+{
+    return cholesky_log_determinant(gaussian->cholesky);
+}
+
+/* The integrand at its peak, times the volume of the Gaussian around it. */
+double gaussian_log_integral(const Gaussian *gaussian, const Sparse *precision, const double *rhs)
+{
+    const double *mean = gaussian->mean;
+    double peak = 0;
+    for (int cell = 0; cell < gaussian->cells; cell++)
+        peak += rhs[cell] * mean[cell];
+    for (int i = 0; i < gaussian->cells; i++)
+        for (int k = precision->indptr[i]; k < precision->indptr[i + 1]; k++) {
+            const int j = precision->indices[k];
+            peak -= (i == j ? 0.5 : 1) * precision->data[k] * mean[i] * mean[j];
+        }
+    const Constraints *soft = &gaussian->soft;
+    for (int row = 0; row < soft->rows.lines; row++) {
+        const double gap = soft->z[row] - sparse_dot(&soft->rows, row, mean);
+        peak -= (gap * gap / soft->variance[row] + log(2 * M_PI * soft->variance[row])) / 2;
+    }
+    const int dimension = gaussian->space.basis.width;
+    return peak + gaussian->space.log_jacobian +
+           (dimension * log(2 * M_PI) - gaussian_log_determinant(gaussian)) / 2;
+}
