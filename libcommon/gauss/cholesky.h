@@ -9,7 +9,7 @@
 /* Holds its own workspace, so one thread uses it at a time. */
 typedef struct Cholesky Cholesky;
 
-/* Orders and analyses a pattern, and allocates all that cholesky_factor and the solves need. */
+/* Orders a pattern, which includes the diagonal, and allocates all that later calls need. */
 Cholesky *cholesky_analyse(const Sparse *pattern, Error *error);
 void cholesky_free(Cholesky *cholesky);
 
