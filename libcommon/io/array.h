@@ -15,6 +15,8 @@
 
 #include <stddef.h>
 
+#define STORE_TIME_UNITS "days since 1970-01-01"
+
 enum { SHAPE_MAX_RANK = 6, SHAPE_ANY = -1 };
 
 typedef struct {

@@ -4,7 +4,7 @@
  *
  *     const Option sampler_options[] = {
  *         {"chains", "sampler.chains", OPTION_INTEGER, offsetof(Sampler, chains), "N",
- *          "independent chains", .min = 1, .max = LIMIT_CHAINS},
+ *          .help = "independent chains", .min = 1, .max = LIMIT_CHAINS},
  *         {0},
  *     };
  */
@@ -46,6 +46,10 @@ typedef struct {
     const Option *options;
     void *settings;
 } OptionGroup;
+
+#define FOR_EACH_OPTION(group, option, groups)                                                     \
+    for (const OptionGroup *group = (groups); (group)->options; (group)++)                         \
+        for (const Option *option = (group)->options; (option)->help; (option)++)
 
 /* Checks the value's type and range and stores it. The field borrows from `value`. */
 bool option_set(const Option *option, void *settings, json_t *value, Error *error);

@@ -11,6 +11,9 @@
 
 enum { STORE_FORMAT_VERSION = 1 };
 
+/* The end of a message about a group whose shapes or values are wrong. */
+#define FIX_THE_WRITER "; fix or rerun the stage that wrote it"
+
 typedef struct Store Store;
 
 /* For reading. NULL or "-" is standard input. */

@@ -28,7 +28,7 @@ typedef struct {
     const char *synopsis; /* NULL for "[INPUT] [-o OUTPUT]" */
     bool no_input;        /* takes no INPUT */
     bool random;          /* its results depend on --seed, the setting sampler.seed */
-    OptionGroup groups[TOOL_MAX_GROUPS];
+    OptionGroup groups[TOOL_MAX_GROUPS + 1];
 
     /* Set by tool_start. */
     const char *input_path, *output_path; /* NULL for the standard streams */
@@ -41,7 +41,8 @@ typedef struct {
 
     /* Private. */
     char *command;
-    json_t *values;
+    Names operands;
+    json_t *values, *settings;
     bool misused;
 } Tool;
 

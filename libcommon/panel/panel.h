@@ -17,6 +17,20 @@ typedef struct {
     double *level;          /* [PANEL_LEAD + time][series] untransformed; NaN where unknown */
 } Panel;
 
+static inline double *panel_y(const Panel *panel, int t, int series)
+{
+    return &panel->y[t * panel->n_series + series];
+}
+
+/* t may be as low as -PANEL_LEAD. */
+static inline double *panel_level(const Panel *panel, int t, int series)
+{
+    return &panel->level[(PANEL_LEAD + t) * panel->n_series + series];
+}
+
+/* Fails if a panel of this size would be empty or above the limits. */
+bool panel_check_size(long n_time, long n_series, Error *error);
+
 /* All missing, with code 1, center 0 and scale 1. The caller adds the names and the times. */
 Panel *panel_new(int n_time, int n_series);
 

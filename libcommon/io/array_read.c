@@ -1,0 +1,188 @@
+#include "io/array.h"
+
+#include "base/memory.h"
+#include "io/hdf.h"
+#include "io/limits.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+size_t shape_count(const Shape *shape)
+{
+    size_t count = 1;
+    for (int i = 0; i < shape->rank; i++)
+        if (__builtin_mul_overflow(count, (size_t)shape->size[i], &count))
+            return SIZE_MAX;
+    return count;
+}
+
+typedef struct {
+    char text[16 * SHAPE_MAX_RANK];
+} ShapeText;
+
+/* As "(734, any)". */
+static ShapeText shape_text(const Shape *shape)
+{
+    ShapeText result = {"("};
+    char *end = result.text + 1;
+    for (int i = 0; i < shape->rank; i++) {
+        char size[12] = "any";
+        if (shape->size[i] != SHAPE_ANY)
+            (void)snprintf(size, sizeof size, "%d", shape->size[i]);
+        end = stpcpy(stpcpy(end, i ? ", " : ""), size);
+    }
+    *end = ')';
+    return result;
+}
+
+bool store_shape(const Store *store, const char *path, Shape *shape, Error *error)
+{
+    if (!store_has(store, path))
+        return FAIL(error, "%s: has no %s" FIX_THE_WRITER, store->name, path);
+    SCOPED_ID dataset = H5Dopen2(store->file, path, H5P_DEFAULT);
+    SCOPED_ID space = H5Dget_space(dataset);
+    hsize_t size[H5S_MAX_RANK];
+    const int rank = H5Sget_simple_extent_dims(space, size, NULL);
+    if (rank < 0 || rank > SHAPE_MAX_RANK || H5Sget_simple_extent_type(space) == H5S_NULL)
+        return FAIL(error, "%s: %s is not an array of up to %d axes" FIX_THE_WRITER, store->name,
+                    path, SHAPE_MAX_RANK);
+    *shape = (Shape){.rank = rank};
+    for (int i = 0; i < rank; i++) {
+        if (size[i] > LIMIT_ARRAY_VALUES)
+            return FAIL(error, "%s: %s has an axis of %llu, above the limit of %d" FIX_THE_WRITER,
+                        store->name, path, (unsigned long long)size[i], LIMIT_ARRAY_VALUES);
+        shape->size[i] = (int)size[i];
+    }
+    return true;
+}
+
+static bool check_shape(const Store *store, const char *path, Shape *wanted, size_t limit,
+                        Error *error)
+{
+    Shape found;
+    if (!store_shape(store, path, &found, error))
+        return false;
+    bool matches = found.rank == wanted->rank;
+    for (int i = 0; matches && i < found.rank; i++)
+        matches = wanted->size[i] == SHAPE_ANY || wanted->size[i] == found.size[i];
+    if (!matches)
+        return FAIL(error, "%s: %s has shape %s, not %s" FIX_THE_WRITER, store->name, path,
+                    shape_text(&found).text, shape_text(wanted).text);
+    if (shape_count(&found) > limit)
+        return FAIL(error, "%s: %s has shape %s, above the limit of %zu values" FIX_THE_WRITER,
+                    store->name, path, shape_text(&found).text, limit);
+    *wanted = found;
+    return true;
+}
+
+static bool read_block(const Store *store, const char *path, const int *start, const int *count,
+                       hid_t type, void *values, Error *error)
+{
+    SCOPED_ID dataset = H5Dopen2(store->file, path, H5P_DEFAULT);
+    SCOPED_ID stored = H5Dget_type(dataset);
+    const H5T_class_t kind = H5Tget_class(stored);
+    if (kind != H5T_INTEGER && kind != H5T_FLOAT && kind != H5T_ENUM)
+        return FAIL(error, "%s: %s does not hold numbers" FIX_THE_WRITER, store->name, path);
+    SCOPED_ID block = hdf_block(dataset, start, count);
+    if (block < 0)
+        return FAIL(error, "%s: %s is too small" FIX_THE_WRITER, store->name, path);
+    SCOPED_ID memory = hdf_block_in_memory(block, count);
+    return H5Dread(dataset, type, memory, block, H5P_DEFAULT, values) >= 0 ||
+           hdf_cannot_read(store, path, error);
+}
+
+bool store_read_slab(const Store *store, const char *path, const int *start, const int *count,
+                     float *values, Error *error)
+{
+    return read_block(store, path, start, count, H5T_NATIVE_FLOAT, values, error);
+}
+
+bool store_read_slab_doubles(const Store *store, const char *path, const int *start,
+                             const int *count, double *values, Error *error)
+{
+    return read_block(store, path, start, count, H5T_NATIVE_DOUBLE, values, error);
+}
+
+double *store_read_doubles(const Store *store, const char *path, Shape *shape, Error *error)
+{
+    if (!check_shape(store, path, shape, LIMIT_ARRAY_VALUES, error))
+        return NULL;
+    const int origin[SHAPE_MAX_RANK] = {0};
+    double *values = NEW(double, shape_count(shape));
+    if (store_read_slab_doubles(store, path, origin, shape->size, values, error))
+        return values;
+    free(values);
+    return NULL;
+}
+
+static bool is_finite(double value)
+{
+    return isfinite(value);
+}
+
+static bool is_int(double value)
+{
+    return fabs(value) <= INT_MAX && value == floor(value);
+}
+
+static double *read_checked(const Store *store, const char *path, Shape *shape,
+                            bool (*accepts)(double), const char *expected, Error *error)
+{
+    double *values = store_read_doubles(store, path, shape, error);
+    const size_t count = values ? shape_count(shape) : 0;
+    for (size_t i = 0; i < count; i++)
+        if (!accepts(values[i])) {
+            error_set(error, "%s: %s holds %g at position %zu, not %s" FIX_THE_WRITER, store->name,
+                      path, values[i], i, expected);
+            free(values);
+            return NULL;
+        }
+    return values;
+}
+
+double *store_read_finite(const Store *store, const char *path, Shape *shape, Error *error)
+{
+    return read_checked(store, path, shape, is_finite, "a finite number", error);
+}
+
+/* By way of doubles, because HDF5 would clip or round what an int cannot hold. */
+int *store_read_ints(const Store *store, const char *path, Shape *shape, Error *error)
+{
+    double *wide = read_checked(store, path, shape, is_int, "a 32-bit integer", error);
+    if (!wide)
+        return NULL;
+    const size_t count = shape_count(shape);
+    int *values = NEW(int, count);
+    for (size_t i = 0; i < count; i++)
+        values[i] = (int)wide[i];
+    free(wide);
+    return values;
+}
+
+bool store_read_strings(const Store *store, const char *path, int length, Names *strings,
+                        Error *error)
+{
+    Shape shape = SHAPE(length);
+    if (!check_shape(store, path, &shape, LIMIT_LABELS, error))
+        return false;
+    SCOPED_ID dataset = H5Dopen2(store->file, path, H5P_DEFAULT);
+    return hdf_read_strings(dataset, shape_count(&shape), strings) ||
+           FAIL(error, "%s: %s does not hold text" FIX_THE_WRITER, store->name, path);
+}
+
+bool store_axis_names(const Store *store, const char *path, Names *axes, Error *error)
+{
+    Shape shape;
+    if (!store_shape(store, path, &shape, error))
+        return false;
+    SCOPED_ID dataset = H5Dopen2(store->file, path, H5P_DEFAULT);
+    for (int i = 0; i < shape.rank; i++) {
+        char *scale = hdf_scale_path(dataset, i);
+        names_add(axes, scale ? basename(scale) : "");
+        free(scale);
+    }
+    return true;
+}

@@ -1,0 +1,105 @@
+#include "io/help.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { HELP_COLUMN = 28, HELP_WIDTH = 80 };
+
+/* Prints words from `column` on, and starts further lines at `indent`. */
+static void print_wrapped(const char *text, int column, int indent)
+{
+    for (bool first = true; *text; first = false) {
+        const int length = (int)strcspn(text, " \n");
+        if (!first && column + 1 + length > HELP_WIDTH)
+            column = printf("\n%*s", indent, "") - 1;
+        else if (!first)
+            column += printf(" ");
+        column += printf("%.*s", length, text);
+        text += length;
+        text += strspn(text, " \n");
+    }
+    printf("\n");
+}
+
+static void add_note(Names *notes, const char *label, char *text)
+{
+    char *note = memory_format("%s%s", label, text);
+    names_add(notes, note);
+    free(note);
+    free(text);
+}
+
+static bool worth_showing(const json_t *value)
+{
+    return !json_is_null(value) && !json_is_false(value) &&
+           !(json_is_array(value) && json_array_size(value) == 0);
+}
+
+/* The help line, then the choices, the default and the key. */
+static char *description(const Option *option, const void *settings)
+{
+    Names notes = {0};
+    if (option->type == OPTION_CHOICE)
+        add_note(&notes, "", option_expectation(option));
+    if (option->type == OPTION_LIST && option->flag)
+        names_add(&notes, "may be repeated");
+    json_t *value = option_get(option, settings);
+    if (worth_showing(value))
+        add_note(&notes, "default ", json_dumps(value, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15)));
+    json_decref(value);
+    if (option->flag && option->key)
+        add_note(&notes, "setting ", memory_format("%s", option->key));
+    char *joined = names_join(&notes, "; ");
+    char *text = notes.count ? memory_format("%s (%s)", option->help, joined)
+                             : memory_format("%s", option->help);
+    free(joined);
+    names_free(&notes);
+    return text;
+}
+
+static int print_name(const Option *option)
+{
+    if (!option->flag)
+        return printf("  %s", option->key);
+    int column = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
+    column += printf("--%s", option->flag);
+    if (option->type != OPTION_FLAG)
+        column += printf(" %s", option->placeholder ? option->placeholder : "VALUE");
+    return column;
+}
+
+static void print_options(const char *heading, const OptionGroup *groups, bool flagged)
+{
+    FOR_EACH_OPTION (group, option, groups) {
+        if (flagged != (option->flag != NULL))
+            continue;
+        if (heading)
+            printf("\n%s:\n", heading);
+        heading = NULL;
+        int column = print_name(option);
+        if (column > HELP_COLUMN - 2)
+            column = printf("\n") - 1;
+        printf("%*s", HELP_COLUMN - column, "");
+        char *text = description(option, group->settings);
+        print_wrapped(text, HELP_COLUMN, HELP_COLUMN);
+        free(text);
+    }
+}
+
+void help_print(const Tool *tool, const OptionGroup *common)
+{
+    printf("Usage: %s [options] %s\n\n", tool->name,
+           tool->synopsis ? tool->synopsis : "[INPUT] [-o OUTPUT]");
+    print_wrapped(tool->summary, 0, 0);
+    print_options("Options", tool->groups, true);
+    print_options("Settings without a flag", tool->groups, false);
+    print_options("Common options", common, true);
+    printf("\nExample:\n");
+    for (const char *line = tool->example; *line; line += strspn(line, "\n")) {
+        const int length = (int)strcspn(line, "\n");
+        printf("  %.*s\n", length, line);
+        line += length;
+    }
+}

@@ -1,0 +1,18 @@
+/* The root attributes that say how a file was made: history and config. */
+#ifndef RAGGED_IO_PROVENANCE_H
+#define RAGGED_IO_PROVENANCE_H
+
+#include "io/store.h"
+
+#include <jansson.h>
+
+/*
+ * A command as a shell would take it, in a new string. It leaves out -o, so that a file's bytes
+ * do not depend on where it is written.
+ */
+char *provenance_command(const char *tool, char *const *arguments);
+
+/* Adds a line to the history, and merges `settings` into the config of earlier stages. */
+bool provenance_record(Store *store, const char *command, json_t *settings, Error *error);
+
+#endif

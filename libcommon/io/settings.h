@@ -1,0 +1,23 @@
+/* The JSON settings file, which all stages share: "model", and a section for each subject. */
+#ifndef RAGGED_IO_SETTINGS_H
+#define RAGGED_IO_SETTINGS_H
+
+#include "io/option.h"
+
+/* Reads a file and checks its top level. A new reference, or NULL. */
+json_t *settings_load(const char *path, Error *error);
+
+/* Fails on a key that no option has, within the sections in which `owners` have keys. */
+bool settings_check(json_t *settings, const OptionGroup *groups, const OptionGroup *owners,
+                    Error *error);
+
+/* Sets every option that `settings` has a value for. The fields borrow from it. */
+bool settings_apply(json_t *settings, const OptionGroup *groups, Error *error);
+
+/* The options' present values, in the form of the file. A new reference. */
+json_t *settings_in_force(const OptionGroup *groups);
+
+/* A new string, in which every number reads back exactly. */
+char *settings_text(const json_t *settings, bool indented);
+
+#endif

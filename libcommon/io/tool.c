@@ -1,0 +1,214 @@
+#include "io/tool.h"
+
+#include "base/memory.h"
+#include "io/flags.h"
+#include "io/help.h"
+#include "io/provenance.h"
+#include "io/settings.h"
+#include "io/temporary.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { DEFAULT_SEED = 1 };
+
+/* Flags that ask for something in place of the tool's work. */
+typedef struct {
+    bool help, version, print_settings;
+} Requests;
+
+static const Option FILE_OPTIONS[] = {
+    {"output", NULL, OPTION_STRING, offsetof(Tool, output_path), "PATH",
+     .help = "where to write the result", .letter = 'o'},
+    {"config", NULL, OPTION_STRING, offsetof(Tool, settings_path), "FILE",
+     .help = "JSON settings; flags override them", .letter = 'c'},
+    {"quiet", NULL, OPTION_FLAG, offsetof(Tool, quiet), .help = "no progress or notes",
+     .letter = 'q'},
+    {0},
+};
+
+static const Option SEED_OPTION[] = {
+    {"seed", "sampler.seed", OPTION_INTEGER, offsetof(Tool, seed), "N",
+     .help = "seed of the random numbers", .max = INT_MAX},
+    {0},
+};
+
+static const Option IDLE_SEED_OPTION[] = {
+    {"seed", NULL, OPTION_INTEGER, offsetof(Tool, seed), "N",
+     .help = "no effect: this tool draws no random numbers", .max = INT_MAX},
+    {0},
+};
+
+static const Option REQUEST_OPTIONS[] = {
+    {"print-settings", NULL, OPTION_FLAG, offsetof(Requests, print_settings),
+     .help = "print the settings in force as JSON and exit"},
+    {"help", NULL, OPTION_FLAG, offsetof(Requests, help), .help = "print this help and exit",
+     .letter = 'h'},
+    {"version", NULL, OPTION_FLAG, offsetof(Requests, version),
+     .help = "print the version and exit"},
+    {0},
+};
+
+enum { COMMON_GROUPS = 3 };
+
+/* The common options, then the tool's own. */
+typedef struct {
+    OptionGroup all[COMMON_GROUPS + TOOL_MAX_GROUPS + 1];
+} Groups;
+
+static Groups common_groups(Tool *tool, Requests *requests)
+{
+    return (Groups){{{FILE_OPTIONS, tool},
+                     {tool->random ? SEED_OPTION : IDLE_SEED_OPTION, tool},
+                     {REQUEST_OPTIONS, requests}}};
+}
+
+static Groups all_groups(Tool *tool, Requests *requests)
+{
+    Groups groups = common_groups(tool, requests);
+    memcpy(groups.all + COMMON_GROUPS, tool->groups, sizeof tool->groups);
+    return groups;
+}
+
+static bool apply_flags(Tool *tool, char **argv, const Groups *groups, Error *error)
+{
+    names_free(&tool->operands);
+    if (!flags_apply(argv + 1, groups->all, tool->values, &tool->operands, error))
+        return false;
+    const int most = tool->no_input ? 0 : 1;
+    if (tool->operands.count > most)
+        return FAIL(error, "unexpected argument \"%s\"; name the output with -o, or see --help",
+                    tool->operands.items[most]);
+    if (tool->operands.count > 0 && !path_is_standard(tool->operands.items[0]))
+        tool->input_path = tool->operands.items[0];
+    if (path_is_standard(tool->output_path))
+        tool->output_path = NULL;
+    return true;
+}
+
+static bool apply_settings_file(Tool *tool, const Groups *groups, Error *error)
+{
+    json_t *settings = settings_load(tool->settings_path, error);
+    if (!settings)
+        return false;
+    json_array_append_new(tool->values, settings);
+    return (settings_check(settings, groups->all, tool->groups, error) &&
+            settings_apply(settings, groups->all, error)) ||
+           FAIL_IN(error, "%s", tool->settings_path);
+}
+
+static bool configure(Tool *tool, char **argv, Requests *requests, Error *error)
+{
+    /* The flags name the file but also override it, so they are applied on both sides of it. */
+    const Groups groups = all_groups(tool, requests);
+    tool->misused = !apply_flags(tool, argv, &groups, error);
+    if (tool->misused)
+        return false;
+    if (tool->settings_path &&
+        !(apply_settings_file(tool, &groups, error) && apply_flags(tool, argv, &groups, error)))
+        return false;
+    tool->settings = settings_in_force(groups.all);
+    return true;
+}
+
+static void answer(Tool *tool, const Requests *requests)
+{
+    if (requests->help) {
+        help_print(tool, common_groups(tool, &(Requests){0}).all);
+    } else if (requests->version) {
+        printf("%s (ragged) %s\n", tool->name, RAGGED_VERSION);
+    } else {
+        char *text = settings_text(tool->settings, true);
+        printf("%s\n", text);
+        free(text);
+    }
+}
+
+void tool_start(Tool *tool, int argc, char **argv)
+{
+    /* A closed pipe or a limit on file size is then an error like any other. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    if (argc < 1)
+        exit(STATUS_USAGE);
+    tool->seed = DEFAULT_SEED;
+    tool->values = json_array();
+    tool->command = provenance_command(tool->name, argv + 1);
+
+    Requests requests = {0};
+    Error error;
+    if (!configure(tool, argv, &requests, &error))
+        exit(tool_finish(tool, false, &error));
+    if (requests.help || requests.version || requests.print_settings) {
+        answer(tool, &requests);
+        exit(tool_finish(tool, true, &error));
+    }
+}
+
+bool tool_open_input(Tool *tool, Error *error)
+{
+    tool->input = store_open(tool->input_path, error);
+    tool->misused = !tool->input_path && isatty(STDIN_FILENO);
+    return tool->input != NULL;
+}
+
+bool tool_create_output(Tool *tool, const char *const *except, Error *error)
+{
+    tool->output = store_create(tool->output_path, error);
+    tool->misused = !tool->output_path && isatty(STDOUT_FILENO);
+    return tool->output &&
+           (!tool->input || store_pass_on(tool->output, tool->input, except, error)) &&
+           tool_record(tool, tool->output, error);
+}
+
+bool tool_record(const Tool *tool, Store *store, Error *error)
+{
+    return provenance_record(store, tool->command, tool->settings, error);
+}
+
+static void print_line(const Tool *tool, const Error *line)
+{
+    (void)fprintf(stderr, "%s: %s\n", tool->name, line->message);
+}
+
+void tool_note(const Tool *tool, const char *format, ...)
+{
+    if (tool->quiet)
+        return;
+    Error note;
+    char text[sizeof note.message];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    error_set(&note, "%s", text);
+    print_line(tool, &note);
+}
+
+static bool flush_standard_output(Error *error)
+{
+    return (fflush(stdout) == 0 && !ferror(stdout)) ||
+           FAIL(error, "standard output: cannot write: %s; check where it goes", strerror(errno));
+}
+
+int tool_finish(Tool *tool, bool ok, Error *error)
+{
+    ok = ok && (!tool->output || store_commit(tool->output, error)) && flush_standard_output(error);
+    if (!ok)
+        print_line(tool, error);
+    store_close(tool->output);
+    store_close(tool->input);
+    option_groups_release(tool->groups);
+    names_free(&tool->operands);
+    json_decref(tool->settings);
+    json_decref(tool->values);
+    free(tool->command);
+    if (ok)
+        return STATUS_DONE;
+    return tool->misused ? STATUS_USAGE : STATUS_FAILED;
+}

@@ -1,0 +1,74 @@
+#include "panel/series.h"
+
+#include "base/memory.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+static int fold(char c)
+{
+    const unsigned char byte = (unsigned char)c;
+    return byte == '\0' || byte == '_' || byte > 127 || isalnum(byte) ? tolower(byte) : '.';
+}
+
+static const char *without_r_prefix(const char *name)
+{
+    return fold(name[0]) == 'x' && name[1] && !isalpha((unsigned char)name[1]) ? name + 1 : name;
+}
+
+static int compare_names(const char *a, const char *b)
+{
+    a = without_r_prefix(a);
+    b = without_r_prefix(b);
+    for (; *a && fold(*a) == fold(*b); a++)
+        b++;
+    return fold(*a) - fold(*b);
+}
+
+bool series_names_match(const char *a, const char *b)
+{
+    return compare_names(a, b) == 0;
+}
+
+int series_find(const Names *series, const char *name)
+{
+    int position = names_find(series, name);
+    for (int i = 0; position < 0 && i < series->count; i++)
+        if (series_names_match(series->items[i], name))
+            position = i;
+    return position;
+}
+
+bool series_require(const Names *series, const char *name, int *position, Error *error)
+{
+    *position = series_find(series, name);
+    if (*position >= 0)
+        return true;
+    const char *nearest = names_nearest(series, name);
+    if (nearest)
+        return FAIL(error, "there is no series \"%s\"; did you mean \"%s\"?", name, nearest);
+    return FAIL(error, "there is no series \"%s\"; use a name from the file's header", name);
+}
+
+static int compare_positions(const void *a, const void *b, void *names)
+{
+    const int i = *(const int *)a, j = *(const int *)b;
+    const int order = compare_names(((char **)names)[i], ((char **)names)[j]);
+    return order ? order : i - j;
+}
+
+bool series_find_duplicate(const Names *series, int *first, int *second)
+{
+    int *sorted = NEW(int, series->count);
+    for (int i = 0; i < series->count; i++)
+        sorted[i] = i;
+    qsort_r(sorted, (size_t)series->count, sizeof *sorted, compare_positions, series->items);
+    bool found = false;
+    for (int i = 1; !found && i < series->count; i++) {
+        *first = sorted[i - 1];
+        *second = sorted[i];
+        found = series_names_match(series->items[*first], series->items[*second]);
+    }
+    free(sorted);
+    return found;
+}

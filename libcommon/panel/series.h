@@ -1,0 +1,23 @@
+/* Finding a series by name, however the user or their software has spelt it. */
+#ifndef RAGGED_PANEL_SERIES_H
+#define RAGGED_PANEL_SERIES_H
+
+#include "base/error.h"
+#include "io/names.h"
+
+/*
+ * Whether two names are alike but for case and for what R's make.names does, which turns
+ * "S&P 500" into "S.P.500" and "10Y" into "X10Y".
+ */
+bool series_names_match(const char *a, const char *b);
+
+/* The position of the exact name, or else of the first that matches; or -1. */
+int series_find(const Names *series, const char *name);
+
+/* As series_find, but an absent name is an error that suggests the nearest. */
+bool series_require(const Names *series, const char *name, int *position, Error *error);
+
+/* Finds two names that match, if there are any. */
+bool series_find_duplicate(const Names *series, int *first, int *second);
+
+#endif

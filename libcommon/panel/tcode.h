@@ -1,0 +1,25 @@
+/*
+ * FRED-MD's transformation codes (McCracken and Ng 2016), on a level x:
+ *   1  x        2  Δx        3  Δ²x        7  Δ(x / previous x - 1)
+ *   4  log x    5  Δlog x    6  Δ²log x
+ */
+#ifndef RAGGED_PANEL_TCODE_H
+#define RAGGED_PANEL_TCODE_H
+
+#include <stdbool.h>
+
+enum { TCODE_FIRST = 1, TCODE_LAST = 7 };
+
+bool tcode_is_valid(double code);
+bool tcode_takes_log(int code);
+
+/* How many earlier levels the code needs: 0, 1 or 2. */
+int tcode_lags(int code);
+
+/* The transformed value of the level x after x1 and, before that, x2. NaN if one needed is. */
+double tcode_apply(int code, double x, double x1, double x2);
+
+/* The level x for which tcode_apply gives `value`. */
+double tcode_invert(int code, double value, double x1, double x2);
+
+#endif
