@@ -1,6 +1,7 @@
 #include "io/option.h"
 
 #include "base/memory.h"
+#include "io/month.h"
 
 #include <limits.h>
 #include <math.h>
@@ -41,6 +42,13 @@ static bool set_choice(const Option *option, int *field, const json_t *value)
     return false;
 }
 
+static bool set_month(int *field, const json_t *value)
+{
+    *field = 0;
+    return json_is_null(value) ||
+           (json_is_string(value) && month_parse(json_string_value(value), field));
+}
+
 static bool set_list(Names *field, const json_t *value)
 {
     names_free(field);
@@ -68,6 +76,8 @@ static bool set_field(const Option *option, void *field, json_t *value)
         return json_is_string(value) || json_is_null(value);
     case OPTION_CHOICE:
         return set_choice(option, field, value);
+    case OPTION_MONTH:
+        return set_month(field, value);
     case OPTION_LIST:
         return set_list(field, value);
     case OPTION_JSON:
@@ -126,6 +136,9 @@ json_t *option_get(const Option *option, const void *settings)
         return *(char *const *)field ? printable_string(*(char *const *)field) : json_null();
     case OPTION_CHOICE:
         return json_string(option->choices[*(const int *)field]);
+    case OPTION_MONTH:
+        return *(const int *)field ? json_string(month_text(*(const int *)field).text)
+                                   : json_null();
     case OPTION_LIST:
         return get_list(field);
     case OPTION_JSON:
@@ -182,6 +195,8 @@ char *option_expectation(const Option *option)
         return memory_format("text in quotes");
     case OPTION_CHOICE:
         return choice_expectation(option);
+    case OPTION_MONTH:
+        return memory_format("a month as YYYY-MM");
     case OPTION_LIST:
         return memory_format("a list of strings, as [\"a\", \"b\"]");
     case OPTION_JSON:

@@ -24,6 +24,7 @@ typedef enum {
     OPTION_REAL,    /* double */
     OPTION_STRING,  /* const char *, NULL if not given */
     OPTION_CHOICE,  /* int or enum: a position in `choices` */
+    OPTION_MONTH,   /* int: a month as in io/month.h, 0 if not given */
     OPTION_LIST,    /* Names, empty by default; the flag may be repeated */
     OPTION_JSON,    /* json_t *, NULL if not given; its reader checks it */
 } OptionType;

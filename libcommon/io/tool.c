@@ -171,6 +171,12 @@ bool tool_record(const Tool *tool, Store *store, Error *error)
     return provenance_record(store, tool->command, tool->settings, error);
 }
 
+bool tool_misused(Tool *tool)
+{
+    tool->misused = true;
+    return false;
+}
+
 static void print_line(const Tool *tool, const Error *line)
 {
     (void)fprintf(stderr, "%s: %s\n", tool->name, line->message);

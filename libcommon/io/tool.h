@@ -64,6 +64,9 @@ bool tool_create_output(Tool *tool, const char *const *except, Error *error);
 /* Adds the command and its settings to the root attributes of another store. */
 bool tool_record(const Tool *tool, Store *store, Error *error);
 
+/* For `return tool_misused(tool)`: false, and the failure's exit status is that of bad usage. */
+bool tool_misused(Tool *tool);
+
 /* "tool: message" on standard error, unless -q was given. */
 void tool_note(const Tool *tool, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

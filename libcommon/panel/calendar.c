@@ -45,21 +45,5 @@ DateText calendar_day_text(int day)
 
 DateText calendar_month_text(int day)
 {
-    const struct tm date = split(day);
-    DateText result;
-    (void)strftime(result.text, sizeof result.text, "%Y-%m", &date);
-    return result;
-}
-
-bool calendar_parse_month(const char *text, int *month)
-{
-    struct tm date = {0};
-    const char *rest = strptime(text, "%Y-%m", &date);
-    if (rest && *rest)
-        rest = strptime(rest, "-%d", &date);
-    const int year = date.tm_year + 1900;
-    if (!rest || *rest || year < 1000)
-        return false;
-    *month = 12 * year + date.tm_mon;
-    return true;
+    return month_text(calendar_month_of(day));
 }

@@ -2,15 +2,10 @@
 #ifndef RAGGED_PANEL_CALENDAR_H
 #define RAGGED_PANEL_CALENDAR_H
 
-#include <stdbool.h>
+#include "io/month.h"
 
 /* The days of the years 1 to 9999, which is all that these functions take. */
 enum { CALENDAR_FIRST_DAY = -719162, CALENDAR_LAST_DAY = 2932896 };
-
-/* Returned by value, for use in a call: printf("%s", calendar_month_text(day).text). */
-typedef struct {
-    char text[16];
-} DateText;
 
 /* The month and the day of the month count from 1. */
 bool calendar_is_date(int year, int month, int day);
@@ -21,8 +16,5 @@ int calendar_first_day(int month);
 
 DateText calendar_day_text(int day);   /* 2020-04-01 */
 DateText calendar_month_text(int day); /* 2020-04 */
-
-/* Reads YYYY-MM, or YYYY-MM-DD without regard to the day. */
-bool calendar_parse_month(const char *text, int *month);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 #include <stdlib.h>
+#include <string.h>
 
 static int fold(char c)
 {
@@ -48,6 +49,32 @@ bool series_require(const Names *series, const char *name, int *position, Error 
     if (nearest)
         return FAIL(error, "there is no series \"%s\"; did you mean \"%s\"?", name, nearest);
     return FAIL(error, "there is no series \"%s\"; use a name from the file's header", name);
+}
+
+bool series_mark_dropped(const Names *series, const Names *unwanted, bool *dropped, Error *error)
+{
+    for (int k = 0; k < unwanted->count; k++) {
+        const char *entry = unwanted->items[k];
+        const int length = (int)strlen(entry);
+        const bool optional = length > 0 && entry[length - 1] == '?';
+        char *name = memory_format("%.*s", length - optional, entry);
+        int position;
+        const bool found = series_require(series, name, &position, error);
+        free(name);
+        if (found)
+            dropped[position] = true;
+        else if (!optional)
+            return FAIL_IN(error, "--drop");
+    }
+    return true;
+}
+
+int series_count_kept(const bool *dropped, int n_series)
+{
+    int kept = 0;
+    for (int i = 0; i < n_series; i++)
+        kept += !dropped[i];
+    return kept;
 }
 
 static int compare_positions(const void *a, const void *b, void *names)

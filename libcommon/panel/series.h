@@ -17,6 +17,14 @@ int series_find(const Names *series, const char *name);
 /* As series_find, but an absent name is an error that suggests the nearest. */
 bool series_require(const Names *series, const char *name, int *position, Error *error);
 
+/*
+ * Sets dropped[i] for each series that `unwanted` names. A name that ends in '?' may be absent,
+ * for a series that only some vintages have.
+ */
+bool series_mark_dropped(const Names *series, const Names *unwanted, bool *dropped, Error *error);
+
+int series_count_kept(const bool *dropped, int n_series);
+
 /* Finds two names that match, if there are any. */
 bool series_find_duplicate(const Names *series, int *first, int *second);
 

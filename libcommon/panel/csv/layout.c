@@ -1,0 +1,251 @@
+#include "panel/csv/layout.h"
+
+#include "base/memory.h"
+#include "panel/csv/dates.h"
+#include "panel/csv/numbers.h"
+#include "panel/series.h"
+#include "panel/tcode.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ROWS_SAMPLED = 64, COLUMNS_FOR_SERIALS = 3 };
+
+static bool starts_with(const char *text, const char *prefix)
+{
+    return strncasecmp(text, prefix, strlen(prefix)) == 0;
+}
+
+static bool is_written_date(const char *cell)
+{
+    return date_is_readable(cell) && !number_is_present(cell);
+}
+
+/* The first of `n_columns` where most of the sampled cells that start like dates pass the test. */
+static int first_column_of(const Table *table, int n_columns, bool (*passes)(const char *))
+{
+    const int stride = table->n_rows / ROWS_SAMPLED + 1;
+    for (int column = 0; column < n_columns; column++) {
+        int yes = 0, no = 0;
+        for (int row = 0; row < table->n_rows; row += stride) {
+            const char *cell = table_cell(table, row, column);
+            if (passes(cell))
+                yes++;
+            else
+                no += date_is_begun(cell);
+        }
+        if (yes > no)
+            return column;
+    }
+    return -1;
+}
+
+static bool find_date_column(Layout *layout, const Table *table, Error *error)
+{
+    if (table->n_columns < 2)
+        return FAIL(error, "%s: has one column; separate cells by commas, semicolons or tabs",
+                    table->name);
+    layout->date_column = first_column_of(table, table->n_columns, is_written_date);
+    if (layout->date_column < 0)
+        layout->date_column = first_column_of(table, COLUMNS_FOR_SERIALS, date_is_readable);
+    return layout->date_column >= 0 ||
+           FAIL(error, "%s: has no column of dates; give each period a row that starts YYYY-MM-DD",
+                table->name);
+}
+
+/* What a row holds beside its cell in the date column. */
+typedef struct {
+    const char *label;
+    int numbers, words, codes;
+} Census;
+
+static Census take_census(const Layout *layout, const Table *table, int row)
+{
+    Census census = {.label = table_cell(table, row, layout->date_column)};
+    for (int column = 0; column < table->rows[row].n_cells; column++) {
+        double value;
+        if (column == layout->date_column)
+            continue;
+        if (!number_parse(table_cell(table, row, column), DECIMAL_AUTO, &value))
+            census.words++;
+        else if (!isnan(value))
+            census.numbers++;
+        census.codes += tcode_is_valid(value);
+    }
+    return census;
+}
+
+static bool is_code_label(const char *label)
+{
+    return starts_with(label, "transform") || starts_with(label, "tcode") ||
+           strcasecmp(label, "code") == 0 || strcasecmp(label, "codes") == 0;
+}
+
+/* The header is the row with the most words above the first row of data. */
+static bool find_header(Layout *layout, const Table *table, Error *error)
+{
+    int most_words = 0, row = 0;
+    for (; row < table->n_rows; row++) {
+        const Census census = take_census(layout, table, row);
+        if (census.numbers > census.words &&
+            (date_is_begun(census.label) || is_code_label(census.label)))
+            break;
+        if (census.words > most_words && !date_is_readable(census.label)) {
+            most_words = census.words;
+            layout->header_row = row;
+        }
+    }
+    return most_words > 0 ||
+           FAIL_AT(table, 0, 0, error, "no names come before the data; add a header row of series");
+}
+
+static bool repeats_header(const Layout *layout, const Table *table, int row)
+{
+    for (int column = layout->date_column; column < table->n_columns; column++)
+        if (!series_names_match(table_cell(table, row, column),
+                                table_cell(table, layout->header_row, column)))
+            return false;
+    return true;
+}
+
+typedef enum { ROW_DATA, ROW_CODES, ROW_IDLE } RowKind;
+
+/* Whatever is not known to be idle counts as data, so that reading it reports what is wrong. */
+static RowKind classify(const Layout *layout, const Table *table, int row, int n_names)
+{
+    const char *label = table_cell(table, row, layout->date_column);
+    if (date_is_begun(label))
+        return ROW_DATA;
+    if (strcasecmp(label, "factors") == 0 || repeats_header(layout, table, row))
+        return ROW_IDLE;
+    const Census census = take_census(layout, table, row);
+    /* R and pandas lose the code row's label when they parse the dates. */
+    const bool lost_label =
+        number_is_missing(label) && row == layout->header_row + 1 && census.codes >= n_names;
+    if (lost_label || (is_code_label(label) && census.numbers > 0))
+        return ROW_CODES;
+    const bool numbered = layout->date_column > 0 && number_is_present(table_cell(table, row, 0)) &&
+                          table->rows[row].n_cells >= table->rows[layout->header_row].n_cells;
+    const bool is_note = census.numbers == numbered && 2 * census.words <= n_names;
+    return is_note ? ROW_IDLE : ROW_DATA;
+}
+
+static bool find_rows(Layout *layout, const Table *table, Error *error)
+{
+    const int n_names = take_census(layout, table, layout->header_row).words;
+    layout->rows = NEW(int, table->n_rows);
+    for (int row = layout->header_row + 1; row < table->n_rows; row++) {
+        const RowKind kind = classify(layout, table, row, n_names);
+        if (kind == ROW_CODES && layout->code_row >= 0)
+            return FAIL_AT(table, row, layout->date_column, error,
+                           "a second row of codes, after line %d; remove one",
+                           table->rows[layout->code_row].line);
+        if (kind == ROW_CODES)
+            layout->code_row = row;
+        else if (kind == ROW_DATA)
+            layout->rows[layout->n_rows++] = row;
+    }
+    return layout->n_rows > 0 ||
+           FAIL(error, "%s: has no rows of data; check the download", table->name);
+}
+
+static int named_width(const Layout *layout, const Table *table)
+{
+    int width = table->rows[layout->header_row].n_cells;
+    while (width > 0 && !*table_cell(table, layout->header_row, width - 1))
+        width--;
+    return width;
+}
+
+/* A row of another length than its fellows has lost or gained a cell somewhere. */
+static bool check_width(const Layout *layout, const Table *table, int row, int usual, Error *error)
+{
+    const int width = table->rows[row].n_cells, named = named_width(layout, table);
+    if (width < named)
+        return FAIL_AT(table, row, width, error, "the line ends after %d of %d cells; %s", width,
+                       named,
+                       row == table->n_rows - 1 ? "the file is cut short, so get it again"
+                                                : "give each series a cell, even if empty");
+    if (width != usual && width != named && width != table->rows[layout->header_row].n_cells)
+        return FAIL_AT(table, row, named, error,
+                       "the line has %d cells and the header %d; remove the extra ones, and quote "
+                       "numbers that hold a '%c'",
+                       width, named, table->delimiter);
+    return true;
+}
+
+static bool check_widths(const Layout *layout, const Table *table, Error *error)
+{
+    const int usual = table->rows[layout->rows[layout->n_rows / 2]].n_cells;
+    if (layout->code_row >= 0 && !check_width(layout, table, layout->code_row, usual, error))
+        return false;
+    for (int i = 0; i < layout->n_rows; i++)
+        if (!check_width(layout, table, layout->rows[i], usual, error))
+            return false;
+    return true;
+}
+
+/* Empty, or what pandas ("Unnamed: 3") and R ("X", "X.1", "...3") call a column without a name. */
+static bool is_unnamed(const char *name)
+{
+    if (starts_with(name, "Unnamed:") || starts_with(name, "...") || !*name)
+        return true;
+    return name[0] == 'X' &&
+           (!name[1] || (name[1] == '.' && !name[2 + strspn(name + 2, "0123456789")]));
+}
+
+static bool is_blank(const Layout *layout, const Table *table, int column)
+{
+    for (int i = 0; i < layout->n_rows; i++)
+        if (!number_is_missing(table_cell(table, layout->rows[i], column)))
+            return false;
+    return layout->code_row < 0 || number_is_missing(table_cell(table, layout->code_row, column));
+}
+
+static bool holds_row_numbers(const Layout *layout, const Table *table, int column)
+{
+    const bool unnamed = is_unnamed(table_cell(table, layout->header_row, column));
+    double previous = 0;
+    for (int i = 0; i < layout->n_rows; i++) {
+        double value;
+        number_parse(table_cell(table, layout->rows[i], column), DECIMAL_AUTO, &value);
+        if (value != floor(value) || (i > 0 && !unnamed && fabs(value - previous) != 1))
+            return false;
+        previous = value;
+    }
+    return column < layout->date_column;
+}
+
+static bool find_columns(Layout *layout, const Table *table, Error *error)
+{
+    layout->columns = NEW(int, table->n_columns);
+    for (int column = 0; column < table->n_columns; column++) {
+        const char *name = table_cell(table, layout->header_row, column);
+        if (column == layout->date_column || holds_row_numbers(layout, table, column) ||
+            (is_unnamed(name) && is_blank(layout, table, column)))
+            continue;
+        if (!*name)
+            return FAIL_AT(table, layout->header_row, column, error,
+                           "values but no name: the header is a name short, here or to the left; "
+                           "name every column");
+        layout->columns[layout->n_columns++] = column;
+    }
+    return layout->n_columns > 0 ||
+           FAIL(error, "%s: has dates but no series; add a column for each", table->name);
+}
+
+bool layout_find(Layout *layout, const Table *table, Error *error)
+{
+    *layout = (Layout){.code_row = -1};
+    return find_date_column(layout, table, error) && find_header(layout, table, error) &&
+           find_rows(layout, table, error) && check_widths(layout, table, error) &&
+           find_columns(layout, table, error);
+}
+
+void layout_free(Layout *layout)
+{
+    free(layout->rows);
+    free(layout->columns);
+    *layout = (Layout){0};
+}

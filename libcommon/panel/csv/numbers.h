@@ -1,0 +1,22 @@
+/* Numbers as spreadsheets and statistical packages write them. */
+#ifndef RAGGED_PANEL_CSV_NUMBERS_H
+#define RAGGED_PANEL_CSV_NUMBERS_H
+
+#include <stdbool.h>
+
+typedef enum { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } Decimal;
+
+/* Empty, NA, NaN, ".", #N/A and the like. */
+bool number_is_missing(const char *cell);
+
+/*
+ * Reads a finite number, or NaN for a missing one. Thousands may be set apart by spaces,
+ * apostrophes or the other mark, in groups of exactly three. A negative number may have a Unicode
+ * minus or parentheses. DECIMAL_AUTO tries a point, then a comma.
+ */
+bool number_parse(const char *cell, Decimal decimal, double *value);
+
+/* Whether the cell is a number with either mark, and not a missing one. */
+bool number_is_present(const char *cell);
+
+#endif

@@ -1,0 +1,179 @@
+#include "panel/csv/table.h"
+
+#include "base/memory.h"
+#include "io/limits.h"
+#include "panel/csv/dialect.h"
+
+#include <csv.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A table holds more than its panel: titles, codes, dates and empty columns. */
+enum {
+    MOST_ROWS = LIMIT_ROWS + 100,
+    MOST_COLUMNS = 2 * LIMIT_SERIES,
+    MOST_CELLS = 2 * LIMIT_PANEL_CELLS,
+};
+
+typedef struct {
+    Table *table;
+    TableRow row; /* being read */
+    bool row_ended;
+    size_t row_capacity, cell_capacity;
+    char *pool_end;
+} Builder;
+
+/* The length of the space, tab, line end or no-break space at `c`, or 0. */
+static size_t blank_length(const char *c)
+{
+    if (*c == ' ' || *c == '\t' || *c == '\n')
+        return 1;
+    return strncmp(c, "\xC2\xA0", 2) == 0 ? 2 : 0;
+}
+
+static char *trim(char *cell)
+{
+    while (blank_length(cell))
+        cell += blank_length(cell);
+    char *end = cell;
+    for (char *c = cell; *c;) {
+        const size_t blank = blank_length(c);
+        c += blank ? blank : 1;
+        if (!blank)
+            end = c;
+    }
+    *end = '\0';
+    return cell;
+}
+
+static void *with_room(void *array, size_t used, size_t *capacity, size_t size)
+{
+    if (used < *capacity)
+        return array;
+    *capacity = 2 * used + 64;
+    return memory_resize(array, *capacity, size);
+}
+
+static void add_cell(void *characters, size_t length, void *context)
+{
+    Builder *builder = context;
+    Table *table = builder->table;
+    char *cell = builder->pool_end;
+    if (length)
+        memcpy(cell, characters, length);
+    builder->pool_end += length + 1;
+    const size_t index = builder->row.first_cell + (size_t)builder->row.n_cells++;
+    table->cells = with_room(table->cells, index, &builder->cell_capacity, sizeof(char *));
+    table->cells[index] = trim(cell);
+}
+
+static void end_row(int terminator, void *context)
+{
+    (void)terminator;
+    Builder *builder = context;
+    Table *table = builder->table;
+    const TableRow row = builder->row;
+    bool empty = true;
+    for (int column = 0; empty && column < row.n_cells; column++)
+        empty = *table->cells[row.first_cell + (size_t)column] == '\0';
+    builder->row_ended = true;
+    builder->row.n_cells = 0;
+    if (empty)
+        return;
+    table->rows = with_room(table->rows, (size_t)table->n_rows, &builder->row_capacity, sizeof row);
+    table->rows[table->n_rows++] = row;
+    if (row.n_cells > table->n_columns)
+        table->n_columns = row.n_cells;
+    builder->row.first_cell += (size_t)row.n_cells;
+}
+
+/* libcsv would otherwise take a delimiting tab for padding. */
+static int is_padding(unsigned char c)
+{
+    return c == ' ';
+}
+
+static bool check_size(const Builder *builder, Error *error)
+{
+    const Table *table = builder->table;
+    if (table->n_rows > MOST_ROWS)
+        return FAIL(error, "more rows than the limit of %d; shorten the sample", LIMIT_ROWS);
+    if (table->n_columns > MOST_COLUMNS || builder->row.n_cells > MOST_COLUMNS)
+        return FAIL(error, "more series than the limit of %d; keep fewer", LIMIT_SERIES);
+    if (builder->row.first_cell > MOST_CELLS)
+        return FAIL(error, "more cells than the limit of %d; keep fewer", LIMIT_PANEL_CELLS);
+    return true;
+}
+
+static bool feed_line(Builder *builder, struct csv_parser *parser, const char *line, size_t length,
+                      Error *error)
+{
+    if (length > LIMIT_LINE_BYTES)
+        return FAIL(error, "the line is longer than the limit of %d bytes; check that this is CSV",
+                    LIMIT_LINE_BYTES);
+    builder->row_ended = false;
+    if (csv_parse(parser, line, length, add_cell, end_row, builder) != length ||
+        csv_parse(parser, "\n", 1, add_cell, end_row, builder) != 1)
+        return FAIL(error, "%s; check that this is CSV", csv_strerror(csv_error(parser)));
+    return check_size(builder, error);
+}
+
+/* Line by line, so that each row knows where it starts. */
+static bool split(Table *table, struct csv_parser *parser, const char *text, Error *error)
+{
+    Builder builder = {.table = table, .row_ended = true, .pool_end = table->pool};
+    for (int line = 1; *text; line++) {
+        if (builder.row_ended)
+            builder.row.line = line;
+        const size_t length = strcspn(text, "\n");
+        if (!feed_line(&builder, parser, text, length, error))
+            return FAIL_IN(error, "%s:%d", table->name, line);
+        text += length + (text[length] == '\n');
+    }
+    if (!builder.row_ended)
+        return FAIL(error,
+                    "%s:%d: column %d: a quote is never closed; close it, or get the whole file",
+                    table->name, builder.row.line, builder.row.n_cells + 1);
+    return table->n_rows > 0 || FAIL(error, "%s: is empty; check the download", table->name);
+}
+
+bool table_parse(Table *table, Text *text, Error *error)
+{
+    *table = (Table){.name = text->name};
+    if (!text_decode(text, error))
+        return false;
+    if (text->bytes[strspn(text->bytes, " \t\n")] == '<')
+        return FAIL(error, "%s: is a web page, not CSV; download the file again", text->name);
+    table->delimiter = dialect_delimiter(text->bytes);
+    table->ends_abruptly = text->size > 0 && !strchr("\n,;\t|\"", text->bytes[text->size - 1]);
+    /* A cell and its NUL are no longer than its source and the delimiter after it. */
+    table->pool = NEW(char, text->size + 2);
+
+    struct csv_parser parser;
+    csv_init(&parser, CSV_REPALL_NL);
+    csv_set_delim(&parser, (unsigned char)table->delimiter);
+    csv_set_space_func(&parser, is_padding);
+    csv_set_blk_size(&parser, LIMIT_LINE_BYTES);
+    const bool ok = split(table, &parser, text->bytes, error);
+    csv_free(&parser);
+    return ok;
+}
+
+void table_free(Table *table)
+{
+    free(table->rows);
+    free(table->cells);
+    free(table->pool);
+    *table = (Table){0};
+}
+
+const char *table_cell(const Table *table, int row, int column)
+{
+    const TableRow *cells = &table->rows[row];
+    return column < cells->n_cells ? table->cells[cells->first_cell + (size_t)column] : "";
+}
+
+void table_locate(const Table *table, int row, int column, Error *error)
+{
+    error_prefix(error, "%s:%d: column %d", table->name, table->rows[row].line, column + 1);
+}

@@ -1,0 +1,38 @@
+/* A CSV file as rows of trimmed UTF-8 cells, whatever its encoding and delimiter. */
+#ifndef RAGGED_PANEL_CSV_TABLE_H
+#define RAGGED_PANEL_CSV_TABLE_H
+
+#include "io/text.h"
+
+typedef struct {
+    int line; /* where the row starts, from 1 */
+    int n_cells;
+    size_t first_cell;
+} TableRow;
+
+typedef struct {
+    const char *name; /* of the file; borrowed */
+    char delimiter;
+    bool ends_abruptly;    /* in a cell, without a line end */
+    int n_rows, n_columns; /* rows of empty cells are left out; the longest row's length */
+    TableRow *rows;
+    const char **cells;
+    char *pool; /* the cells' characters */
+} Table;
+
+/* Decodes `text` in place and splits it. Always call table_free. */
+bool table_parse(Table *table, Text *text, Error *error);
+
+void table_free(Table *table);
+
+/* "" beyond the end of the row. */
+const char *table_cell(const Table *table, int row, int column);
+
+/* Puts "file:line: column N" before the message. Rows and columns are passed from 0. */
+void table_locate(const Table *table, int row, int column, Error *error);
+
+/* For `return FAIL_AT(table, row, column, error, format, ...)`. */
+#define FAIL_AT(table, row, column, error, ...)                                                    \
+    (error_set(error, __VA_ARGS__), table_locate(table, row, column, error), false)
+
+#endif

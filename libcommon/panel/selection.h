@@ -1,0 +1,25 @@
+/* Which series, cells and periods of a panel the model is to see. */
+#ifndef RAGGED_PANEL_SELECTION_H
+#define RAGGED_PANEL_SELECTION_H
+
+#include "io/option.h"
+#include "panel/panel.h"
+
+/* Zeroed, these select everything. */
+typedef struct {
+    Names drop;
+    bool balanced;
+    Names mask; /* SERIES:FROM:TO */
+    int horizon;
+} Selection;
+
+/* The section "pattern". */
+extern const Option selection_options[];
+
+/*
+ * A new panel: series dropped, then cells masked, then empty periods appended. So the gaps that
+ * masks and the horizon make do not count against a balanced panel. Nothing is standardised again.
+ */
+Panel *selection_apply(const Panel *panel, const Selection *selection, Error *error);
+
+#endif
