@@ -14,7 +14,7 @@
 /* These are relative to the largest entry of the row or vector concerned. */
 static const double ROUNDING = 1e-15;  /* taken as zero */
 static const double REDUNDANT = 1e-11; /* a row that sees no more than this adds nothing */
-static const double WEAK_PIVOT = 0.02; /* dividing by less would make neighbours nearly parallel */
+static const double WEAK_PIVOT = 0.25; /* dividing by less would make neighbours nearly parallel */
 
 typedef struct {
     int index;

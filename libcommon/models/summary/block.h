@@ -1,0 +1,61 @@
+/* The summary of one array of /posterior. Its quantities are counted in row-major order. */
+#ifndef RAGGED_MODELS_SUMMARY_BLOCK_H
+#define RAGGED_MODELS_SUMMARY_BLOCK_H
+
+#include "base/memory.h"
+#include "io/array.h"
+#include "models/summary/axis.h"
+#include "stats/diagnostics.h"
+
+typedef struct {
+    double *mean, *sd; /* [quantity] */
+    double *quantiles; /* [quantile][quantity] */
+} Estimate;
+
+/* An array that does not apply to a block is NULL. */
+typedef struct {
+    char *name; /* of its group: "factor" for the array f */
+    int rank, count, chains, draws;
+    Axis axes[SHAPE_MAX_RANK];
+    Estimate estimate;
+    Estimate transformed, level;        /* the missing cells in their series' units */
+    double *rhat, *ess_bulk, *ess_tail; /* [quantity] */
+    double *inefficiency;               /* [quantity] sweeps for one effective draw */
+    double *chain_mean;                 /* [chain][quantity] */
+    int *converged;                     /* [quantity] */
+    Arena arena;
+} Block;
+
+/* Whether /posterior/ARRAY has the axes (chain, draw, ...), or has no names to say otherwise. */
+bool block_has_draws(const Store *store, const char *array);
+
+/* Reads the draws in slabs of bounded size. On failure too, the block is the caller's to free. */
+bool block_summarize(Block *block, const Store *store, const char *array, double rhat_limit,
+                     Error *error);
+void block_free(Block *block);
+
+/* Appends an axis, with labels from the group if it has them. */
+void block_add_axis(Block *block, const Store *store, const char *group, const char *name,
+                    int length);
+
+/* A quantity's position along one axis. */
+int block_position(const Block *block, int quantity, int axis);
+
+/* An estimate of NaN for each of the block's quantities, and the way to fill one in. */
+Estimate block_new_estimate(Block *block);
+void block_set_estimate(const Block *block, Estimate *estimate, int quantity,
+                        const DrawSummary *summary);
+
+int block_unconverged(const Block *block);
+
+/* The quantity with the largest R-hat among count > 0 from `first`; the unconverged come first. */
+int block_worst(const Block *block, int first, int count);
+
+typedef struct {
+    double median, q95, maximum;
+} Spread;
+
+/* Over the quantities that have an inefficiency factor; NaN if none has. */
+Spread block_inefficiency(const Block *block);
+
+#endif

@@ -1,0 +1,140 @@
+#include "models/summary/csv.h"
+
+#include "io/output.h"
+#include "panel/calendar.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A spreadsheet would run a name such as =A1 or -x as a formula, unless an apostrophe leads. */
+static void print_text(const char *text, FILE *stream)
+{
+    const char first = text[strspn(text, " \t\r\n")];
+    const bool formula = first && strchr("=+-@", first);
+    const bool quoted = strpbrk(text, "\",;\t\r\n") != NULL;
+    fprintf(stream, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
+    for (const char *c = text; *c; c++) {
+        if (*c == '"')
+            fputc('"', stream);
+        fputc(*c, stream);
+    }
+    fputs(quoted ? "\"," : ",", stream);
+}
+
+static void print_number(double value, FILE *stream)
+{
+    if (!isnan(value))
+        fprintf(stream, "%.8g", value);
+    fputc(',', stream);
+}
+
+static void print_estimate_header(const Estimate *estimate, const char *prefix, FILE *stream)
+{
+    if (estimate->mean)
+        fprintf(stream, "%smean,%ssd,", prefix, prefix);
+    for (int q = 0; estimate->quantiles && q < N_QUANTILES; q++)
+        fprintf(stream, "%sq%02.0f,", prefix, 100 * QUANTILE_LEVELS[q]);
+}
+
+static void print_estimate(const Block *block, const Estimate *estimate, int quantity, FILE *stream)
+{
+    if (estimate->mean) {
+        print_number(estimate->mean[quantity], stream);
+        print_number(estimate->sd[quantity], stream);
+    }
+    for (size_t q = 0; estimate->quantiles && q < N_QUANTILES; q++)
+        print_number(estimate->quantiles[q * block->count + quantity], stream);
+}
+
+static void print_labels(const Block *block, int quantity, FILE *stream)
+{
+    for (int i = 0; i < block->rank; i++) {
+        const Axis *axis = &block->axes[i];
+        const char *label = axis->labels.items[block_position(block, quantity, i)];
+        if (axis->numbers)
+            fprintf(stream, "%s,", label);
+        else
+            print_text(label, stream);
+    }
+}
+
+static void print_header(const Summary *summary, const Block *block, FILE *stream)
+{
+    for (int i = 0; i < block->rank; i++)
+        print_text(block->axes[i].days ? "date" : block->axes[i].name, stream);
+    if (block == summary->missing)
+        fputs("series,date,gap,", stream);
+    print_estimate_header(&block->estimate, "", stream);
+    print_estimate_header(&block->transformed, "transformed_", stream);
+    print_estimate_header(&block->level, "level_", stream);
+    if (block->rhat)
+        fputs("rhat,ess_bulk,ess_tail,inefficiency,converged,", stream);
+    fputs("simulated\n", stream);
+}
+
+static void print_row(const Summary *summary, const Block *block, int quantity, FILE *stream)
+{
+    print_labels(block, quantity, stream);
+    if (block == summary->missing) {
+        const Pattern *pattern = summary->pattern;
+        print_text(summary->panel->series.items[pattern->cell_series[quantity]], stream);
+        fprintf(stream, "%s,%s,",
+                calendar_day_text(summary->panel->time[pattern->cell_time[quantity]]).text,
+                pattern_gap_name(pattern->cell_gap[quantity]));
+    }
+    print_estimate(block, &block->estimate, quantity, stream);
+    print_estimate(block, &block->transformed, quantity, stream);
+    print_estimate(block, &block->level, quantity, stream);
+    if (block->rhat) {
+        print_number(block->rhat[quantity], stream);
+        print_number(block->ess_bulk[quantity], stream);
+        print_number(block->ess_tail[quantity], stream);
+        print_number(block->inefficiency[quantity], stream);
+        print_number(block->converged[quantity], stream);
+    }
+    fprintf(stream, "%d\n", summary->simulated);
+}
+
+static bool write_block(const Summary *summary, const Block *block, const char *folder,
+                        Error *error)
+{
+    char *path = memory_format("%s/%s.csv", folder, block->name);
+    Output *output = output_begin(path, error);
+    free(path);
+    if (!output)
+        return false;
+    print_header(summary, block, output_stream(output));
+    for (int quantity = 0; quantity < block->count; quantity++)
+        print_row(summary, block, quantity, output_stream(output));
+    const bool ok = output_commit(output, error);
+    output_close(output);
+    return ok;
+}
+
+bool summary_write_csv(const Summary *summary, const char *folder, Error *error)
+{
+    bool ok = output_make_folder(folder, error);
+    for (int i = 0; ok && i < summary->n_blocks; i++)
+        ok = write_block(summary, &summary->blocks[i], folder, error);
+    return ok;
+}
+
+void summary_print_realtime(const Summary *summary, const char *vintage, const char *panel,
+                            FILE *stream)
+{
+    const Block *block = summary->factor;
+    fputs("vintage,panel,date,factor,", stream);
+    print_estimate_header(&block->estimate, "", stream);
+    fputs("rhat,ess_bulk,converged,simulated\n", stream);
+    const int factors = block->count ? block->axes[1].length : 0;
+    for (int i = summary->latest * factors; i < (summary->latest + 1) * factors; i++) {
+        print_text(vintage, stream);
+        print_text(panel, stream);
+        print_labels(block, i, stream);
+        print_estimate(block, &block->estimate, i, stream);
+        print_number(block->rhat[i], stream);
+        print_number(block->ess_bulk[i], stream);
+        fprintf(stream, "%d,%d\n", block->converged[i], summary->simulated);
+    }
+}

@@ -1,0 +1,16 @@
+/* A summary as CSV. An unknown number is an empty field. */
+#ifndef RAGGED_MODELS_SUMMARY_CSV_H
+#define RAGGED_MODELS_SUMMARY_CSV_H
+
+#include "models/summary/summary.h"
+
+#include <stdio.h>
+
+/* FOLDER/NAME.csv for each block, with a row for each quantity. Creates the folder. */
+bool summary_write_csv(const Summary *summary, const char *folder, Error *error);
+
+/* The header of realtime.csv and one run's rows: the latest month of each factor. */
+void summary_print_realtime(const Summary *summary, const char *vintage, const char *panel,
+                            FILE *stream);
+
+#endif

@@ -1,0 +1,16 @@
+/* A summary's headlines, for a person or for a script. */
+#ifndef RAGGED_MODELS_SUMMARY_TEXT_H
+#define RAGGED_MODELS_SUMMARY_TEXT_H
+
+#include "models/summary/summary.h"
+
+#include <stdio.h>
+
+/* The latest month's factors, and each block's inefficiency factors and convergence. */
+void summary_print_table(const Summary *summary, FILE *stream);
+void summary_print_json(const Summary *summary, FILE *stream);
+
+/* A few lines, each after the prefix, on what did not converge; nothing if everything did. */
+void summary_print_warnings(const Summary *summary, const char *prefix, FILE *stream);
+
+#endif

@@ -1,0 +1,10 @@
+/* The log-volatility paths, of which a sampler keeps each chain's running mean and sd only. */
+#ifndef RAGGED_MODELS_SUMMARY_VOLATILITY_H
+#define RAGGED_MODELS_SUMMARY_VOLATILITY_H
+
+#include "models/summary/block.h"
+
+/* Pools /posterior/h_mean and h_sd over the chains. The block has a mean and an sd, no more. */
+bool volatility_summarize(Block *block, const Store *store, Error *error);
+
+#endif

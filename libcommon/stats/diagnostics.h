@@ -1,0 +1,31 @@
+/*
+ * The summary of one quantity's draws, with the rank-normalised split R-hat and the bulk and tail
+ * effective sample sizes of Vehtari, Gelman, Simpson, Carpenter and Buerkner (2021).
+ */
+#ifndef RAGGED_STATS_DIAGNOSTICS_H
+#define RAGGED_STATS_DIAGNOSTICS_H
+
+#include <stdbool.h>
+
+enum { N_QUANTILES = 5 };
+
+/* 5, 16, 50, 84 and 95%. */
+extern const double QUANTILE_LEVELS[N_QUANTILES];
+
+typedef struct {
+    double mean, sd, quantiles[N_QUANTILES];
+    double rhat;               /* NaN if constant, or with under 4 draws a chain */
+    double ess_bulk, ess_tail; /* NaN if constant, or with under 12 draws a chain */
+    bool constant;             /* all draws are equal, and there are enough of them for R-hat */
+} DrawSummary;
+
+/* Workspace for any number of quantities with the same chains and draws, both at least 1. */
+typedef struct Diagnostics Diagnostics;
+
+Diagnostics *diagnostics_new(int chains, int draws);
+void diagnostics_free(Diagnostics *diagnostics);
+
+/* Of finite x[chain][draw]. Also fills chain_means[chain], unless that is NULL. */
+DrawSummary diagnostics_summarize(Diagnostics *diagnostics, const double *x, double *chain_means);
+
+#endif

@@ -1,0 +1,67 @@
+#include "stats/quantile.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+enum { DIGIT_BITS = 9, DIGIT_VALUES = 1 << DIGIT_BITS };
+
+/* Orders as the values do. Negating, unlike inverting, keeps the zero low bits of a float. */
+static uint64_t sort_key(double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    const uint64_t sign = UINT64_C(1) << 63, negative = -(bits >> 63);
+    return sign + (((bits & ~sign) ^ negative) - negative);
+}
+
+static void sort_by_digit(const Ranked *from, size_t count, int shift, Ranked *to)
+{
+    size_t next[DIGIT_VALUES + 1] = {0};
+    for (size_t i = 0; i < count; i++)
+        next[(sort_key(from[i].value) >> shift) % DIGIT_VALUES + 1]++;
+    for (int digit = 1; digit < DIGIT_VALUES; digit++)
+        next[digit] += next[digit - 1];
+    for (size_t i = 0; i < count; i++)
+        to[next[(sort_key(from[i].value) >> shift) % DIGIT_VALUES]++] = from[i];
+}
+
+/* A radix sort that starts at the lowest bit in use: four passes for single-precision draws. */
+void quantile_sort(const double *values, size_t count, Ranked *sorted, Ranked *spare)
+{
+    uint64_t used = UINT64_C(1) << 63;
+    for (size_t i = 0; i < count; i++)
+        used |= sort_key(values[i]);
+    const int lowest = __builtin_ctzll(used);
+    const int passes = (64 - lowest + DIGIT_BITS - 1) / DIGIT_BITS;
+
+    Ranked *buffers[2] = {sorted, spare};
+    for (size_t i = 0; i < count; i++)
+        buffers[passes % 2][i] = (Ranked){values[i], i};
+    for (int left = passes, shift = lowest; left > 0; left--, shift += DIGIT_BITS)
+        sort_by_digit(buffers[left % 2], count, shift, buffers[(left - 1) % 2]);
+}
+
+double quantile_of_sorted(const Ranked *sorted, size_t count, double probability)
+{
+    const double position = probability * (double)(count - 1);
+    const size_t below = (size_t)position;
+    if (below + 1 >= count)
+        return sorted[count - 1].value;
+    const double step = sorted[below + 1].value - sorted[below].value;
+    return sorted[below].value + (position - (double)below) * step;
+}
+
+/* Newton's method on log Phi, which is concave: from a start below the root it rises to it. */
+double quantile_normal(double probability)
+{
+    const double tail = fmin(probability, 1 - probability);
+    double x = -sqrt(-2 * log(tail)), step;
+    do {
+        const double mass = erfc(-x * M_SQRT1_2) / 2;
+        const double density = exp(-x * x / 2) / sqrt(2 * M_PI);
+        step = log(tail / mass) * mass / density;
+        x += step;
+    } while (step > 1e-9);
+    return probability < 0.5 ? x : -x;
+}

@@ -1,0 +1,76 @@
+/* A sweep's update and draw allocate nothing, inside CHOLMOD or out. */
+#include "base/memory.h"
+#include "unit/gaussian_cases.h"
+
+#include <errno.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include <cmocka.h>
+
+/* These definitions replace glibc's in every library of this program, and count the calls. */
+void *__libc_malloc(size_t size);
+void *__libc_calloc(size_t nmemb, size_t size);
+void *__libc_realloc(void *ptr, size_t size);
+void *__libc_memalign(size_t alignment, size_t size);
+
+static volatile long allocations;
+
+void *malloc(size_t size)
+{
+    allocations++;
+    return __libc_malloc(size);
+}
+
+void *calloc(size_t nmemb, size_t size)
+{
+    allocations++;
+    return __libc_calloc(nmemb, size);
+}
+
+void *realloc(void *ptr, size_t size)
+{
+    allocations++;
+    return __libc_realloc(ptr, size);
+}
+
+int posix_memalign(void **memptr, size_t alignment, size_t size)
+{
+    allocations++;
+    *memptr = __libc_memalign(alignment, size);
+    return *memptr ? 0 : ENOMEM;
+}
+
+static void sweeps_do_not_allocate(void **state)
+{
+    (void)state;
+    enum { CELLS = 300 };
+    Random random = random_stream(1, 0);
+    Precision precision = case_precision(CELLS, 4, 100, &random);
+    CaseRows rows = {0};
+    case_add_quarters(&rows, CELLS / 2, 2, 3);
+    Constraints constraints = case_constraints(&rows, CELLS, 4, &random);
+
+    Error error;
+    allocations = 0;
+    Gaussian *gaussian = gaussian_analyse(&precision.matrix, &constraints, &error);
+    assert_true(allocations > 0);
+    allocations = 0;
+    for (int sweep = 0; sweep < 3; sweep++) {
+        double x[CELLS];
+        int bad_cell;
+        assert_true(gaussian_update(gaussian, &precision.matrix, precision.rhs, &bad_cell));
+        gaussian_draw(gaussian, &random, x);
+    }
+    assert_int_equal(allocations, 0);
+    gaussian_free(gaussian);
+    constraints_free(&constraints);
+    precision_free(&precision);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(sweeps_do_not_allocate)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
