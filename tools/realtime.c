@@ -1,0 +1,45 @@
+/* Prints one run's rows of realtime.csv. */
+#include "io/output.h"
+#include "io/tool.h"
+#include "models/summary/csv.h"
+#include "models/summary/groups.h"
+
+typedef struct {
+    const char *vintage, *panel;
+} Settings;
+
+static const Option options[] = {
+    {"vintage", NULL, OPTION_STRING, offsetof(Settings, vintage), "NAME",
+     .help = "for the first column, in place of the file's own"},
+    {"panel", NULL, OPTION_STRING, offsetof(Settings, panel), "NAME",
+     .help = "for the second column"},
+    {0},
+};
+
+static bool run(Tool *tool, const Settings *settings, Error *error)
+{
+    Summary *summary =
+        tool_open_input(tool, error) ? summary_read_factors(tool->input, error) : NULL;
+    Output *output = summary ? output_begin(tool->output_path, error) : NULL;
+    if (output)
+        summary_print_realtime(summary, settings->vintage ? settings->vintage : summary->vintage,
+                               settings->panel ? settings->panel : "", output_stream(output));
+    const bool ok = output && output_commit(output, error);
+    output_close(output);
+    summary_free(summary);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    Settings settings = {0};
+    Tool tool = {
+        .name = "realtime",
+        .summary = "Prints a summary's estimate of each factor in the latest month, as CSV.",
+        .example = "realtime summary.h5 --panel unbalanced",
+        .groups = {{options, &settings}},
+    };
+    tool_start(&tool, argc, argv);
+    Error error;
+    return tool_finish(&tool, run(&tool, &settings, &error), &error);
+}

@@ -1,0 +1,69 @@
+/* Adds /imputed: the law of the missing cells, from any sparse precision and constraints. */
+#include "gauss/groups/constraints.h"
+#include "gauss/groups/imputed.h"
+#include "gauss/groups/precision.h"
+#include "io/limits.h"
+#include "io/tool.h"
+
+typedef struct {
+    int draws;
+} Settings;
+
+static const Option options[] = {
+    {"draws", NULL, OPTION_INTEGER, offsetof(Settings, draws), "N",
+     "independent draws of all the cells", .min = 0, .max = LIMIT_DRAWS},
+    {0},
+};
+
+/* Far from the streams of a sampler's chains, which use the same seed. */
+static const uint64_t STREAM = UINT64_C(1) << 62;
+
+static bool sample(const Tool *tool, const Precision *precision, const Constraints *constraints,
+                   int draws, Imputed *imputed, Error *error)
+{
+    const int cells = precision->matrix.lines;
+    if ((double)draws * cells > LIMIT_ARRAY_VALUES)
+        return FAIL(error, "%s: %d draws of %d cells are too many; use --draws %d or fewer",
+                    store_name(tool->input), draws, cells, LIMIT_ARRAY_VALUES / cells);
+    Random random = random_stream(tool->seed, STREAM);
+    int bad_cell;
+    if (impute(precision, constraints, draws, &random, imputed, &bad_cell, error))
+        return true;
+    if (bad_cell < 0)
+        return FAIL_IN(error, "%s", store_name(tool->input));
+    precision_explain_failure(tool->input, bad_cell, error);
+    return false;
+}
+
+static bool run(Tool *tool, const Settings *settings, Error *error)
+{
+    Precision precision = {0};
+    Constraints constraints = {0};
+    Imputed imputed = {0};
+    const bool ok = tool_open_input(tool, error) &&
+                    precision_read(tool->input, &precision, error) &&
+                    constraints_read(tool->input, precision.matrix.lines, &constraints, error) &&
+                    tool_create_output(tool, EXCEPT("/imputed", "/posterior"), error) &&
+                    sample(tool, &precision, &constraints, settings->draws, &imputed, error) &&
+                    imputed_write(&imputed, tool->output, error);
+    precision_free(&precision);
+    constraints_free(&constraints);
+    imputed_free(&imputed);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    Settings settings = {.draws = 8};
+    Tool tool = {
+        .name = "sample-missing",
+        .summary = "Gives the exact mean and variances of the missing cells, and draws of them, "
+                   "from any sparse precision and any hard or soft constraints.",
+        .example = "sample-missing precision.h5 --draws 1000 -o imputed.h5",
+        .random = true,
+        .groups = {{options, &settings}},
+    };
+    tool_start(&tool, argc, argv);
+    Error error;
+    return tool_finish(&tool, run(&tool, &settings, &error), &error);
+}

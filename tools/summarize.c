@@ -1,0 +1,84 @@
+/* Turns /posterior into means, quantiles and convergence diagnostics. */
+#include "io/tool.h"
+#include "models/summary/csv.h"
+#include "models/summary/groups.h"
+#include "models/summary/text.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+typedef struct {
+    Convergence convergence;
+    const char *csv_folder;
+    bool json, table, strict;
+} Settings;
+
+static const Option options[] = {
+    {"csv", NULL, OPTION_STRING, offsetof(Settings, csv_folder), "DIR",
+     "write a CSV file for each block there", .incidental = true},
+    {"json", NULL, OPTION_FLAG, offsetof(Settings, json), NULL, "print the headlines as JSON",
+     .incidental = true},
+    {"table", NULL, OPTION_FLAG, offsetof(Settings, table), NULL,
+     "print the headlines as a table, as on a terminal", .incidental = true},
+    {"strict", NULL, OPTION_FLAG, offsetof(Settings, strict), NULL,
+     "exit with status 3 unless the scope has converged", .incidental = true},
+    {0},
+};
+
+static void print_headlines(const Tool *tool, const Settings *settings, const Summary *summary)
+{
+    if (settings->json)
+        summary_print_json(summary, stdout);
+    else if (settings->table || (isatty(STDOUT_FILENO) && !(tool->quiet && tool->output)))
+        summary_print_table(summary, stdout);
+    if (tool->quiet && !settings->strict)
+        return;
+    char *prefix = memory_format("%s: %s: ", tool->name, store_name(tool->input));
+    (void)fflush(stdout);
+    summary_print_warnings(summary, prefix, stderr);
+    free(prefix);
+}
+
+/* Without -o, the store goes to standard output only if nothing else was asked for. */
+static bool wants_store(const Tool *tool, const Settings *settings)
+{
+    return tool->output_path ||
+           !(settings->csv_folder || settings->json || settings->table || isatty(STDOUT_FILENO));
+}
+
+static bool run(Tool *tool, const Settings *settings, bool *converged, Error *error)
+{
+    if (!tool_open_input(tool, error) ||
+        (wants_store(tool, settings) &&
+         !tool_create_output(tool, EXCEPT("/precision", "/imputed", "/posterior"), error)))
+        return false;
+    Summary *summary = summary_compute(tool->input, &settings->convergence, error);
+    const bool ok =
+        summary && (!tool->output || summary_write(summary, tool->input, tool->output, error)) &&
+        (!settings->csv_folder || summary_write_csv(summary, settings->csv_folder, error));
+    if (ok) {
+        print_headlines(tool, settings, summary);
+        *converged = summary_converged(summary, settings->convergence.scope);
+    }
+    summary_free(summary);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    Settings settings = {.convergence = CONVERGENCE_DEFAULTS};
+    Tool tool = {
+        .name = "summarize",
+        .summary = "Gives the mean, quantiles, R-hat and effective sample sizes of everything in "
+                   "a posterior, and says what did not converge.",
+        .example = "summarize posterior.h5 --csv tables --strict --scope latest -o summary.h5",
+        .groups = {{options, &settings}, {convergence_options, &settings.convergence}},
+    };
+    /* Whole lines, so that the warnings of parallel runs do not mingle. */
+    (void)setvbuf(stderr, NULL, _IOLBF, 0);
+    tool_start(&tool, argc, argv);
+    Error error;
+    bool converged = false;
+    const int status = tool_finish(&tool, run(&tool, &settings, &converged, &error), &error);
+    return status == STATUS_DONE && settings.strict && !converged ? STATUS_NOT_CONVERGED : status;
+}
