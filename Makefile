@@ -1,3 +1,41 @@
+# `make help` lists the targets and variables.
+
 .DEFAULT_GOAL := all
-include pipelines/build.mk
-include pipelines/test.mk
+.DELETE_ON_ERROR:
+.SUFFIXES:
+
+# A -j on the command line wins over this.
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+MAKEFLAGS += --no-print-directory
+
+# These must finish before anything else starts, so any other goals go to a second Make.
+FIRST_GOALS := $(filter setup clean,$(MAKECMDGOALS))
+LATER_GOALS := $(filter-out $(FIRST_GOALS),$(MAKECMDGOALS))
+
+ifeq ($(FIRST_GOALS),)
+
+include pipelines/build.mk pipelines/test.mk pipelines/lint.mk pipelines/study.mk
+vintages demo: $(TOOLS)
+
+.PHONY: help
+help:
+	@cat pipelines/help.txt
+
+else
+
+# `make setup demo` and `make setup vintages` do without Python, R and the linters.
+ONLY_PRODUCT := $(and $(LATER_GOALS),$(if $(filter-out all demo vintages,$(LATER_GOALS)),,yes))
+
+.PHONY: setup clean later $(LATER_GOALS)
+setup:
+	@pipelines/install-packages pipelines/packages.txt $(if $(ONLY_PRODUCT),,tests/packages.txt)
+clean:
+	$(RM) -r $(or $(BUILD),build)
+$(LATER_GOALS): later
+	@:
+later: $(FIRST_GOALS)
+	@$(MAKE) $(LATER_GOALS)
+
+endif

@@ -1,0 +1,40 @@
+# The real-time study and its variables. This file also works alone, from any folder:
+#     make -f /path/to/study.mk -j 4 vintages BIN=/path/to/tools DATA=...
+# The defaults are set with = so that a variable of the same name in the environment is ignored.
+
+PIPELINES := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
+BIN ?= $(PIPELINES)/../build/bin
+
+DATA =
+OUT = vintages/results
+FROM = 2020-01
+TO = 2022-12
+PANELS = unbalanced balanced
+CONFIG = $(PIPELINES)/dfm.json
+SEED =
+THREADS = 1
+RAW = vintages/raw
+FRED_URL = https://www.stlouisfed.org
+
+TRANSFORM = transform
+PATTERN = pattern
+BUILD_PRECISION = build-precision
+SAMPLE_MISSING = sample-missing
+GIBBS_DFM = gibbs-dfm
+SUMMARIZE = summarize
+
+# The scripts take these from the environment, where no character needs quoting.
+export MAKE BIN DATA OUT FROM TO PANELS CONFIG SEED THREADS RAW FRED_URL
+export TRANSFORM PATTERN BUILD_PRECISION SAMPLE_MISSING GIBBS_DFM SUMMARIZE
+
+# A + shares this Make's job slots with the one inside, but would also run it under -n.
+SHARE_JOBS = $(if $(findstring n,$(firstword -$(MAKEFLAGS))),,+)
+
+.PHONY: vintages demo
+vintages:
+	@$(SHARE_JOBS)$(PIPELINES)/run-study
+
+demo: OUT = vintages/demo
+demo: TO = 2020-06
+demo:
+	@$(SHARE_JOBS)$(PIPELINES)/run-study --simulate
