@@ -140,6 +140,14 @@ def test_a_vintage_gone_bad_is_reported_last_and_leaves_no_stale_result(study, v
     assert not list(study.out.rglob("*.failed"))
 
 
+def test_a_damaged_member_of_a_zip_fails_alone(study, vintages):
+    content = bytearray(zip_of({f"{month}.csv": text for month, text in vintages.items()}))
+    content[1000] ^= 0xFF
+    (study.folder / "damaged.zip").write_bytes(content)
+    assert "cannot copy 2020-01.csv" in study.make(DATA="damaged.zip", succeeds=False)
+    assert set(realtime(study)["vintage"]) == {"2020-02"}
+
+
 def test_unconverged_runs_are_flagged_and_do_not_stop_the_study(study):
     printed = study.make(GIBBS_DFM="--draws 3", SUMMARIZE="--strict")
     assert "2020-02/balanced" in printed.split("not converged")[-1]
