@@ -2,13 +2,12 @@
 
 #include "base/memory.h"
 #include "panel/calendar.h"
+#include "panel/csv/numbers.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define DIGITS "0123456789"
 
 enum {
     MOST_FIELDS = 3,

@@ -100,13 +100,29 @@ static bool find_header(Layout *layout, const Table *table, Error *error)
            FAIL_AT(table, 0, 0, error, "no names come before the data; add a header row of series");
 }
 
+static bool is_in_header(const Layout *layout, const Table *table, const char *name)
+{
+    for (int column = 0; column < table->n_columns; column++)
+        if (series_names_match(name, table_cell(table, layout->header_row, column)))
+            return true;
+    return false;
+}
+
+/* One FRED-QD vintage repeats its header with some older names. No name may have moved. */
 static bool repeats_header(const Layout *layout, const Table *table, int row)
 {
-    for (int column = layout->date_column; column < table->n_columns; column++)
-        if (!series_names_match(table_cell(table, row, column),
-                                table_cell(table, layout->header_row, column)))
+    int majority = 0;
+    for (int column = layout->date_column; column < table->n_columns; column++) {
+        const char *name = table_cell(table, row, column);
+        if (series_names_match(name, table_cell(table, layout->header_row, column)))
+            majority += *name != '\0';
+        else if (column == layout->date_column || layout->n_rows > 0 ||
+                 is_in_header(layout, table, name))
             return false;
-    return true;
+        else
+            majority--;
+    }
+    return majority > 0;
 }
 
 typedef enum { ROW_DATA, ROW_CODES, ROW_IDLE } RowKind;
@@ -158,6 +174,20 @@ static int named_width(const Layout *layout, const Table *table)
     return width;
 }
 
+/* The length of more than half the rows of data, or 0. */
+static int usual_width(const Layout *layout, const Table *table)
+{
+    int *rows_of_width = NEW(int, table->n_columns + 1);
+    int usual = 0;
+    for (int i = 0; i < layout->n_rows; i++) {
+        const int width = table->rows[layout->rows[i]].n_cells;
+        if (2 * ++rows_of_width[width] > layout->n_rows)
+            usual = width;
+    }
+    free(rows_of_width);
+    return usual;
+}
+
 /* A row of another length than its fellows has lost or gained a cell somewhere. */
 static bool check_width(const Layout *layout, const Table *table, int row, int usual, Error *error)
 {
@@ -177,7 +207,7 @@ static bool check_width(const Layout *layout, const Table *table, int row, int u
 
 static bool check_widths(const Layout *layout, const Table *table, Error *error)
 {
-    const int usual = table->rows[layout->rows[layout->n_rows / 2]].n_cells;
+    const int usual = usual_width(layout, table);
     if (layout->code_row >= 0 && !check_width(layout, table, layout->code_row, usual, error))
         return false;
     for (int i = 0; i < layout->n_rows; i++)
@@ -191,8 +221,7 @@ static bool is_unnamed(const char *name)
 {
     if (starts_with(name, "Unnamed:") || starts_with(name, "...") || !*name)
         return true;
-    return name[0] == 'X' &&
-           (!name[1] || (name[1] == '.' && !name[2 + strspn(name + 2, "0123456789")]));
+    return name[0] == 'X' && (!name[1] || (name[1] == '.' && !name[2 + strspn(name + 2, DIGITS)]));
 }
 
 static bool is_blank(const Layout *layout, const Table *table, int column)
@@ -201,6 +230,20 @@ static bool is_blank(const Layout *layout, const Table *table, int column)
         if (!number_is_missing(table_cell(table, layout->rows[i], column)))
             return false;
     return layout->code_row < 0 || number_is_missing(table_cell(table, layout->code_row, column));
+}
+
+/* Words without a digit, and no code: nothing in it can be a misspelt number. */
+static bool holds_remarks(const Layout *layout, const Table *table, int column)
+{
+    bool has_words = false;
+    for (int i = 0; i < layout->n_rows; i++) {
+        const char *cell = table_cell(table, layout->rows[i], column);
+        if (strpbrk(cell, DIGITS))
+            return false;
+        has_words = has_words || !number_is_missing(cell);
+    }
+    return has_words &&
+           (layout->code_row < 0 || !strpbrk(table_cell(table, layout->code_row, column), DIGITS));
 }
 
 static bool holds_row_numbers(const Layout *layout, const Table *table, int column)
@@ -223,6 +266,7 @@ static bool find_columns(Layout *layout, const Table *table, Error *error)
     for (int column = 0; column < table->n_columns; column++) {
         const char *name = table_cell(table, layout->header_row, column);
         if (column == layout->date_column || holds_row_numbers(layout, table, column) ||
+            holds_remarks(layout, table, column) ||
             (is_unnamed(name) && is_blank(layout, table, column)))
             continue;
         if (!*name)

@@ -14,8 +14,9 @@ typedef struct {
 } Layout;
 
 /*
- * Passes over titles, notes, a repeated header, FRED-QD's factors row, row numbers and empty
- * columns. Fails if cells and names do not line up. Always call layout_free.
+ * Passes over titles, notes, a repeated header, FRED-QD's factors row, and columns
+ * that are empty or hold row numbers or remarks. Fails if cells and names do not line up. Always
+ * call layout_free.
  */
 bool layout_find(Layout *layout, const Table *table, Error *error);
 

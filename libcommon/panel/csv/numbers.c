@@ -8,8 +8,6 @@
 
 enum { LONGEST_NUMBER = 80 };
 
-#define DIGITS "0123456789"
-
 bool number_is_missing(const char *cell)
 {
     static const char *const marks[] = {"",    ".",   "NA",   "NaN",  "#N/A", "N/A",     "#NA",

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#define DIGITS "0123456789"
+
 typedef enum { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } Decimal;
 
 /* Empty, NA, NaN, ".", #N/A and the like. */

@@ -1,0 +1,35 @@
+/*
+ * A libFuzzer target for all that a CSV file passes through on its way to a panel. Any input
+ * must give a panel without infinities, or a message. docs/input.md has the commands.
+ */
+#include "base/memory.h"
+#include "panel/transform.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    Text text = {.name = "fuzz.csv", .bytes = NEW(char, size + 1), .size = size};
+    memcpy(text.bytes, data, size);
+    Error error = {""};
+    Table table;
+    Sheet *sheet =
+        table_parse(&table, &text, &error) ? sheet_from_table(&table, DECIMAL_AUTO, &error) : NULL;
+    const TransformSettings settings = {.outliers = size % 2};
+    Panel *panel = sheet ? transform_sheet(sheet, &settings, &error) : NULL;
+    if (!panel && strncmp(error.message, text.name, strlen(text.name)) != 0)
+        abort();
+    for (int k = 0; panel && k < panel->n_time * panel->n_series; k++)
+        if (isinf(panel->y[k]))
+            abort();
+    panel_free(panel);
+    sheet_free(sheet);
+    table_free(&table);
+    text_free(&text);
+    return 0;
+}
