@@ -29,6 +29,7 @@ typedef enum {
     OPTION_JSON,    /* json_t *, NULL if not given; its reader checks it */
 } OptionType;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): ordered as a table's row reads. */
 typedef struct {
     const char *flag; /* without the dashes; NULL for a setting that only the file gives */
     const char *key;  /* as "dfm.priors.loading_variance"; NULL for a flag only */
@@ -49,8 +50,8 @@ typedef struct {
 } OptionGroup;
 
 #define FOR_EACH_OPTION(group, option, groups)                                                     \
-    for (const OptionGroup *group = (groups); (group)->options; (group)++)                         \
-        for (const Option *option = (group)->options; (option)->help; (option)++)
+    for (const OptionGroup *(group) = (groups); (group)->options; (group)++)                       \
+        for (const Option *(option) = (group)->options; (option)->help; (option)++)
 
 /* Checks the value's type and range and stores it. The field borrows from `value`. */
 bool option_set(const Option *option, void *settings, json_t *value, Error *error);

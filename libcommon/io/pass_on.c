@@ -65,6 +65,35 @@ static bool copy_link(Store *output, const Store *input, const char *path, const
     return status >= 0;
 }
 
+static bool rewrite_strings(Store *output, hid_t from, hid_t type, const char *path)
+{
+    SCOPED_ID stored_space = H5Dget_space(from);
+    const hssize_t count = H5Sget_simple_extent_npoints(stored_space);
+    hsize_t size[H5S_MAX_RANK];
+    SCOPED_ID space =
+        H5Screate_simple(H5Sget_simple_extent_dims(stored_space, size, NULL), size, NULL);
+    SCOPED_ID list = hdf_creation_list(H5P_DATASET_CREATE);
+    SCOPED_ID to = H5Dcreate2(output->file, path, type, space, H5P_DEFAULT, list, H5P_DEFAULT);
+    Names strings = {0};
+    const bool ok = count <= LIMIT_LABELS && hdf_read_strings(from, (size_t)count, &strings) &&
+                    H5Dwrite(to, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, strings.items) >= 0;
+    names_free(&strings);
+    return ok;
+}
+
+/* H5Ocopy would also leave dangling the fill value that libnetcdf gives an array of strings. */
+static bool copy_dataset(Store *output, hid_t from, const char *path)
+{
+    SCOPED_ID stored_type = H5Dget_type(from);
+    SCOPED_ID type = H5Tcopy(stored_type);
+    SCOPED_ID space = H5Dget_space(from);
+    if (H5Tis_variable_str(type) > 0 && H5Sget_simple_extent_npoints(space) > 0)
+        return rewrite_strings(output, from, type, path);
+    SCOPED_ID bare = H5Pcreate(H5P_OBJECT_COPY);
+    H5Pset_copy_object(bare, H5O_COPY_WITHOUT_ATTR_FLAG);
+    return H5Ocopy(from, ".", output->file, path, bare, H5P_DEFAULT) >= 0;
+}
+
 static bool copy_object(Store *output, const Store *input, const char *path)
 {
     H5L_info_t link;
@@ -73,11 +102,8 @@ static bool copy_object(Store *output, const Store *input, const char *path)
     if (link.type != H5L_TYPE_HARD)
         return copy_link(output, input, path, &link);
     SCOPED_ID object = H5Oopen(input->file, path, H5P_DEFAULT);
-    SCOPED_ID bare = H5Pcreate(H5P_OBJECT_COPY);
-    H5Pset_copy_object(bare, H5O_COPY_WITHOUT_ATTR_FLAG);
     const bool copied = H5Iget_type(object) == H5I_GROUP ? hdf_make_group(output, path)
-                                                         : H5Ocopy(input->file, path, output->file,
-                                                                   path, bare, H5P_DEFAULT) >= 0;
+                                                         : copy_dataset(output, object, path);
     return copied && copy_attributes(output, input, path);
 }
 

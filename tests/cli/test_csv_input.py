@@ -108,7 +108,7 @@ DAMAGED = {
     "skipped month": (as_csv(ROWS[:9] + ROWS[10:]), ":10: column 1: 1999-07 follows 1999-05"),
     "duplicate series": (with_cell(0, 4, "level"), ":1: column 5: series level repeats column 2"),
     "duplicate renamed": (with_cell(0, 4, "LEVEL.1"), ":1: column 5: series LEVEL.1 repeats"),
-    "cut last line": (PLAIN[:-20], ":32: column 6: the line ends after 5 of 8 cells"),
+    "cut last line": (PLAIN + "5/1/2001,7,1", ":33: column 4: the line ends after 3 of 8 cells"),
     "cut last date": (PLAIN + "5/1/20", ":33: column 2: the line ends after 1 of 8 cells"),
     "text for a number": (with_cell(9, 4, "12 (est.)"), ':10: column 5: LOG has "12 (est.)"'),
     "other decimal mark": (with_cell(9, 4, '"12,5"'), ':10: column 5: LOG has "12,5"'),

@@ -41,15 +41,20 @@ void sheet_free(Sheet *sheet)
 }
 
 /* R and pandas make a repeated name unique by appending ".1". */
-static int original_of(const Names *series, int i)
+static bool find_renamed_duplicate(const Names *series, int *first, int *second)
 {
-    const char *name = series->items[i], *dot = strrchr(name, '.');
-    if (!dot || strcmp(dot, ".1") != 0)
-        return -1;
-    char *stem = memory_format("%.*s", (int)(dot - name), name);
-    const int original = names_find(series, stem);
-    free(stem);
-    return original;
+    for (int i = 0; i < series->count; i++) {
+        const char *name = series->items[i], *dot = strrchr(name, '.');
+        if (!dot || strcmp(dot, ".1") != 0)
+            continue;
+        char *stem = memory_format("%.*s", (int)(dot - name), name);
+        *first = names_find(series, stem);
+        *second = i;
+        free(stem);
+        if (*first >= 0)
+            return true;
+    }
+    return false;
 }
 
 static bool read_names(Sheet *sheet, const Table *table, const Layout *layout, Error *error)
@@ -59,15 +64,12 @@ static bool read_names(Sheet *sheet, const Table *table, const Layout *layout, E
         sheet->column[i] = layout->columns[i] + 1;
     }
     int first, second;
-    bool repeated = series_find_duplicate(&sheet->series, &first, &second);
-    for (int i = 0; !repeated && i < sheet->n_series; i++) {
-        second = i;
-        first = original_of(&sheet->series, i);
-        repeated = first >= 0;
-    }
+    const bool repeated = series_find_duplicate(&sheet->series, &first, &second) ||
+                          find_renamed_duplicate(&sheet->series, &first, &second);
     return !repeated || FAIL_AT(table, layout->header_row, layout->columns[second], error,
                                 "series %s repeats column %d; remove or rename one",
-                                sheet->series.items[second], sheet->column[first]);
+                                table_cell(table, layout->header_row, layout->columns[second]),
+                                sheet->column[first]);
 }
 
 bool sheet_read_code(const Table *table, int row, int column, int *code, Error *error)

@@ -75,4 +75,4 @@ def assert_one_line(result, *fragments):
     assert result.stdout == b""
     assert result.stderr.count("\n") == 1 and "; " in result.stderr, result.stderr
     for fragment in fragments:
-        assert fragment in result.stderr
+        assert fragment in result.stderr, result.stderr
