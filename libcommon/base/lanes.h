@@ -1,0 +1,32 @@
+/* Data laid out for kernels that run sixteen independent series in lock-step. */
+#ifndef RAGGED_BASE_LANES_H
+#define RAGGED_BASE_LANES_H
+
+#include "base/isa.h"
+#include "base/random.h"
+
+enum { LANES = 16 };
+
+/* One number for each series: a cache line. An array of these, one a month, is a tile. */
+typedef struct {
+    _Alignas(64) float lane[LANES];
+} Lanes;
+
+/* A xoshiro128++ generator (Blackman and Vigna) in each lane, the same on every instruction set. */
+typedef struct {
+    _Alignas(64) uint32_t word[4][LANES];
+} LaneRandom;
+
+LaneRandom lanes_seed(Random *random);
+
+Lanes lanes_all(float value);
+
+/* Fills out[0 .. count) with standard normal numbers. */
+typedef void LanesNormal(LaneRandom *random, int count, Lanes *out);
+DECLARE_KERNEL(LanesNormal, lanes_normal);
+
+/* out[t] = exp(power * in[t]), with the exponent held within +-80. */
+typedef void LanesExp(const Lanes *in, float power, int count, Lanes *out);
+DECLARE_KERNEL(LanesExp, lanes_exp);
+
+#endif

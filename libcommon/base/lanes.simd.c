@@ -1,0 +1,17 @@
+#include "base/vector_random.h"
+
+void KERNEL(lanes_normal)(LaneRandom *random, int count, Lanes *out)
+{
+    FOR_EACH_STRIP (strip) {
+        VecRandom held = vec_random_get(random, strip);
+        vec_fill_normal(&held, count, out, strip);
+        vec_random_put(random, strip, &held);
+    }
+}
+
+void KERNEL(lanes_exp)(const Lanes *in, float power, int count, Lanes *out)
+{
+    for (int t = 0; t < count; t++)
+        FOR_EACH_STRIP (strip)
+            vec_put(&out[t], strip, vec_exp(power * vec_get(&in[t], strip)));
+}

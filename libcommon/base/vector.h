@@ -1,0 +1,103 @@
+/*
+ * Vector arithmetic for *.simd.c files only: the width is that of the set being compiled for.
+ * A kernel covers a tile in strips of WIDTH lanes, so results do not depend on the width.
+ */
+#ifndef RAGGED_BASE_VECTOR_H
+#define RAGGED_BASE_VECTOR_H
+
+#include "base/lanes.h"
+
+#include <stddef.h>
+
+#if defined BUILD_FOR_avx512
+#define WIDTH 16
+#define KERNEL(name) name##_avx512
+#elif defined BUILD_FOR_avx2
+#define WIDTH 8
+#define KERNEL(name) name##_avx2
+#elif defined BUILD_FOR_scalar
+#define WIDTH 1
+#define KERNEL(name) name##_scalar
+#else
+#define WIDTH 4
+#define KERNEL(name) name##_portable
+#endif
+
+/* Loops of a fixed length must unroll, or a kernel's small arrays do not stay in registers. */
+#if defined __OPTIMIZE__ && !defined __clang__
+#pragma GCC optimize("peel-loops", "no-math-errno")
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 16")
+#define FOR_EACH_STRIP(strip) for (int strip = 0; (strip) < LANES; (strip) += WIDTH)
+
+typedef float Vec __attribute__((vector_size(4 * WIDTH)));
+typedef int32_t VecInt __attribute__((vector_size(4 * WIDTH))); /* a comparison gives 0 or -1 */
+typedef uint32_t VecBits __attribute__((vector_size(4 * WIDTH)));
+
+INLINE Vec vec_get(const Lanes *lanes, int strip)
+{
+    return *(const Vec *)&lanes->lane[strip];
+}
+
+INLINE void vec_put(Lanes *lanes, int strip, Vec value)
+{
+    *(Vec *)&lanes->lane[strip] = value;
+}
+
+INLINE Vec vec_all(float value)
+{
+    return value - (Vec){0};
+}
+
+INLINE Vec vec_select(VecInt condition, Vec yes, Vec no)
+{
+    return (Vec)((condition & (VecInt)yes) | (~condition & (VecInt)no));
+}
+
+INLINE Vec vec_sqrt(Vec x)
+{
+    Vec root;
+    UNROLLED
+    for (int i = 0; i < WIDTH; i++)
+        root[i] = __builtin_sqrtf(x[i]);
+    return root;
+}
+
+/* Relative error below 3e-7 for |x| <= 80; larger sizes and NaN count as +-80. */
+INLINE Vec vec_exp(Vec x)
+{
+    const VecInt sign = (VecInt)x & INT32_MIN;
+    x = vec_select((Vec)((VecInt)x ^ sign) < 80.0F, x, (Vec)((VecInt)vec_all(80) | sign));
+    /* Adding 1.5 * 2^23 rounds to an integer, which lands in the low bits. */
+    const Vec shifted = x * 1.44269504F + 0x1.8p23F;
+    const Vec power = shifted - 0x1.8p23F;
+    const Vec r = (x - power * 0.693359375F) + power * 2.12194440e-4F;
+    const Vec r2 = r * r;
+    const Vec high = (1.0F / 24 + r * (1.0F / 120)) + r2 * (1.0F / 720);
+    const Vec series = (1 + r) + r2 * ((0.5F + r * (1.0F / 6)) + r2 * high);
+    return (Vec)((VecBits)series + ((VecBits)shifted << 23));
+}
+
+/* For positive normal numbers; error below 2e-7 * max(1, |log x|). */
+INLINE Vec vec_log(Vec x)
+{
+    /* x = 2^power * m with m between sqrt(1/2) and sqrt(2); log m = 2 atanh s. */
+    const VecInt power = ((VecInt)x - 0x3f3504f3) >> 23;
+    const Vec m = (Vec)((VecBits)x - ((VecBits)power << 23));
+    const Vec s = (m - 1) / (m + 1);
+    const Vec s2 = s * s;
+    const Vec series = 2 + s2 * (2.0F / 3 + s2 * (2.0F / 5 + s2 * (2.0F / 7)));
+    return __builtin_convertvector(power, Vec) * 0.693147181F + s * series;
+}
+
+/* The sine of an angle between -pi/2 and pi/2. */
+INLINE Vec vec_sin(Vec x)
+{
+    const Vec x2 = x * x;
+    const Vec high = -1.0F / 5040 + x2 * (1.0F / 362880 - x2 * (1.0F / 39916800));
+    return x + x * x2 * (-1.0F / 6 + x2 * (1.0F / 120 + x2 * high));
+}
+
+#endif

@@ -1,0 +1,48 @@
+/* A banded Gaussian precision held in 8 x 8 blocks, which a Cholesky keeps in registers. */
+#ifndef RAGGED_GAUSS_BLOCK_BAND_H
+#define RAGGED_GAUSS_BLOCK_BAND_H
+
+#include "base/isa.h"
+
+#include <stddef.h>
+
+enum { BLOCK = 8 };
+
+typedef struct {
+    _Alignas(64) double column[BLOCK][BLOCK];
+} Block;
+
+/*
+ * The lower triangle of a matrix of order BLOCK * rows. Block (r, r - d), for d = 0 .. depth, is
+ * blocks[r * (depth + 1) + d]. Blocks left of the matrix, and the upper triangles of those on the
+ * diagonal, are ignored.
+ */
+typedef struct {
+    int rows, depth;
+    Block *blocks;
+} BlockBand;
+
+static inline Block *block_band_block(const BlockBand *band, int row, int distance)
+{
+    return &band->blocks[(size_t)row * (size_t)(band->depth + 1) + (size_t)distance];
+}
+
+/* Element (i, j) for j <= i, within the band. */
+static inline double *block_band_at(const BlockBand *band, int i, int j)
+{
+    return &block_band_block(band, i / BLOCK, i / BLOCK - j / BLOCK)->column[j % BLOCK][i % BLOCK];
+}
+
+/*
+ * Overwrites K with L, where K = L L', keeping the reciprocals of L's diagonal. Returns the least
+ * L_ii^2 / K_ii, which says how much of K's accuracy cancellation has left; 0 if K is not positive
+ * definite.
+ */
+typedef double BlockBandFactor(BlockBand *band);
+DECLARE_KERNEL(BlockBandFactor, block_band_factor);
+
+/* x = K^-1 x + L'^-1 noise: with standard normal noise, a draw from N(K^-1 x, K^-1). */
+typedef void BlockBandDraw(const BlockBand *factor, const float *noise, double *x);
+DECLARE_KERNEL(BlockBandDraw, block_band_draw);
+
+#endif

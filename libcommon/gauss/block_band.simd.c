@@ -1,0 +1,167 @@
+#include "gauss/block_band.h"
+
+#include "base/vector.h"
+
+#include <math.h>
+
+/* A column of a block is PARTS vectors. */
+enum { PART = (WIDTH + 1) / 2, PARTS = BLOCK / PART };
+typedef double Part __attribute__((vector_size(8 * PART), aligned(8)));
+
+INLINE Part *part_of(const double *column, int part)
+{
+    return (Part *)column + part;
+}
+
+/* target -= x y' */
+INLINE void subtract_product(Block *target, const Block *x, const Block *y)
+{
+    for (int part = 0; part < PARTS; part++) {
+        Part sum[BLOCK];
+        UNROLLED
+        for (int c = 0; c < BLOCK; c++)
+            sum[c] = *part_of(target->column[c], part);
+        for (int j = 0; j < BLOCK; j++) {
+            const Part column = *part_of(x->column[j], part);
+            UNROLLED
+            for (int c = 0; c < BLOCK; c++)
+                sum[c] -= column * y->column[j][c];
+        }
+        UNROLLED
+        for (int c = 0; c < BLOCK; c++)
+            *part_of(target->column[c], part) = sum[c];
+    }
+}
+
+/* target = target L'^-1, for a factored diagonal block L. */
+INLINE void divide(Block *target, const Block *diagonal)
+{
+    for (int part = 0; part < PARTS; part++) {
+        Part solved[BLOCK];
+        UNROLLED
+        for (int c = 0; c < BLOCK; c++) {
+            Part rest = *part_of(target->column[c], part);
+            UNROLLED
+            for (int j = 0; j < c; j++)
+                rest -= solved[j] * diagonal->column[j][c];
+            solved[c] = rest * diagonal->column[c][c];
+            *part_of(target->column[c], part) = solved[c];
+        }
+    }
+}
+
+/* Eliminates without square roots, which would lengthen the chain from one pivot to the next. */
+INLINE void factor_diagonal(Block *block, double pivot[BLOCK])
+{
+    Part a[BLOCK][PARTS];
+    UNROLLED
+    for (int c = 0; c < BLOCK; c++) {
+        UNROLLED
+        for (int part = c / PART; part < PARTS; part++)
+            a[c][part] = *part_of(block->column[c], part);
+    }
+    UNROLLED
+    for (int c = 0; c < BLOCK; c++) {
+        pivot[c] = a[c][c / PART][c % PART];
+        const double reciprocal = 1 / pivot[c];
+        UNROLLED
+        for (int j = c + 1; j < BLOCK; j++) {
+            const double multiplier = a[c][j / PART][j % PART] * reciprocal;
+            UNROLLED
+            for (int part = j / PART; part < PARTS; part++)
+                a[j][part] -= a[c][part] * multiplier;
+        }
+        const double root = sqrt(reciprocal);
+        UNROLLED
+        for (int part = c / PART; part < PARTS; part++)
+            *part_of(block->column[c], part) = a[c][part] * root;
+        block->column[c][c] = root;
+    }
+}
+
+double KERNEL(block_band_factor)(BlockBand *band)
+{
+    double least = 1;
+    for (int r = 0; r < band->rows; r++) {
+        Block *row = block_band_block(band, r, 0);
+        const int depth = r < band->depth ? r : band->depth;
+        double original[BLOCK], pivot[BLOCK];
+        for (int c = 0; c < BLOCK; c++)
+            original[c] = row->column[c][c];
+        for (int d = depth; d > 0; d--) {
+            const Block *earlier = block_band_block(band, r - d, 0);
+            for (int m = depth; m > d; m--)
+                subtract_product(&row[d], &row[m], &earlier[m - d]);
+            divide(&row[d], earlier);
+            subtract_product(row, &row[d], &row[d]);
+        }
+        factor_diagonal(row, pivot);
+        for (int c = 0; c < BLOCK; c++) {
+            if (!(pivot[c] > 0))
+                return 0;
+            if (pivot[c] < least * original[c])
+                least = pivot[c] / original[c];
+        }
+    }
+    return least;
+}
+
+/* x = L^-1 x */
+static void solve_forward(const BlockBand *factor, double (*x)[BLOCK])
+{
+    for (int r = 0; r < factor->rows; r++) {
+        const Block *row = block_band_block(factor, r, 0);
+        for (int d = r < factor->depth ? r : factor->depth; d > 0; d--)
+            for (int part = 0; part < PARTS; part++) {
+                Part rest = *part_of(x[r], part);
+                UNROLLED
+                for (int j = 0; j < BLOCK; j++)
+                    rest -= *part_of(row[d].column[j], part) * x[r - d][j];
+                *part_of(x[r], part) = rest;
+            }
+        double solved[BLOCK];
+        UNROLLED
+        for (int i = 0; i < BLOCK; i++) {
+            double rest = x[r][i];
+            UNROLLED
+            for (int j = 0; j < i; j++)
+                rest -= row->column[j][i] * solved[j];
+            x[r][i] = solved[i] = rest * row->column[i][i];
+        }
+    }
+}
+
+/* x = L'^-1 (x + noise) */
+static void solve_backward(const BlockBand *factor, const float *noise, double (*x)[BLOCK])
+{
+    for (int r = factor->rows - 1; r >= 0; r--) {
+        Part known[BLOCK] = {0};
+        for (int d = 1; d <= factor->depth && r + d < factor->rows; d++) {
+            const Block *below = block_band_block(factor, r + d, d);
+            for (int part = 0; part < PARTS; part++) {
+                UNROLLED
+                for (int j = 0; j < BLOCK; j++)
+                    known[j] += *part_of(below->column[j], part) * *part_of(x[r + d], part);
+            }
+        }
+        const Block *diagonal = block_band_block(factor, r, 0);
+        double solved[BLOCK];
+        UNROLLED
+        for (int j = BLOCK - 1; j >= 0; j--) {
+            double rest = x[r][j] + noise[r * BLOCK + j];
+            UNROLLED
+            for (int i = 0; i < PART; i++)
+                rest -= known[j][i];
+            UNROLLED
+            for (int i = BLOCK - 1; i > j; i--)
+                rest -= diagonal->column[j][i] * solved[i];
+            x[r][j] = solved[j] = rest * diagonal->column[j][j];
+        }
+    }
+}
+
+void KERNEL(block_band_draw)(const BlockBand *factor, const float *noise, double *x)
+{
+    solve_forward(factor, (double(*)[BLOCK])x);
+    solve_backward(factor, noise, (double(*)[BLOCK])x);
+}

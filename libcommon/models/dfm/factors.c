@@ -1,0 +1,182 @@
+/*
+ * The factors given all else. Block (t, t - l) of their precision is the sum over processes of
+ * curvature(t, l) * loading loading', so all blocks are one matrix product. The draw is of the change
+ * in f, whose right-hand side comes from the innovations: rounding then errs by a fraction of a
+ * posterior standard deviation, however large the factors are.
+ */
+#include "models/dfm/blocks.h"
+
+#include "gauss/block_band.h"
+
+#include <cblas.h>
+#include <math.h>
+#include <string.h>
+
+enum { BATCH = 48 }; /* months to a product: its operands stay in cache */
+
+/*
+ * Single-precision products err by about 1e-7 of the diagonal. Where elimination leaves a pivot less
+ * than this share of it, they are redone in double precision.
+ */
+static const double LEAST_PIVOT_SHARE = 1e-4;
+
+struct DfmFactorWork {
+    BlockBand band;
+    int pairs;          /* factors * (factors + 1) / 2 */
+    Lanes *curvature;   /* (BATCH * (lags + 1)) x tiles */
+    Lanes *gradient;    /* BATCH x tiles */
+    float *loading;     /* processes x factors */
+    float *outer;       /* processes x pairs: each row's loading loading', by moment_index */
+    float *product;     /* (BATCH * (lags + 1)) x pairs */
+    double *curvature64, *outer64, *product64;
+    double *change; /* the right-hand side, then the draw */
+    Lanes *noise;
+};
+
+DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena)
+{
+    DfmFactorWork *work = ARENA_NEW(arena, DfmFactorWork, 1);
+    const int k = model->factors, products = BATCH * (model->lags + 1);
+    const int rows = (model->months * k + BLOCK - 1) / BLOCK;
+    const int bandwidth = (model->lags + 1) * k - 1;
+    work->band.depth = k % BLOCK ? (bandwidth + BLOCK - 1) / BLOCK : bandwidth / BLOCK;
+    work->band.blocks = ARENA_NEW(arena, Block, (size_t)rows * (size_t)(work->band.depth + 1));
+    work->pairs = moment_index(k, 0);
+    work->curvature = ARENA_NEW(arena, Lanes, products * model->tiles);
+    work->gradient = ARENA_NEW(arena, Lanes, BATCH * model->tiles);
+    work->loading = ARENA_NEW(arena, float, model->processes *k);
+    work->outer = ARENA_NEW(arena, float, model->processes * work->pairs);
+    work->product = ARENA_NEW(arena, float, products * work->pairs);
+    work->curvature64 = ARENA_NEW(arena, double, products * model->tiles * LANES);
+    work->outer64 = ARENA_NEW(arena, double, model->processes * work->pairs);
+    work->product64 = ARENA_NEW(arena, double, products * work->pairs);
+    work->change = ARENA_NEW(arena, double, rows *BLOCK);
+    work->noise = ARENA_NEW(arena, Lanes, rows * BLOCK / LANES + 1);
+    return work;
+}
+
+static void tabulate_loadings(const DfmState *state, DfmFactorWork *work)
+{
+    const int k = state->model->factors;
+    int pair = 0;
+    for (int i = 0; i < state->model->processes; i++) {
+        const double *loading = state->process[i].loading;
+        for (int a = 0; a < k; a++) {
+            work->loading[i * k + a] = (float)loading[a];
+            for (int b = 0; b <= a; b++, pair++) {
+                work->outer64[pair] = loading[a] * loading[b];
+                work->outer[pair] = (float)work->outer64[pair];
+            }
+        }
+    }
+}
+
+/* product64 = curvature * outer, for `rows` rows. */
+static void multiply(const DfmModel *model, DfmFactorWork *work, int rows, bool in_double)
+{
+    const int width = model->tiles * LANES, pairs = work->pairs;
+    const float *curvature = (const float *)work->curvature;
+    if (in_double) {
+        for (int i = 0; i < rows * width; i++)
+            work->curvature64[i] = curvature[i];
+        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rows, pairs, model->processes, 1,
+                    work->curvature64, width, work->outer64, pairs, 0, work->product64, pairs);
+        return;
+    }
+    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rows, pairs, model->processes, 1,
+                curvature, width, work->outer, pairs, 0, work->product, pairs);
+#pragma omp simd
+    for (int i = 0; i < rows * pairs; i++)
+        work->product64[i] = work->product[i];
+}
+
+/* Writes the symmetric k x k block that links month `row` of the span to the one `lag` before. */
+static void place_block(BlockBand *band, int k, int row, int lag, const double *packed)
+{
+    if (k == BLOCK) {
+        Block *block = block_band_block(band, row, lag);
+#pragma GCC unroll 8
+        for (int a = 0; a < BLOCK; a++)
+#pragma GCC unroll 8
+            for (int b = 0; b < BLOCK; b++)
+                block->column[a][b] = packed[a < b ? moment_index(b, a) : moment_index(a, b)];
+        return;
+    }
+    for (int a = 0; a < k; a++)
+        for (int b = 0; b < (lag ? k : a + 1); b++)
+            *block_band_at(band, row * k + a, (row - lag) * k + b) =
+                packed[a < b ? moment_index(b, a) : moment_index(a, b)];
+}
+
+static void add_batch(const DfmState *state, Span batch, int first_row, bool in_double)
+{
+    const DfmModel *model = state->model;
+    DfmFactorWork *work = state->factor_work;
+    const int k = model->factors, months = batch.to - batch.from;
+    for (int tile = 0; tile < model->tiles; tile++) {
+        DfmTile view;
+        dfm_view_tile(state, tile, &view);
+        KERNEL_FOR(state->isa, dfm_tile_weights)
+        (&view, batch, model->tiles, work->curvature + tile, work->gradient + tile);
+    }
+    multiply(model, work, months * (model->lags + 1), in_double);
+    const double *packed = work->product64;
+    for (int row = first_row; row < first_row + months; row++)
+        for (int lag = 0; lag <= model->lags; lag++, packed += work->pairs)
+            if (lag <= row)
+                place_block(&work->band, k, row, lag, packed);
+
+    float rhs[BATCH * MAX_FACTORS];
+    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, months, k, model->processes, 1,
+                (const float *)work->gradient, model->tiles * LANES, work->loading, k, 0, rhs, k);
+    for (int i = 0; i < months * k; i++)
+        work->change[first_row * k + i] = rhs[i];
+}
+
+/* Builds and factors the precision; returns what block_band_factor does. */
+static double factor_precision(const DfmState *state, Span span, bool in_double)
+{
+    DfmFactorWork *work = state->factor_work;
+    BlockBand *band = &work->band;
+    const int k = state->model->factors, order = (span.to - span.from) * k;
+    band->rows = (order + BLOCK - 1) / BLOCK;
+    if (k != BLOCK)
+        memset(band->blocks, 0, (size_t)band->rows * (size_t)(band->depth + 1) * sizeof(Block));
+    for (int i = order; i < band->rows * BLOCK; i++)
+        *block_band_at(band, i, i) = 1;
+    for (int from = span.from; from < span.to; from += BATCH) {
+        const Span batch = {from, from + BATCH < span.to ? from + BATCH : span.to};
+        add_batch(state, batch, from - span.from, in_double);
+    }
+    return KERNEL_FOR(state->isa, block_band_factor)(band);
+}
+
+bool dfm_draw_factors(DfmState *state, Span span)
+{
+    DfmFactorWork *work = state->factor_work;
+    tabulate_loadings(state, work);
+    if (factor_precision(state, span, false) < LEAST_PIVOT_SHARE &&
+        factor_precision(state, span, true) == 0)
+        return false;
+    KERNEL_FOR(state->isa, lanes_normal)
+    (&state->lane_random, work->band.rows * BLOCK / LANES + 1, work->noise);
+    KERNEL_FOR(state->isa, block_band_draw)(&work->band, (const float *)work->noise, work->change);
+    float *f = dfm_f(state, span.from);
+    for (int i = 0; i < (span.to - span.from) * state->model->factors; i++)
+        f[i] += (float)work->change[i];
+    dfm_refresh_errors(state, span);
+    return true;
+}
+
+double dfm_factor_log_determinant(const DfmState *state)
+{
+    const BlockBand *band = &state->factor_work->band;
+    double sum = 0;
+    for (int row = 0; row < band->rows; row++) {
+        double product = 1;
+        for (int i = 0; i < BLOCK; i++)
+            product *= block_band_block(band, row, 0)->column[i][i];
+        sum -= 2 * log(product);
+    }
+    return sum;
+}

@@ -1,0 +1,103 @@
+/*
+ * The missing cells given all else (the paper's section 2.1). Given the factors the series are
+ * independent, so K links only cells of one series that lie within error_lags months of each other.
+ */
+#include "models/dfm/blocks.h"
+
+#include "gauss/gaussian.h"
+
+#include <stdlib.h>
+
+struct DfmMissingWork {
+    Sparse precision;
+    double *rhs, *current, *draw;
+    Gaussian *gaussian;
+};
+
+static Sparse precision_pattern(const DfmModel *model)
+{
+    const DfmData *data = &model->data;
+    Triplets entries = {0};
+    for (int c = 0; c < data->cells; c++) {
+        const int *cell_at = model->cell_at + (ptrdiff_t)data->cell_series[c] * model->months;
+        const int month = data->cell_time[c];
+        for (int t = month; t >= 0 && t >= month - model->spec.error_lags; t--)
+            if (cell_at[t] >= 0)
+                triplets_add_symmetric(&entries, c, cell_at[t], 0);
+    }
+    return triplets_compress(&entries, data->cells, data->cells);
+}
+
+DfmMissingWork *dfm_missing_work_new(const DfmModel *model, Error *error)
+{
+    DfmMissingWork *work = NEW(DfmMissingWork, 1);
+    work->precision = precision_pattern(model);
+    work->rhs = NEW(double, model->data.cells);
+    work->current = NEW(double, model->data.cells);
+    work->draw = NEW(double, model->data.cells);
+    work->gaussian = gaussian_analyse(&work->precision, model->data.constraints, error);
+    if (work->gaussian)
+        return work;
+    dfm_missing_work_free(work);
+    return NULL;
+}
+
+void dfm_missing_work_free(DfmMissingWork *work)
+{
+    if (!work)
+        return;
+    gaussian_free(work->gaussian);
+    sparse_free(&work->precision);
+    free(work->rhs);
+    free(work->current);
+    free(work->draw);
+    free(work);
+}
+
+/* Fills one column of K, and returns the gradient of the log density in that cell. */
+static double fill_column(const DfmState *state, int cell, Sparse *precision)
+{
+    const DfmModel *model = state->model;
+    const int series = model->data.cell_series[cell], month = model->data.cell_time[cell];
+    const int lags = model->spec.error_lags;
+    double filter[MAX_LAGS + 1], entry[MAX_LAGS + 1], gradient = 0;
+    for (int s = 0; s <= lags; s++) { /* root is 0 after the sample */
+        const double root = CELL(state, root, series, month + s);
+        filter[s] = s ? -state->process[series].ar[s - 1] : 1;
+        entry[s] = filter[s] * root * root;
+        gradient -= entry[s] * CELL(state, u, series, month + s);
+    }
+    for (int i = precision->indptr[cell]; i < precision->indptr[cell + 1]; i++) {
+        const int later = model->data.cell_time[precision->indices[i]] - month;
+        double sum = 0;
+        for (int s = later > 0 ? later : 0; s <= lags && s - later <= lags; s++)
+            sum += entry[s] * filter[s - later];
+        precision->data[i] = sum;
+    }
+    return gradient;
+}
+
+const Sparse *dfm_missing_precision(DfmState *state, const double **rhs)
+{
+    DfmMissingWork *work = state->missing_work;
+    for (int c = 0; c < state->model->data.cells; c++) {
+        work->rhs[c] = fill_column(state, c, &work->precision);
+        work->current[c] = dfm_missing_value(state, c);
+    }
+    sparse_add_symmetric_product(&work->precision, 1, work->current, work->rhs);
+    *rhs = work->rhs;
+    return &work->precision;
+}
+
+bool dfm_draw_missing(DfmState *state)
+{
+    DfmMissingWork *work = state->missing_work;
+    const double *rhs = NULL;
+    const Sparse *precision = dfm_missing_precision(state, &rhs);
+    int bad_cell = 0;
+    if (!gaussian_update(work->gaussian, precision, rhs, &bad_cell))
+        return false;
+    gaussian_draw(work->gaussian, &state->random, work->draw);
+    dfm_set_missing(state, work->draw);
+    return true;
+}

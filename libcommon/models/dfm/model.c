@@ -1,0 +1,103 @@
+#include "models/dfm/model.h"
+
+#include <stdlib.h>
+
+DfmSpec dfm_default_spec(void)
+{
+    return (DfmSpec){
+        .factors = 8,
+        .error_lags = 2,
+        .factor_lags = 2,
+        .region = AR_BELOW_ONE,
+        .errors = DFM_GAUSSIAN,
+        .loading = {0, 1},
+        .psi = {0, 0.01},
+        .phi = {0, 0.01},
+        .h0 = {0, 0.01},
+        .sigma2_shape = 3,
+        .sigma2_scale = 1,
+        .offset = 1e-4,
+        .degrees = 5,
+        .outlier_a = 2.5,
+        .outlier_b = 117.5,
+    };
+}
+
+Lanes *dfm_cells_new(const DfmModel *model, Arena *arena)
+{
+    return ARENA_NEW(arena, Lanes, dfm_cells_length(model));
+}
+
+static void index_cells(DfmModel *model)
+{
+    const DfmData *data = &model->data;
+    const int size = model->series * model->months;
+    model->cell_at = ARENA_NEW(&model->arena, int, size);
+    for (int i = 0; i < size; i++)
+        model->cell_at[i] = -1;
+    for (int c = 0; c < data->cells; c++)
+        model->cell_at[data->cell_series[c] * model->months + data->cell_time[c]] = c;
+}
+
+static void tie_cells(DfmModel *model, bool loose_cells)
+{
+    const DfmData *data = &model->data;
+    model->tied = dfm_cells_new(model, &model->arena);
+    for (int i = 0; i < model->processes; i++)
+        for (int t = 0; t < model->months; t++)
+            *dfm_cell(model, model->tied, i, t) = 1;
+    if (!loose_cells)
+        return;
+    for (int c = 0; c < data->cells; c++)
+        *dfm_cell(model, model->tied, data->cell_series[c], data->cell_time[c]) = 0;
+    const Sparse *rows = data->constraints ? &data->constraints->rows : NULL;
+    for (int entry = 0; rows && entry < sparse_entries(rows); entry++) {
+        const int c = rows->indices[entry];
+        *dfm_cell(model, model->tied, data->cell_series[c], data->cell_time[c]) = 1;
+    }
+}
+
+static void find_gaps(DfmModel *model)
+{
+    model->gaps = ARENA_NEW(&model->arena, DfmGap, model->data.cells);
+    for (int i = 0; i < model->series; i++)
+        for (int t = 0; t < model->months; t++) {
+            const int from = t;
+            while (t < model->months && *dfm_cell(model, model->tied, i, t) == 0)
+                t++;
+            if (t > from)
+                model->gaps[model->gap_count++] = (DfmGap){i, {from, t}};
+        }
+}
+
+DfmModel *dfm_model_new(const DfmSpec *spec, const DfmData *data, bool loose_cells)
+{
+    DfmModel *model = NEW(DfmModel, 1);
+    model->spec = *spec;
+    model->data = *data;
+    model->months = data->months;
+    model->series = data->series;
+    model->factors = spec->factors;
+    model->processes = data->series + spec->factors;
+    model->tiles = (model->processes + LANES - 1) / LANES;
+    model->lags = spec->error_lags > spec->factor_lags ? spec->error_lags : spec->factor_lags;
+
+    model->free_loadings = ARENA_NEW(&model->arena, int, model->processes);
+    for (int i = 0; i < model->series; i++)
+        model->free_loadings[i] = model->factors;
+    for (int j = 0; j < data->anchors; j++)
+        model->free_loadings[data->anchor[j]] = j;
+
+    index_cells(model);
+    tie_cells(model, loose_cells);
+    find_gaps(model);
+    return model;
+}
+
+void dfm_model_free(DfmModel *model)
+{
+    if (!model)
+        return;
+    arena_free(&model->arena);
+    free(model);
+}

@@ -1,0 +1,110 @@
+/*
+ * A factor model with its data: what all chains share and none changes.
+ *
+ * Errors and factors follow the same kind of law, so the sampler treats both as "processes": first
+ * the series, then the factors. Factor j is the error of a made-up series that is always 0 and has a
+ * fixed loading of -1 on it. Process i lies in lane i % LANES of tile i / LANES.
+ */
+#ifndef RAGGED_MODELS_DFM_MODEL_H
+#define RAGGED_MODELS_DFM_MODEL_H
+
+#include "base/lanes.h"
+#include "base/memory.h"
+#include "gauss/constraints.h"
+#include "models/dfm/spec.h"
+
+/* The pointers are borrowed, and must outlive the model. */
+typedef struct {
+    int months, series;
+    const double *y; /* months x series; missing cells are not read */
+    int cells;
+    const int *cell_time, *cell_series;
+    const Constraints *constraints; /* over the cells, or NULL */
+    int anchors; /* one for each factor; a search for a start has further factors without */
+    int anchor[MAX_FACTORS];        /* the series that defines each factor */
+} DfmData;
+
+/* Months from .. to - 1. */
+typedef struct {
+    int from, to;
+} Span;
+
+/* A run of loose cells in one series. */
+typedef struct {
+    int series;
+    Span span;
+} DfmGap;
+
+typedef struct {
+    DfmSpec spec;
+    DfmData data;
+    int months, series, factors, processes, tiles;
+    int lags;           /* the larger of the two orders */
+    int *free_loadings; /* of each process: that many leading entries of its row are free */
+    int *cell_at;       /* series x months: the index of a missing cell, or -1 */
+
+    /*
+     * 1 where a cell's y is held while factors and loadings are drawn, and 0 where its error is held
+     * instead. Such a "loose" cell tells them nothing, so they are not tied to imputed data. Observed
+     * cells are never loose, nor are those under a constraint.
+     */
+    Lanes *tied;
+    DfmGap *gaps;
+    int gap_count;
+    Arena arena;
+} DfmModel;
+
+/* With `loose_cells` false, every missing cell is treated as data, as the textbook sampler does. */
+DfmModel *dfm_model_new(const DfmSpec *spec, const DfmData *data, bool loose_cells);
+void dfm_model_free(DfmModel *model);
+
+/* A zeroed array of one float for each process and month, with MARGIN months more at both ends. */
+Lanes *dfm_cells_new(const DfmModel *model, Arena *arena);
+enum { MARGIN = MAX_LAGS };
+
+static inline size_t dfm_cells_length(const DfmModel *model)
+{
+    return (size_t)model->tiles * (size_t)(model->months + 2 * MARGIN);
+}
+
+/* Month 0 of one tile of such an array. */
+static inline Lanes *dfm_tile_of(const DfmModel *model, Lanes *cells, int tile)
+{
+    return cells + (size_t)tile * (size_t)(model->months + 2 * MARGIN) + MARGIN;
+}
+
+static inline float *dfm_cell(const DfmModel *model, Lanes *cells, int process, int month)
+{
+    return &dfm_tile_of(model, cells, process / LANES)[month].lane[process % LANES];
+}
+
+/* How many lanes of a tile hold one of the first `count` processes. */
+static inline int dfm_lanes_below(int count, int tile)
+{
+    const int rest = count - tile * LANES;
+    return rest < 0 ? 0 : rest > LANES ? LANES : rest;
+}
+
+static inline int dfm_lags_of(const DfmModel *model, int process)
+{
+    return process < model->series ? model->spec.error_lags : model->spec.factor_lags;
+}
+
+static inline const NormalPrior *dfm_ar_prior(const DfmModel *model, int process)
+{
+    return process < model->series ? &model->spec.psi : &model->spec.phi;
+}
+
+static inline Span dfm_all_months(const DfmModel *model)
+{
+    return (Span){0, model->months};
+}
+
+/* The months whose innovations depend on the errors in `span`. */
+static inline Span dfm_reach(const DfmModel *model, Span span)
+{
+    const int to = span.to + model->lags;
+    return (Span){span.from, to < model->months ? to : model->months};
+}
+
+#endif

@@ -1,0 +1,156 @@
+#include "models/dfm/pilot.h"
+
+#include "models/dfm/mass.h"
+#include "models/dfm/start.h"
+#include "models/dfm/sweep.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Anchored factors come first in `slot`, in the real model's order. */
+static Pilot *allocate(const DfmModel *real, int factors, const int *slot, Isa isa, Random *random,
+                       Error *error)
+{
+    Pilot *pilot = NEW(Pilot, 1);
+    DfmSpec spec = real->spec;
+    DfmData data = real->data;
+    spec.factors = factors;
+    spec.errors = DFM_GAUSSIAN;
+    data.anchors = 0;
+    for (int j = 0; j < factors; j++) {
+        pilot->slot[j] = slot[j];
+        if (slot[j] >= 0)
+            data.anchor[data.anchors++] = real->data.anchor[slot[j]];
+    }
+    pilot->model = dfm_model_new(&spec, &data, true);
+    pilot->state = dfm_state_new(pilot->model, isa, random_stream(random_bits(random), 0), error);
+    return pilot;
+}
+
+Pilot *pilot_new(const DfmModel *real, Isa isa, const double *missing, Random *random, Error *error)
+{
+    int slot[MAX_FACTORS];
+    for (int j = 0; j < MAX_FACTORS; j++)
+        slot[j] = j;
+    Pilot *pilot = allocate(real, real->factors, slot, isa, random, error);
+    if (pilot->state && dfm_start_at_anchors(pilot->state, missing, error))
+        return pilot;
+    pilot_free(pilot);
+    return NULL;
+}
+
+void pilot_free(Pilot *pilot)
+{
+    if (!pilot)
+        return;
+    dfm_state_free(pilot->state);
+    dfm_model_free(pilot->model);
+    free(pilot);
+}
+
+static Pilot *derive(Pilot *source, const DfmModel *real, int factors, const int *slot, const int *origin)
+{
+    Error unused; /* only the constraints can fail, and the source has the same */
+    Pilot *pilot = allocate(real, factors, slot, source->state->isa, &source->state->random, &unused);
+    dfm_start_from(pilot->state, source->state, origin);
+    return pilot;
+}
+
+Pilot *pilot_grow(Pilot *pilot, const DfmModel *real, int count)
+{
+    const int old = pilot->model->factors;
+    int slot[MAX_FACTORS] = {0}, origin[MAX_FACTORS] = {0};
+    for (int j = 0; j < old + count; j++) {
+        slot[j] = j < old ? pilot->slot[j] : -1;
+        origin[j] = j < old ? j : -1;
+    }
+    return derive(pilot, real, old + count, slot, origin);
+}
+
+Pilot *pilot_drop(Pilot *pilot, const DfmModel *real, int factor)
+{
+    const int factors = pilot->model->factors - 1;
+    int slot[MAX_FACTORS] = {0}, origin[MAX_FACTORS] = {0};
+    for (int j = 0; j < factors; j++) {
+        origin[j] = j + (j >= factor);
+        slot[j] = pilot->slot[origin[j]];
+    }
+    Pilot *smaller = derive(pilot, real, factors, slot, origin);
+    smaller->dropped = factor;
+    return smaller;
+}
+
+Pilot *pilot_fill_vacancies(Pilot *pilot, const DfmModel *real)
+{
+    const int k = real->factors, anchored = pilot->model->data.anchors;
+    int slot[MAX_FACTORS] = {0}, origin[MAX_FACTORS] = {0};
+    bool taken[MAX_FACTORS] = {0};
+    for (int j = 0, next = 0; j < k; j++) {
+        slot[j] = j;
+        if (next < anchored && pilot->slot[next] == j) {
+            origin[j] = next++;
+            continue;
+        }
+        const double *loading = pilot->state->process[real->data.anchor[j]].loading;
+        DfmLoadingFit fit;
+        dfm_loading_fit(pilot->state, real->data.anchor[j], &fit);
+        double most = -1;
+        for (int spare = anchored; spare < k; spare++) {
+            const double explained = loading[spare] * loading[spare] * fit.curvature[spare * k + spare];
+            if (!taken[spare] && explained > most) {
+                most = explained;
+                origin[j] = spare;
+            }
+        }
+        taken[origin[j]] = true;
+    }
+    return derive(pilot, real, k, slot, origin);
+}
+
+void pilot_run(Pilot *pilot, int settle, int measure, DfmPace pace)
+{
+    if (settle > 0)
+        pilot->mass = pilot->sweeps = 0;
+    for (int sweep = 0; sweep < settle + measure; sweep++) {
+        Error unused;
+        if (!dfm_sweep(pilot->state, &(DfmSweep){.pace = sweep < settle ? PACE_HASTY : pace, .hold_sigma2 = sweep < settle && sweep < 3}, &unused)) {
+            pilot->mass = -INFINITY;
+            pilot->sweeps = INT_MAX;
+            return;
+        }
+        if (sweep >= settle)
+            pilot->mass += (dfm_log_mass(pilot->state) - pilot->mass) / ++pilot->sweeps;
+    }
+}
+
+int pilot_anchors_followed(const Pilot *pilot)
+{
+    /* The curvature is months times the factor's variance over that of the anchor's own error. */
+    const double least_ratio = 0.5;
+    const DfmModel *model = pilot->model;
+    int followed = 0;
+    for (int j = 0; j < model->data.anchors; j++) {
+        DfmLoadingFit fit;
+        dfm_loading_fit(pilot->state, model->data.anchor[j], &fit);
+        followed += fit.curvature[j * model->factors + j] > least_ratio * model->months;
+    }
+    return followed;
+}
+
+bool pilot_same_mode(const Pilot *first, const Pilot *second)
+{
+    const double least_cosine = 0.9;
+    for (int j = 0; j < first->model->factors; j++) {
+        double cross = 0, own = 0, other = 0;
+        for (int i = 0; i < first->model->series; i++) {
+            const double a = first->state->process[i].loading[j], b = second->state->process[i].loading[j];
+            cross += a * b;
+            own += a * a;
+            other += b * b;
+        }
+        if (fabs(cross) < least_cosine * sqrt(own * other))
+            return false;
+    }
+    return true;
+}

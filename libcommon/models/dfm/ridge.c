@@ -1,0 +1,100 @@
+#include "models/dfm/ridge.h"
+
+#include "gauss/small.h"
+#include "models/dfm/blocks.h"
+
+#include <math.h>
+
+DfmLoadingFit *ridge_anchor_fit(const Ridge *ridge, int l)
+{
+    return ridge->k + l < ridge->pinned ? &ridge->fit[ridge->k + l] : NULL;
+}
+
+void ridge_shift_fit(DfmLoadingFit *fit, int k, int l, double change)
+{
+    for (int j = 0; j < k; j++)
+        fit->gradient[j] -= fit->curvature[l * k + j] * change;
+}
+
+void ridge_change_coordinates(Ridge *ridge, int l, const double *x)
+{
+    const int k = ridge->k;
+    double row[MAX_FACTORS];
+    for (int r = 0; r < ridge->pinned; r++) {
+        DfmLoadingFit *fit = &ridge->fit[r];
+        const double slope = fit->gradient[l], corner = fit->curvature[l * k + l];
+        for (int a = 0; a < k; a++)
+            row[a] = fit->curvature[l * k + a] + corner * x[a] / 2;
+        for (int a = 0; a < k; a++) {
+            fit->gradient[a] += x[a] * slope;
+#pragma omp simd
+            for (int b = 0; b < k; b++)
+                fit->curvature[a * k + b] += x[a] * row[b] + row[a] * x[b];
+        }
+    }
+    for (int b = 0; b < k; b++)
+        row[b] = ridge->map[l * k + b];
+    for (int a = 0; a < k; a++)
+        for (int b = 0; b < k; b++)
+            ridge->map[a * k + b] += x[a] * row[b];
+}
+
+void ridge_rescale(Ridge *ridge, int l, double g)
+{
+    DfmState *state = ridge->state;
+    const DfmModel *model = state->model;
+    const int k = ridge->k, factor = model->series + l;
+    for (int i = 0; i < model->series; i++)
+        if (l < model->free_loadings[i])
+            state->process[i].loading[l] /= g;
+    Lanes *h = TILE(state, h, factor / LANES), *root = TILE(state, root, factor / LANES);
+    const float rise = (float)log(g * g), fall = (float)(1 / fabs(g));
+    for (int t = 0; t < model->months; t++) {
+        h[t].lane[factor % LANES] += rise;
+        root[t].lane[factor % LANES] *= fall;
+    }
+    if (ridge_anchor_fit(ridge, l))
+        ridge_shift_fit(ridge_anchor_fit(ridge, l), k, l, g - 1);
+    DfmLoadingFit *own = &ridge->fit[l]; /* its response grows by g, its weights by 1 / g^2 */
+    for (int a = 0; a < k; a++) {
+        own->gradient[a] /= g;
+        for (int b = 0; b < k; b++)
+            own->curvature[a * k + b] /= g * g;
+    }
+    double x[MAX_FACTORS] = {0};
+    x[l] = g - 1;
+    ridge_change_coordinates(ridge, l, x);
+}
+
+static void apply_map(const Ridge *ridge)
+{
+    const int k = ridge->k;
+    for (int t = 0; t < ridge->state->model->months; t++) {
+        float *f = dfm_f(ridge->state, t);
+        double old[MAX_FACTORS];
+        for (int j = 0; j < k; j++)
+            old[j] = f[j];
+        for (int j = 0; j < k; j++)
+            f[j] = (float)small_dot(k, ridge->map + (ptrdiff_t)j * k, old);
+    }
+}
+
+void dfm_move_along_ridges(DfmState *state)
+{
+    const DfmModel *model = state->model;
+    const int k = model->factors, anchors = model->data.anchors;
+    Ridge ridge = {.state = state, .k = k, .pinned = k + anchors, .fit = state->pinned_fits};
+    for (int j = 0; j < k; j++)
+        ridge.map[j * k + j] = 1;
+    for (int r = 0; r < ridge.pinned; r++) {
+        ridge.process[r] = r < k ? model->series + r : model->data.anchor[r - k];
+        dfm_loading_fit(state, ridge.process[r], &ridge.fit[r]);
+    }
+    for (int l = 0; l < k; l++) {
+        ridge_shear(&ridge, l);
+        ridge_stretch(&ridge, l);
+    }
+    if (anchors > 1)
+        ridge_swap(&ridge, random_below(&state->random, anchors - 1));
+    apply_map(&ridge);
+}

@@ -1,0 +1,43 @@
+/*
+ * Generalised Gibbs moves (Liu and Sabatti 2000) along the ridges f -> G f, A -> A G^-1.
+ *
+ * A free loading follows the factors, so its series' fit does not change. A fixed loading cannot, so
+ * only the "pinned" rows enter the likelihood: the made-up series that carry the factors' own law,
+ * and the anchors. Their fits are quadratics in the loadings, which the moves update as they go; the
+ * months are visited once, at the end.
+ */
+#ifndef RAGGED_MODELS_DFM_RIDGE_H
+#define RAGGED_MODELS_DFM_RIDGE_H
+
+#include "models/dfm/state.h"
+
+typedef struct {
+    DfmState *state;
+    int k, pinned;
+    int process[2 * MAX_FACTORS];          /* of each pinned row: the factors, then the anchors */
+    DfmLoadingFit *fit;                    /* of each pinned row */
+    double map[MAX_FACTORS * MAX_FACTORS]; /* G so far */
+} Ridge;
+
+/* The fit of factor l's anchor; NULL if it has none. */
+DfmLoadingFit *ridge_anchor_fit(const Ridge *ridge, int l);
+
+/* Notes that a pinned row's coefficient on factor l rose by `change`. */
+void ridge_shift_fit(DfmLoadingFit *fit, int k, int l, double change);
+
+/* Restates the fits and G for the new factors f + x f_l. */
+void ridge_change_coordinates(Ridge *ridge, int l, const double *x);
+
+/* Multiplies f_l by g, divides its free loadings by g, and adds log g^2 to its log-volatility. */
+void ridge_rescale(Ridge *ridge, int l, double g);
+
+/* Draws the sign of f_l, and how much of it each other factor takes up. */
+void ridge_shear(Ridge *ridge, int l);
+
+/* Draws the scale of f_l. */
+void ridge_stretch(Ridge *ridge, int l);
+
+/* Proposes that anchored factors l and l + 1 change places. */
+void ridge_swap(Ridge *ridge, int l);
+
+#endif

@@ -1,0 +1,96 @@
+/*
+ * f_j += x_j f_l for every other factor at once, while each free loading on l loses loading' x. The
+ * Jacobian is 1 and the conditional of x is Gaussian, so x can be integrated out of a proposal to
+ * change the sign of f_l. That matters for a factor that its anchor barely loads on.
+ */
+#include "models/dfm/ridge.h"
+
+#include "gauss/small.h"
+
+typedef struct {
+    double factor[MAX_FACTORS * MAX_FACTORS]; /* L, where L L' is the precision of x */
+    double center[MAX_FACTORS];               /* L' times its mean */
+} ShearLaw;
+
+/* Adds slope * loading' x - weight (loading' x)^2 / 2 to the log density of x. */
+static inline void add_row(int k, const double *loading, double weight, double slope, ShearLaw *law)
+{
+    for (int a = 0; a < k; a++) {
+        law->center[a] += slope * loading[a];
+#pragma omp simd
+        for (int b = 0; b < k; b++)
+            law->factor[a * k + b] += weight * loading[a] * loading[b];
+    }
+}
+
+static bool find_law(const Ridge *ridge, int l, ShearLaw *law)
+{
+    const DfmProcess *process = ridge->state->process;
+    const DfmModel *model = ridge->state->model;
+    const double weight = 1 / model->spec.loading.variance, mean = model->spec.loading.mean;
+    const int k = ridge->k;
+    *law = (ShearLaw){0};
+    for (int i = 0; i < model->series; i++)
+        if (l < model->free_loadings[i])
+            add_row(k, process[i].loading, weight, (process[i].loading[l] - mean) * weight, law);
+    for (int r = 0; r < ridge->pinned; r++)
+        if (l >= model->free_loadings[ridge->process[r]])
+            add_row(k, process[ridge->process[r]].loading, ridge->fit[r].curvature[l * k + l],
+                    ridge->fit[r].gradient[l], law);
+    for (int j = 0; j < k; j++) /* x_l takes no part: cut it off from the rest */
+        law->factor[l * k + j] = law->factor[j * k + l] = j == l;
+    law->center[l] = 0;
+    if (!small_factor(k, law->factor))
+        return false;
+    small_solve(k, law->factor, law->center);
+    return true;
+}
+
+/* Negating f_l is the same as negating its anchor's loading of 1 and its other loadings' prior mean. */
+static double log_odds_of_flip(const Ridge *ridge, int l, const ShearLaw *law)
+{
+    const DfmProcess *process = ridge->state->process;
+    const DfmModel *model = ridge->state->model;
+    const DfmLoadingFit *anchor = ridge_anchor_fit(ridge, l);
+    const int k = ridge->k;
+    const double curvature = anchor->curvature[l * k + l];
+    const double pull = model->spec.loading.mean / model->spec.loading.variance;
+    double shift[MAX_FACTORS];
+    for (int j = 0; j < k; j++)
+        shift[j] = 2 * curvature * process[model->data.anchor[l]].loading[j];
+    for (int i = 0; pull != 0 && i < model->series; i++)
+        for (int j = 0; l < model->free_loadings[i] && j < k; j++)
+            shift[j] += 2 * pull * process[i].loading[j];
+    const double without_shear = -2 * anchor->gradient[l] - shift[l];
+    shift[l] = 0;
+    small_solve(k, law->factor, shift);
+    return without_shear + small_dot(k, shift, law->center) + small_dot(k, shift, shift) / 2;
+}
+
+void ridge_shear(Ridge *ridge, int l)
+{
+    DfmState *state = ridge->state;
+    const DfmModel *model = state->model;
+    const int k = ridge->k;
+    ShearLaw law;
+    if (!find_law(ridge, l, &law))
+        return;
+    if (ridge_anchor_fit(ridge, l) && random_below(&state->random, 2) &&
+        random_accept(&state->random, log_odds_of_flip(ridge, l, &law))) {
+        ridge_rescale(ridge, l, -1);
+        if (!find_law(ridge, l, &law))
+            return;
+    }
+    double x[MAX_FACTORS];
+    for (int j = 0; j < k; j++)
+        x[j] = j == l ? 0 : law.center[j] + random_normal(&state->random);
+    small_solve_transposed(k, law.factor, x);
+
+    for (int r = 0; r < ridge->pinned; r++)
+        if (l >= model->free_loadings[ridge->process[r]])
+            ridge_shift_fit(&ridge->fit[r], k, l, small_dot(k, state->process[ridge->process[r]].loading, x));
+    for (int i = 0; i < model->series; i++)
+        if (l < model->free_loadings[i])
+            state->process[i].loading[l] -= small_dot(k, state->process[i].loading, x);
+    ridge_change_coordinates(ridge, l, x);
+}

@@ -1,0 +1,58 @@
+#include "models/dfm/ridge.h"
+
+#include "stats/slice.h"
+
+#include <math.h>
+
+/* The terms of the log posterior that change when factor l is multiplied by g = exp(s). */
+typedef struct {
+    double anchor_gradient, anchor_curvature;
+    double loadings, loading_sum, loading_squares; /* the last two over the prior's variance */
+    double first_rise, sigma2;                     /* h_1 - h_0, and its variance */
+    double offset_sum;                             /* offset * sum of exp(-h) */
+} Stretch;
+
+/* The Jacobian is g^months from f, which cancels against its volatility, and g^-loadings. */
+static double stretch_log_density(double s, const void *context)
+{
+    const Stretch *terms = context;
+    const double g = exp(s), rise = terms->first_rise + 2 * s;
+    return (g - 1) * (terms->anchor_gradient - (g - 1) * terms->anchor_curvature / 2) +
+           terms->loading_sum / g - (terms->loading_squares + terms->offset_sum) / (2 * g * g) -
+           rise * rise / (2 * terms->sigma2) - terms->loadings * s;
+}
+
+static Stretch measure_stretch(const Ridge *ridge, int l)
+{
+    const DfmState *state = ridge->state;
+    const DfmModel *model = state->model;
+    const NormalPrior *prior = &model->spec.loading;
+    const int factor = model->series + l;
+    Stretch terms = {
+        .first_rise = CELL(state, h, factor, 0) - CELL(state, h, factor, -1),
+        .sigma2 = state->process[factor].sigma2,
+    };
+    const DfmLoadingFit *anchor = ridge_anchor_fit(ridge, l);
+    if (anchor) {
+        terms.anchor_gradient = anchor->gradient[l];
+        terms.anchor_curvature = anchor->curvature[l * ridge->k + l];
+    }
+    for (int i = 0; i < model->series; i++)
+        if (l < model->free_loadings[i]) {
+            const double loading = state->process[i].loading[l];
+            terms.loadings++;
+            terms.loading_sum += loading * prior->mean / prior->variance;
+            terms.loading_squares += loading * loading / prior->variance;
+        }
+    const Lanes *root = TILE(state, root, factor / LANES);
+    for (int t = 0; t < model->months; t++)
+        terms.offset_sum += root[t].lane[factor % LANES] * root[t].lane[factor % LANES];
+    terms.offset_sum *= state->offset;
+    return terms;
+}
+
+void ridge_stretch(Ridge *ridge, int l)
+{
+    const Stretch terms = measure_stretch(ridge, l);
+    ridge_rescale(ridge, l, exp(slice_step(stretch_log_density, &terms, 0, 0.2, &ridge->state->random)));
+}

@@ -1,0 +1,124 @@
+#include "models/dfm/start.h"
+
+#include "models/dfm/blocks.h"
+#include "models/dfm/sweep.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { HELD_SWEEPS = 30 };
+
+/* While the rest is fitted, an anchor's errors are held at this log-volatility: 14% of its spread. */
+static const float HELD_LOG_VOLATILITY = -4;
+
+void dfm_cover_innovations(DfmState *state, Span span)
+{
+    /* A two-sided exponential average of the squared standardised innovations. */
+    const float decay = 0.75F, weight = (1 - decay) / (1 + decay), tolerated = 2;
+    Lanes *earlier = state->scratch;
+    for (int tile = 0; tile < state->model->tiles; tile++) {
+        const Lanes *u = TILE(state, u, tile), *root = TILE(state, root, tile);
+        Lanes *h = TILE(state, h, tile);
+        for (int lane = 0; lane < LANES; lane++) {
+            float sum = 0;
+            for (int t = span.from; t < span.to; t++) {
+                const float z = u[t].lane[lane] * root[t].lane[lane];
+                earlier[t].lane[lane] = decay * sum;
+                sum = decay * sum + z * z;
+            }
+            sum = 0;
+            for (int t = span.to - 1; t >= span.from; t--) {
+                const float z = u[t].lane[lane] * root[t].lane[lane];
+                sum = decay * sum + z * z;
+                const float excess = weight * (earlier[t].lane[lane] + sum) / tolerated;
+                if (excess > 1)
+                    h[t].lane[lane] += logf(excess);
+            }
+        }
+    }
+    dfm_refresh_roots(state, span);
+}
+
+static void hold_anchors(DfmState *state)
+{
+    const DfmModel *model = state->model;
+    for (int j = 0; j < model->data.anchors; j++) {
+        const int anchor = model->data.anchor[j];
+        for (int t = 0; t < model->months; t++)
+            CELL(state, h, anchor, t) = HELD_LOG_VOLATILITY;
+        memset(state->process[anchor].ar, 0, sizeof state->process[anchor].ar);
+    }
+    dfm_refresh_roots(state, dfm_all_months(model));
+}
+
+static void refit_loadings(DfmState *state)
+{
+    const Span all = dfm_all_months(state->model);
+    dfm_refresh_roots(state, all);
+    dfm_refresh_errors(state, all);
+    dfm_measure_loadings(state);
+    dfm_draw_loadings(state);
+    dfm_refresh_errors(state, all);
+    dfm_cover_innovations(state, all);
+}
+
+bool dfm_start_at_anchors(DfmState *state, const double *missing, Error *error)
+{
+    const DfmModel *model = state->model;
+    for (int t = 0; t < model->months; t++)
+        for (int j = 0; j < model->factors; j++)
+            dfm_f(state, t)[j] = CELL(state, x, model->data.anchor[j], t);
+    refit_loadings(state);
+    if (missing)
+        dfm_set_missing(state, missing);
+    for (int sweep = 0; sweep < HELD_SWEEPS; sweep++) {
+        hold_anchors(state);
+        dfm_refresh_errors(state, dfm_all_months(model));
+        if (!dfm_sweep(state, &(DfmSweep){.pace = PACE_HASTY, .hold_sigma2 = true}, error))
+            return false;
+    }
+    return true;
+}
+
+static void copy_process(DfmState *state, int process, const DfmState *source, int from)
+{
+    DfmProcess *own = &state->process[process];
+    const DfmProcess *other = &source->process[from];
+    memcpy(own->ar, other->ar, sizeof own->ar);
+    own->sigma2 = other->sigma2;
+    own->step = other->step;
+    for (int t = -1; t < state->model->months; t++) {
+        CELL(state, h, process, t) = CELL(source, h, from, t);
+        CELL(state, x, process, t) = CELL(source, x, from, t);
+    }
+}
+
+static void start_at_noise(DfmState *state, int factor)
+{
+    const float log_variance = -3;
+    for (int t = 0; t < state->model->months; t++) {
+        dfm_f(state, t)[factor] = expf(log_variance / 2) * (float)random_normal(&state->random);
+        CELL(state, h, state->model->series + factor, t) = log_variance;
+    }
+}
+
+void dfm_start_from(DfmState *state, const DfmState *source, const int *origin)
+{
+    const DfmModel *model = state->model;
+    for (int i = 0; i < model->series; i++) {
+        copy_process(state, i, source, i);
+        for (int j = 0; j < model->free_loadings[i]; j++)
+            state->process[i].loading[j] = origin[j] < 0 ? 0 : source->process[i].loading[origin[j]];
+    }
+    for (int j = 0; j < model->factors; j++) {
+        if (origin[j] < 0) {
+            start_at_noise(state, j);
+            continue;
+        }
+        copy_process(state, model->series + j, source, model->series + origin[j]);
+        for (int t = 0; t < model->months; t++)
+            dfm_f(state, t)[j] = dfm_f(source, t)[origin[j]];
+    }
+    memcpy(state->missing, source->missing, (size_t)model->data.cells * sizeof *state->missing);
+    refit_loadings(state);
+}

@@ -1,0 +1,184 @@
+#include "models/dfm/state.h"
+
+#include "models/dfm/blocks.h"
+#include "stats/volatility.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void set_neutral(DfmState *state)
+{
+    const DfmModel *model = state->model;
+    const DfmSpec *spec = &model->spec;
+    for (int i = 0; i < model->tiles * LANES; i++) {
+        DfmProcess *process = &state->process[i];
+        process->sigma2 = spec->sigma2_scale / (spec->sigma2_shape + 1);
+        process->outlier_probability = spec->outlier_a / (spec->outlier_a + spec->outlier_b);
+        process->step = i < model->processes ? 0.3 : 0;
+        for (int t = 0; t < model->months; t++) {
+            CELL(state, shrink, i, t) = 1;
+            if (i < model->series && model->cell_at[i * model->months + t] < 0)
+                CELL(state, x, i, t) = (float)model->data.y[(size_t)t * model->series + i];
+        }
+    }
+    for (int j = 0; j < model->data.anchors; j++)
+        state->process[model->data.anchor[j]].loading[j] = 1;
+    for (int j = 0; j < model->factors; j++)
+        state->process[model->series + j].loading[j] = -1;
+    dfm_refresh_errors(state, dfm_all_months(model));
+    dfm_refresh_roots(state, dfm_all_months(model));
+}
+
+DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *error)
+{
+    DfmState *state = NEW(DfmState, 1);
+    Arena *arena = &state->arena;
+    state->model = model;
+    state->isa = isa;
+    state->lane_random = lanes_seed(&random);
+    state->random = random;
+    state->offset = (float)model->spec.offset;
+    state->f = ARENA_NEW(arena, float, (model->months + MARGIN) * model->factors);
+    state->f = dfm_f(state, MARGIN);
+    state->process = ARENA_NEW(arena, DfmProcess, model->tiles *LANES);
+    state->missing = ARENA_NEW(arena, double, model->data.cells);
+    Lanes **arrays[] = {&state->x, &state->h, &state->shrink, &state->e, &state->u, &state->root};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        *arrays[i] = dfm_cells_new(model, arena);
+    state->loading_moments = ARENA_NEW(arena, Lanes, model->tiles *dfm_moment_count(model));
+    state->pinned_fits = ARENA_NEW(arena, DfmLoadingFit, 2 * model->factors);
+    state->scratch = ARENA_NEW(arena, Lanes, VOLATILITY_WORK * (model->months + 2));
+    state->factor_work = dfm_factor_work_new(model, arena);
+    state->missing_work = dfm_missing_work_new(model, error);
+    if (!state->missing_work) {
+        dfm_state_free(state);
+        return NULL;
+    }
+    set_neutral(state);
+    return state;
+}
+
+void dfm_state_free(DfmState *state)
+{
+    if (!state)
+        return;
+    dfm_missing_work_free(state->missing_work);
+    arena_free(&state->arena);
+    free(state);
+}
+
+void dfm_state_copy(DfmState *state, const DfmState *source, Span span)
+{
+    const DfmModel *model = state->model;
+    const size_t months = (size_t)(span.to - span.from);
+    memcpy(dfm_f(state, span.from), dfm_f(source, span.from),
+           months * (size_t)model->factors * sizeof *state->f);
+    memcpy(state->process, source->process, (size_t)model->processes * sizeof *state->process);
+    memcpy(state->missing, source->missing, (size_t)model->data.cells * sizeof *state->missing);
+    Lanes *const to[] = {state->x, state->h, state->shrink, state->e, state->u, state->root};
+    Lanes *const from[] = {source->x, source->h, source->shrink, source->e, source->u, source->root};
+    for (size_t i = 0; i < COUNT_OF(to); i++)
+        for (int tile = 0; tile < model->tiles; tile++) /* a month early, for h_0 */
+            memcpy(dfm_tile_of(model, to[i], tile) + span.from - 1,
+                   dfm_tile_of(model, from[i], tile) + span.from - 1, (months + 1) * sizeof(Lanes));
+}
+
+void dfm_view_tile(const DfmState *state, int tile, DfmTile *view)
+{
+    const DfmModel *model = state->model;
+    view->factors = model->factors;
+    view->lags = model->lags;
+    view->f = state->f;
+    view->x = TILE(state, x, tile);
+    view->tied = dfm_tile_of(model, model->tied, tile);
+    view->root = TILE(state, root, tile);
+    view->e = TILE(state, e, tile);
+    view->u = TILE(state, u, tile);
+    for (int lane = 0; lane < LANES; lane++) {
+        const DfmProcess *process = &state->process[tile * LANES + lane];
+        for (int j = 0; j < model->factors; j++)
+            view->loading[j].lane[lane] = (float)process->loading[j];
+        for (int l = 0; l < model->lags; l++)
+            view->ar[l].lane[lane] = (float)process->ar[l];
+    }
+}
+
+void dfm_refresh_tile(DfmState *state, int tile, Span span)
+{
+    DfmTile view;
+    dfm_view_tile(state, tile, &view);
+    KERNEL_FOR(state->isa, dfm_tile_errors)(&view, dfm_reach(state->model, span));
+}
+
+void dfm_refresh_errors(DfmState *state, Span span)
+{
+    for (int tile = 0; tile < state->model->tiles; tile++)
+        dfm_refresh_tile(state, tile, span);
+}
+
+void dfm_refresh_roots(DfmState *state, Span span)
+{
+    for (int tile = 0; tile < state->model->tiles; tile++) {
+        const Lanes *h = TILE(state, h, tile), *shrink = TILE(state, shrink, tile);
+        Lanes *root = TILE(state, root, tile);
+        KERNEL_FOR(state->isa, lanes_exp)
+        (h + span.from, -0.5F, span.to - span.from, root + span.from);
+        for (int t = span.from; t < span.to; t++)
+            for (int lane = 0; lane < LANES; lane++)
+                root[t].lane[lane] *= shrink[t].lane[lane];
+    }
+}
+
+double dfm_common_part(const DfmState *state, int process, int month)
+{
+    const float *f = dfm_f(state, month);
+    double sum = 0;
+    for (int j = 0; j < state->model->factors; j++)
+        sum += state->process[process].loading[j] * f[j];
+    return sum;
+}
+
+void dfm_set_error(DfmState *state, int series, int month, double error)
+{
+    const bool tied = CELL(state, model->tied, series, month) != 0;
+    CELL(state, e, series, month) = (float)error;
+    CELL(state, x, series, month) =
+        (float)(tied ? error + dfm_common_part(state, series, month) : error);
+}
+
+void dfm_refresh_innovations(DfmState *state, int process, Span span)
+{
+    const Span reach = dfm_reach(state->model, span);
+    const Lanes *e = TILE(state, e, process / LANES);
+    Lanes *u = TILE(state, u, process / LANES);
+    const int lane = process % LANES;
+    for (int t = reach.from; t < reach.to; t++) {
+        double innovation = e[t].lane[lane];
+        for (int l = 0; l < state->model->lags; l++)
+            innovation -= state->process[process].ar[l] * e[t - 1 - l].lane[lane];
+        u[t].lane[lane] = (float)innovation;
+    }
+}
+
+double dfm_missing_value(const DfmState *state, int cell)
+{
+    const int series = state->model->data.cell_series[cell];
+    const int month = state->model->data.cell_time[cell];
+    if (CELL(state, model->tied, series, month) != 0)
+        return state->missing[cell];
+    return CELL(state, x, series, month) + dfm_common_part(state, series, month);
+}
+
+void dfm_set_missing(DfmState *state, const double *values)
+{
+    const DfmData *data = &state->model->data;
+    for (int c = 0; c < data->cells; c++) {
+        const int series = data->cell_series[c], month = data->cell_time[c];
+        state->missing[c] = values[c];
+        dfm_set_error(state, series, month, values[c] - dfm_common_part(state, series, month));
+    }
+    for (int c = 0; c < data->cells; c++) {
+        const int month = data->cell_time[c];
+        dfm_refresh_innovations(state, data->cell_series[c], (Span){month, month + 1});
+    }
+}

@@ -1,0 +1,99 @@
+/* One chain's position in the posterior, with its generators and its room to work. */
+#ifndef RAGGED_MODELS_DFM_STATE_H
+#define RAGGED_MODELS_DFM_STATE_H
+
+#include "models/dfm/tile.h"
+
+/* One process' parameters. Entries beyond the model's factors, or the process' lags, are 0. */
+typedef struct {
+    double loading[MAX_FACTORS];
+    double ar[MAX_LAGS];
+    double sigma2;
+    double outlier_probability;
+    double step; /* of its Hamiltonian update; tuned in warm-up */
+} DfmProcess;
+
+/*
+ * A process' log-likelihood as a function of a change d in its loadings:
+ * gradient' d - d' curvature d / 2.
+ */
+typedef struct {
+    double curvature[MAX_FACTORS * MAX_FACTORS]; /* factors x factors, both triangles */
+    double gradient[MAX_FACTORS];
+} DfmLoadingFit;
+
+typedef struct DfmFactorWork DfmFactorWork;
+typedef struct DfmMissingWork DfmMissingWork;
+
+typedef struct {
+    const DfmModel *model;
+    Isa isa;
+    Random random;
+    LaneRandom lane_random;
+    float offset; /* the model's, except while a start is annealed */
+
+    float *f; /* months x factors, with MARGIN months of zeros before */
+    DfmProcess *process;
+    double *missing; /* the cells as last drawn; see dfm_missing_value */
+
+    /* Arrays from dfm_cells_new. */
+    Lanes *x;      /* y where the cell is tied, and the error where it is loose */
+    Lanes *h;      /* log-volatility; month -1 holds h_0 */
+    Lanes *shrink; /* see stats/fat_tails.h */
+
+    /* These follow from the above, and every block leaves them current. */
+    Lanes *e, *u; /* errors, and their innovations */
+    Lanes *root;  /* 1 / the standard deviation of u */
+
+    Lanes *loading_moments; /* a set for each tile; see dfm_draw_loadings */
+    DfmLoadingFit *pinned_fits; /* see ridge.h */
+    Lanes *scratch;         /* for any block, while it runs */
+    DfmFactorWork *factor_work;
+    DfmMissingWork *missing_work;
+    Arena arena;
+} DfmState;
+
+/*
+ * A state at the observed data with all else neutral: factors, free loadings and h at 0. NULL if the
+ * constraints contradict each other.
+ */
+DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *error);
+void dfm_state_free(DfmState *state);
+
+/* Moves `state` to where `source` is, in the given months. It keeps its own generators. */
+void dfm_state_copy(DfmState *state, const DfmState *source, Span span);
+
+/* Fills in a view of one tile, with its current parameters. */
+void dfm_view_tile(const DfmState *state, int tile, DfmTile *view);
+
+/* Brings e and u up to date after x or f changed in `span`, or the loadings or AR terms did. */
+void dfm_refresh_errors(DfmState *state, Span span);
+void dfm_refresh_tile(DfmState *state, int tile, Span span);
+
+/* Brings root up to date after h or shrink changed in `span`. */
+void dfm_refresh_roots(DfmState *state, Span span);
+
+/* loading' f for one process and month. */
+double dfm_common_part(const DfmState *state, int process, int month);
+
+/* Sets one cell's error, and with it x. Call dfm_refresh_innovations afterwards. */
+void dfm_set_error(DfmState *state, int series, int month, double error);
+void dfm_refresh_innovations(DfmState *state, int process, Span span);
+
+/* A missing cell's y, at the current factors and loadings. */
+double dfm_missing_value(const DfmState *state, int cell);
+
+/* Puts `values` in the missing cells. */
+void dfm_set_missing(DfmState *state, const double *values);
+
+static inline float *dfm_f(const DfmState *state, int month)
+{
+    return state->f + (ptrdiff_t)month * state->model->factors;
+}
+
+/* For `CELL(state, h, process, month)`. */
+#define CELL(state, array, process, month)                                                         \
+    (*dfm_cell((state)->model, (state)->array, process, month))
+#define TILE(state, array, tile) dfm_tile_of((state)->model, (state)->array, tile)
+
+#endif

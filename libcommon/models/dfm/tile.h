@@ -1,0 +1,57 @@
+/* The passes over one tile of processes that the Gibbs blocks are made of. */
+#ifndef RAGGED_MODELS_DFM_TILE_H
+#define RAGGED_MODELS_DFM_TILE_H
+
+#include "models/dfm/model.h"
+
+/* Arrays start at month 0 and are zero in their margins. See DfmState for what they hold. */
+typedef struct {
+    int factors, lags;
+    const float *f; /* months x factors */
+    const Lanes *x, *tied, *root;
+    Lanes *e, *u;
+    Lanes loading[MAX_FACTORS];
+    Lanes ar[MAX_LAGS];
+} DfmTile;
+
+/*
+ * The moments of a regression with m regressors z_0 .. z_(m-1) and the response z_m, weighted by
+ * root^2: the sum of z_a z_b is at moment_index(a, b), for b <= a <= m.
+ */
+static inline int moment_index(int a, int b)
+{
+    return a * (a + 1) / 2 + b;
+}
+
+enum { MAX_MOMENTS = (MAX_FACTORS + 1) * (MAX_FACTORS + 2) / 2 };
+
+typedef void DfmTilePass(const DfmTile *tile, Span span);
+
+/* e_t = x_t - tied_t * loading' f_t, then u as below. */
+DECLARE_KERNEL(DfmTilePass, dfm_tile_errors);
+
+/* u_t = e_t - sum of ar_l * e_(t-l) */
+DECLARE_KERNEL(DfmTilePass, dfm_tile_innovations);
+
+typedef void DfmTileMoments(const DfmTile *tile, Span span, Lanes *moments);
+
+/* Of u on the filtered factors: the regression whose coefficients are the change in the loadings. */
+DECLARE_KERNEL(DfmTileMoments, dfm_tile_loading_moments);
+
+/* Of u on the lagged errors: the regression whose coefficients are the change in the AR terms. */
+DECLARE_KERNEL(DfmTileMoments, dfm_tile_ar_moments);
+
+/* The sum over tied cells of root^2 (u^2 + offset) + h: minus twice their log density, if Gaussian. */
+typedef void DfmTileDeviance(const DfmTile *tile, Span span, const Lanes *h, float offset, Lanes *sum);
+DECLARE_KERNEL(DfmTileDeviance, dfm_tile_deviance);
+
+/*
+ * Each process' log density is quadratic in its common part, loading' f. For month t of the span,
+ * with r = t - span.from, gives the gradient at gradient[r * stride], and minus the second
+ * derivative in months t and t - l at curvature[(r * (lags + 1) + l) * stride].
+ */
+typedef void DfmTileWeights(const DfmTile *tile, Span span, int stride, Lanes *curvature,
+                            Lanes *gradient);
+DECLARE_KERNEL(DfmTileWeights, dfm_tile_weights);
+
+#endif

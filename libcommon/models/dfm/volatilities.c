@@ -1,0 +1,122 @@
+/* The log-volatilities, their parameters and the error scales, given the innovations. */
+#include "models/dfm/blocks.h"
+
+#include "stats/fat_tails.h"
+#include "stats/volatility.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { HAMILTONIAN_STEPS = 3 };
+static const double TARGET_ACCEPTANCE = 0.75, LONGEST_STEP = 0.65;
+
+static const double TUNING_GAIN[] = {[PACE_EXACT] = 0, [PACE_TUNING] = 0.05, [PACE_HASTY] = 0.2};
+static const float HASTY_LENIENCY = 50;
+
+/* The share of steps that are cut to a fifth, so that no path sticks where its step is unstable. */
+static const double CAUTIOUS_SHARE = 0.05;
+
+static Volatility view_paths(DfmState *state, int tile, Span span)
+{
+    Volatility paths = {
+        .length = span.to - span.from,
+        .u = TILE(state, u, tile) + span.from,
+        .shrink = TILE(state, shrink, tile) + span.from,
+        .h = TILE(state, h, tile) + span.from,
+        .root = TILE(state, root, tile) + span.from,
+        .end_is_held = span.to < state->model->months,
+        .offset = state->offset,
+        .work = state->scratch,
+    };
+    for (int lane = 0; lane < LANES; lane++)
+        paths.sigma2.lane[lane] = (float)state->process[tile * LANES + lane].sigma2;
+    return paths;
+}
+
+void dfm_move_volatilities(DfmState *state, int tile, Span span, DfmPace pace)
+{
+    DfmProcess *process = state->process + (ptrdiff_t)tile * LANES;
+    Volatility paths = view_paths(state, tile, span);
+    paths.leniency = pace == PACE_HASTY ? HASTY_LENIENCY : 0;
+    const double tuning = TUNING_GAIN[pace];
+    const double chance = random_uniform(&state->random);
+    const double jitter = chance < CAUTIOUS_SHARE ? 0.2 : 0.8 + 0.4 * chance;
+    Lanes step, acceptance;
+    for (int lane = 0; lane < LANES; lane++)
+        step.lane[lane] = (float)(jitter * process[lane].step);
+    KERNEL_FOR(state->isa, volatility_hamiltonian)
+    (&paths, &step, HAMILTONIAN_STEPS, &state->lane_random, &acceptance);
+    for (int lane = 0; tuning > 0 && lane < LANES; lane++) {
+        const double growth = exp(tuning * (acceptance.lane[lane] - TARGET_ACCEPTANCE));
+        process[lane].step = fmin(process[lane].step * growth, LONGEST_STEP);
+    }
+}
+
+void dfm_draw_volatilities_by_mixture(DfmState *state, int tile)
+{
+    const Volatility paths = view_paths(state, tile, dfm_all_months(state->model));
+    KERNEL_FOR(state->isa, volatility_mixture)(&paths, &state->lane_random);
+}
+
+/*
+ * Moves x, which is Gamma(shape, 1), to the far side of its distribution. The cube root of x is
+ * nearly normal (Wilson and Hilferty), so Adler's overrelaxation of it is nearly always accepted.
+ */
+static double overrelax_gamma(double x, double shape, Random *random)
+{
+    const double correlation = -0.95;
+    const double center = cbrt(shape - 1.0 / 3), spread = 1 / (3 * sqrt(center));
+    const double old = (cbrt(x) - center) / spread;
+    const double new = correlation * old + sqrt(1 - correlation * correlation) * random_normal(random);
+    const double root = center + spread * new, proposed = root * root * root;
+    const double log_ratio =
+        (shape - 1.0 / 3) * log(proposed / x) - (proposed - x) + (new * new - old * old) / 2;
+    return root > 0 && random_accept(random, log_ratio) ? proposed : x;
+}
+
+void dfm_draw_volatility_parameters(DfmState *state, int tile, bool overrelax)
+{
+    const DfmModel *model = state->model;
+    const DfmSpec *spec = &model->spec;
+    const double shape = spec->sigma2_shape + model->months / 2.0;
+    Lanes *h = TILE(state, h, tile), roughness;
+    KERNEL_FOR(state->isa, volatility_roughness)(h, model->months, &roughness);
+    for (int lane = 0; lane < dfm_lanes_below(model->processes, tile); lane++) {
+        double *sigma2 = &state->process[tile * LANES + lane].sigma2;
+        const double scale = spec->sigma2_scale + roughness.lane[lane] / 2;
+        *sigma2 = scale / (overrelax ? overrelax_gamma(scale / *sigma2, shape, &state->random)
+                                     : random_gamma(&state->random, shape));
+        const double variance = 1 / (1 / spec->h0.variance + 1 / *sigma2);
+        const double mean = variance * (spec->h0.mean / spec->h0.variance + h[0].lane[lane] / *sigma2);
+        h[-1].lane[lane] = (float)(mean + sqrt(variance) * random_normal(&state->random));
+    }
+}
+
+void dfm_draw_tails(DfmState *state, int tile)
+{
+    const DfmModel *model = state->model;
+    const DfmSpec *spec = &model->spec;
+    const FatTails errors = {
+        .length = model->months,
+        .lanes = dfm_lanes_below(model->series, tile),
+        .u = TILE(state, u, tile),
+        .h = TILE(state, h, tile),
+        .shrink = TILE(state, shrink, tile),
+        .root = TILE(state, root, tile),
+    };
+    if (spec->errors == DFM_STUDENT)
+        KERNEL_FOR(state->isa, fat_tails_student)(&errors, (float)spec->degrees, &state->lane_random);
+    if (spec->errors != DFM_OUTLIERS)
+        return;
+    DfmProcess *process = state->process + (ptrdiff_t)tile * LANES;
+    Lanes probability, count;
+    for (int lane = 0; lane < LANES; lane++)
+        probability.lane[lane] = (float)process[lane].outlier_probability;
+    KERNEL_FOR(state->isa, fat_tails_outliers)(&errors, &probability, &state->lane_random, &count);
+    for (int lane = 0; lane < errors.lanes; lane++) {
+        const double outliers = count.lane[lane];
+        const double yes = random_gamma(&state->random, spec->outlier_a + outliers);
+        const double no = random_gamma(&state->random, spec->outlier_b + model->months - outliers);
+        process[lane].outlier_probability = yes / (yes + no);
+    }
+}

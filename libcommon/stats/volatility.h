@@ -1,0 +1,50 @@
+/*
+ * Random-walk log-volatilities, sixteen series at a time:
+ *
+ *     u_t ~ N(0, exp(h_t) / shrink_t^2),    h_t ~ N(h_(t-1), sigma2),
+ *
+ * times the factor exp(-offset * exp(-h_t) / 2) for each t. That factor is what writing
+ * log(u^2 + offset) for log u^2 amounts to; it keeps h up over a run of exact zeros.
+ */
+#ifndef RAGGED_STATS_VOLATILITY_H
+#define RAGGED_STATS_VOLATILITY_H
+
+#include "base/lanes.h"
+
+typedef struct {
+    int length;
+    const Lanes *u;
+    const Lanes *shrink; /* 1 for Gaussian errors; see stats/fat_tails.h */
+    Lanes *h;            /* h[-1] is the value before the first month, and is held */
+    Lanes *root;         /* shrink * exp(-h / 2), kept in step with h */
+    bool end_is_held;    /* whether the walk goes on to a given h[length] */
+    float offset;
+    float leniency; /* energy error that is forgiven: 0, or the update is not exact */
+    Lanes sigma2;
+    Lanes *work; /* room for VOLATILITY_WORK * (length + 2) */
+} Volatility;
+
+enum { VOLATILITY_WORK = 3 };
+
+/*
+ * An exact update of h by Hamiltonian Monte Carlo: `steps` steps, each through an angle whose sine
+ * is `step` (a quarter turn in all gives nearly independent paths). Gives each lane's probability of
+ * acceptance.
+ */
+typedef void VolatilityHamiltonian(const Volatility *paths, const Lanes *step, int steps,
+                                   LaneRandom *random, Lanes *acceptance);
+DECLARE_KERNEL(VolatilityHamiltonian, volatility_hamiltonian);
+
+/*
+ * The textbook update, for a free end: indicators of the ten-normal approximation to log chi-squared
+ * (Omori, Chib, Shephard and Nakajima 2007), then the whole path. The approximation's right tail is
+ * too heavy beyond about 5.5 standard deviations, so h rises too little at a larger shock.
+ */
+typedef void VolatilityMixture(const Volatility *paths, LaneRandom *random);
+DECLARE_KERNEL(VolatilityMixture, volatility_mixture);
+
+/* The sum of (h_t - h_(t-1))^2 over t = 0 .. length - 1. */
+typedef void VolatilityRoughness(const Lanes *h, int length, Lanes *sum);
+DECLARE_KERNEL(VolatilityRoughness, volatility_roughness);
+
+#endif

@@ -1,0 +1,149 @@
+/*
+ * The potential is U(h) = sum of (h_t + v_t exp(-h_t)) / 2 + (h_t - h_(t-1))^2 / (2 sigma2), with
+ * v = (shrink u)^2 + offset. The mass matrix is its expected Hessian, tridiagonal, whose Cholesky
+ * factor away from the ends is the constant filter sqrt(pivot) (1 - decay * lag). Using that filter
+ * throughout leaves a step with one exp and two first-order recursions a month, and no division.
+ *
+ * Every direction then has a frequency near 1. Kicks of tan(angle / 2) around a drift of sin(angle)
+ * turn such an oscillator exactly, so energy is lost only to the potential's departure from it.
+ */
+#include "stats/volatility.h"
+
+#include "base/vector_random.h"
+
+typedef struct {
+    int strip, length;
+    Lanes *v, *h, *momentum;
+    Vec stiffness;          /* 1 / sigma2 */
+    Vec last_stiffness;     /* of the link to h[length]: 0 at a free end */
+    Vec decay, reach;       /* reach = 1 / sqrt(pivot) */
+    Vec last_reach;
+} Flight;
+
+INLINE Flight flight_begin(const Volatility *paths, int strip)
+{
+    const int length = paths->length;
+    const Vec sigma2 = vec_get(&paths->sigma2, strip);
+    /* pivot * decay = 1 / sigma2, and pivot * (1 - decay)^2 = 1/2, the information in a month. */
+    const Vec half_trace = 1 + sigma2 / 4;
+    const Vec decay = 1 / (half_trace + vec_sqrt(sigma2 / 2 + sigma2 * sigma2 / 16));
+    const Vec reach = vec_sqrt(decay * sigma2);
+    const Flight flight = {
+        .strip = strip,
+        .length = length,
+        .v = paths->work,
+        .momentum = paths->work + length,
+        .h = paths->work + 2 * (size_t)length + 1,
+        .stiffness = 1 / sigma2,
+        .last_stiffness = paths->end_is_held ? 1 / sigma2 : vec_all(0),
+        .decay = decay,
+        .reach = reach,
+        .last_reach = paths->end_is_held ? reach : reach / vec_sqrt(1 - decay),
+    };
+    for (int t = 0; t < length; t++) {
+        const Vec u = vec_get(&paths->u[t], strip) * vec_get(&paths->shrink[t], strip);
+        vec_put(&flight.v[t], strip, u * u + paths->offset);
+        vec_put(&flight.h[t], strip, vec_get(&paths->h[t], strip));
+    }
+    vec_put(&flight.h[-1], strip, vec_get(&paths->h[-1], strip));
+    vec_put(&flight.h[length], strip,
+            paths->end_is_held ? vec_get(&paths->h[length], strip) : vec_all(0));
+    return flight;
+}
+
+/*
+ * Moves the momentum by `size` times the filtered force. With `measure` -1 or +1, returns twice the
+ * energy before or after the kick, less 3 a month and less the sum of the starting h: that keeps
+ * the running sum small enough for single precision.
+ */
+INLINE Vec kick(const Flight *flight, Vec size, int measure, const Lanes *start)
+{
+    const int strip = flight->strip;
+    Vec h = vec_get(&flight->h[0], strip);
+    Vec rise = h - vec_get(&flight->h[-1], strip);
+    Vec pull = flight->stiffness * rise;
+    Vec energy = pull * rise;
+    Vec filtered = vec_all(0);
+    Vec stiffness = flight->stiffness;
+    Vec push = size * flight->reach;
+    for (int t = 0; t < flight->length; t++) {
+        if (__builtin_expect(t == flight->length - 1, 0)) {
+            stiffness = flight->last_stiffness;
+            push = size * flight->last_reach;
+        }
+        const Vec next = vec_get(&flight->h[t + 1], strip);
+        const Vec surprise = vec_get(&flight->v[t], strip) * vec_exp(-h);
+        rise = next - h;
+        const Vec next_pull = stiffness * rise;
+        filtered = (0.5F * surprise + (next_pull - pull - 0.5F)) + flight->decay * filtered;
+        const Vec before = vec_get(&flight->momentum[t], strip);
+        const Vec after = before + push * filtered;
+        vec_put(&flight->momentum[t], strip, after);
+        if (measure < 0)
+            energy += (surprise - 3) + next_pull * rise + before * before;
+        if (measure > 0)
+            energy += (surprise - 3) + next_pull * rise + after * after +
+                      (h - vec_get(&start[t], strip));
+        pull = next_pull;
+        h = next;
+    }
+    return energy;
+}
+
+INLINE void drift(const Flight *flight, Vec size)
+{
+    const int strip = flight->strip;
+    const Vec push = size * flight->reach;
+    int t = flight->length - 1;
+    Vec shift = size * flight->last_reach * vec_get(&flight->momentum[t], strip);
+    vec_put(&flight->h[t], strip, vec_get(&flight->h[t], strip) + shift);
+    while (t-- > 0) {
+        const Vec impulse = push * vec_get(&flight->momentum[t], strip);
+        shift = flight->decay * shift + impulse;
+        vec_put(&flight->h[t], strip, vec_get(&flight->h[t], strip) + shift);
+    }
+}
+
+void KERNEL(volatility_hamiltonian)(const Volatility *paths, const Lanes *step, int steps,
+                                    LaneRandom *random, Lanes *acceptance)
+{
+    FOR_EACH_STRIP (strip) {
+        const Flight flight = flight_begin(paths, strip);
+        VecRandom held = vec_random_get(random, strip);
+        vec_fill_normal(&held, flight.length, flight.momentum, strip);
+
+        const Vec sine = vec_get(step, strip);
+        const Vec half_kick = sine / (1 + vec_sqrt(1 - sine * sine));
+        const Vec before = kick(&flight, half_kick, -1, paths->h);
+        drift(&flight, sine);
+        for (int i = 1; i < steps; i++) {
+            kick(&flight, 2 * half_kick, 0, paths->h);
+            drift(&flight, sine);
+        }
+        const Vec log_ratio = (before - kick(&flight, half_kick, 1, paths->h)) / 2 + paths->leniency;
+
+        /* A path that blew up has a ratio of NaN, which fails both comparisons. */
+        const VecInt accepted = vec_log(vec_uniform(&held)) < log_ratio;
+        const Vec chance = vec_select(log_ratio < 0, vec_exp(log_ratio), vec_all(0));
+        vec_put(acceptance, strip, vec_select(log_ratio >= 0, vec_all(1), chance));
+        vec_random_put(random, strip, &held);
+        for (int t = 0; t < flight.length; t++) {
+            const Vec h =
+                vec_select(accepted, vec_get(&flight.h[t], strip), vec_get(&paths->h[t], strip));
+            vec_put(&paths->h[t], strip, h);
+            vec_put(&paths->root[t], strip, vec_get(&paths->shrink[t], strip) * vec_exp(-0.5F * h));
+        }
+    }
+}
+
+void KERNEL(volatility_roughness)(const Lanes *h, int length, Lanes *sum)
+{
+    FOR_EACH_STRIP (strip) {
+        Vec total = vec_all(0);
+        for (int t = 0; t < length; t++) {
+            const Vec rise = vec_get(&h[t], strip) - vec_get(&h[t - 1], strip);
+            total += rise * rise;
+        }
+        vec_put(sum, strip, total);
+    }
+}
