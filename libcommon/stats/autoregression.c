@@ -54,10 +54,9 @@ static double log_density_on_line(double x, const void *context)
 }
 
 /*
- * Slices along the columns of L'^-1, in which the unrestricted coefficients are independent. They
- * hold the later lags still, so one of them runs along any bound on those lags; `hold_first` turns
- * the last column to run along a bound on the first lag, which is the one that persistent series
- * press against.
+ * Slices along one column of L'^-1; in those directions the unrestricted coefficients are independent.
+ * `hold_first` turns the column to run along a bound on the first lag, which persistent series press
+ * against.
  */
 static void slice_along(Line *line, int axis, bool hold_first, const double *factor,
                         const double *center, double *coefficient, Random *random)
@@ -102,8 +101,9 @@ void autoregression_draw(ArRegion region, int lags, double *precision, double *r
     }
     /* The chance of getting here does not depend on the current value, so any valid step will do. */
     Line line = {.region = region, .lags = lags, .origin = coefficient};
-    for (int round = 0; round < SLICE_ROUNDS; round++)
-        for (int axis = 0; axis < lags; axis++)
-            slice_along(&line, axis, axis > 0 && round % 2 == 0, precision, rhs, coefficient,
-                        random);
+    for (int i = 0; i < SLICE_ROUNDS * lags; i++) { /* at random, which keeps it reversible */
+        const int axis = random_below(random, lags);
+        const bool hold_first = axis > 0 && random_below(random, 4) > 0;
+        slice_along(&line, axis, hold_first, precision, rhs, coefficient, random);
+    }
 }

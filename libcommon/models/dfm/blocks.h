@@ -1,4 +1,4 @@
-/* The updates that make up a sweep. Each leaves the posterior invariant; none allocates. */
+/* The updates that make up a sweep. Each is reversible with respect to the posterior; none allocates. */
 #ifndef RAGGED_MODELS_DFM_BLOCKS_H
 #define RAGGED_MODELS_DFM_BLOCKS_H
 
@@ -25,16 +25,32 @@ static inline int dfm_moment_count(const DfmModel *model)
 void dfm_measure_loadings(DfmState *state);
 void dfm_loading_fit(const DfmState *state, int process, DfmLoadingFit *fit);
 
-/* The precision, prior included, of a row's first `count` loadings; laid out as in gauss/small.h. */
-void dfm_loading_precision(const DfmModel *model, const DfmLoadingFit *fit, int count, double *precision);
+/* Whether a factor explains a good part of its anchor, by the moments. */
+bool dfm_follows_anchor(const DfmState *state, int factor);
+
+/*
+ * The law of the change in a process' free loadings: L, where L L' is its precision, and L' times its
+ * mean; laid out as in gauss/small.h. False if rounding has left no such L.
+ */
+bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fit, double *factor, double *center);
 
 /* Draws every free loading, and keeps the moments current but not the errors. */
 void dfm_draw_loadings(DfmState *state);
 
 /* ---- ridge.c ---- */
 
-/* Shears and rescales the factors against the loadings. Needs current moments, and spoils them. */
-void dfm_move_along_ridges(DfmState *state);
+/* Shears and rescales the factors against the loadings. Needs current moments, and spoils them.
+ * With `may_swap` it then tries to exchange two of them, and is valid but not reversible. */
+void dfm_move_along_ridges(DfmState *state, bool may_swap);
+
+/* ---- signs.c ---- */
+
+typedef struct DfmSignWork DfmSignWork;
+DfmSignWork *dfm_sign_work_new(const DfmModel *model, Isa isa);
+void dfm_sign_work_free(DfmSignWork *work);
+
+/* Tries to negate each factor. Costs about as much as a sweep. */
+void dfm_flip_signs(DfmState *state, DfmSignWork *work);
 
 /* ---- autoregressions.c ---- */
 
@@ -51,11 +67,11 @@ typedef enum {
 void dfm_move_volatilities(DfmState *state, int tile, Span span, DfmPace pace);
 void dfm_draw_volatilities_by_mixture(DfmState *state, int tile);
 
-/* h_0 and sigma2_h. */
-void dfm_draw_volatility_parameters(DfmState *state, int tile, bool overrelax);
+void dfm_draw_sigma2(DfmState *state, int tile, bool overrelax);
+void dfm_draw_h0(DfmState *state, int tile);
 
-/* The scales of Student-t errors, or the outliers and their chance. */
-void dfm_draw_tails(DfmState *state, int tile);
+/* The scales of Student-t errors, or the outliers; with `chance_too` (not reversible) then their chance. */
+void dfm_draw_tails(DfmState *state, int tile, bool chance_too);
 
 /* ---- missing.c ---- */
 
@@ -70,7 +86,7 @@ bool dfm_draw_missing(DfmState *state);
 
 /* ---- gaps.c ---- */
 
-/* Moves the log-volatility and the errors of each long gap together. */
+/* Moves the log-volatility and the errors of each long gap together, one gap after another. */
 void dfm_move_gaps(DfmState *state);
 
 #endif

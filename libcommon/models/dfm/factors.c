@@ -133,6 +133,17 @@ static void add_batch(const DfmState *state, Span batch, int first_row, bool in_
         work->change[first_row * k + i] = rhs[i];
 }
 
+/* The span holds every spring. */
+static void add_springs(const DfmState *state, Span span)
+{
+    for (int s = 0; s < state->springs.count; s++) {
+        const DfmSpring *spring = &state->springs.spring[s];
+        const int row = (spring->month - span.from) * state->model->factors + spring->factor;
+        *block_band_at(&state->factor_work->band, row, row) += spring->stiffness;
+        state->factor_work->change[row] += spring->stiffness * (spring->center - dfm_f(state, spring->month)[spring->factor]);
+    }
+}
+
 /* Builds and factors the precision; returns what block_band_factor does. */
 static double factor_precision(const DfmState *state, Span span, bool in_double)
 {
@@ -148,6 +159,7 @@ static double factor_precision(const DfmState *state, Span span, bool in_double)
         const Span batch = {from, from + BATCH < span.to ? from + BATCH : span.to};
         add_batch(state, batch, from - span.from, in_double);
     }
+    add_springs(state, span);
     return KERNEL_FOR(state->isa, block_band_factor)(band);
 }
 

@@ -61,7 +61,7 @@ static double propose_errors(const DfmState *state, int series, Span span, const
         if (month < span.to) {
             const double shrink = CELL(state, shrink, series, month), old = old_root / shrink;
             e[t] = (float)(lagged_part(state, series, e + t) + standardised / (shrink * root[t]));
-            log_ratio += state->offset * (old * old - root[t] * root[t]) / 2;
+            log_ratio += state->model->spec.offset * (old * old - root[t] * root[t]) / 2;
         } else {
             const double new = (e[t] - lagged_part(state, series, e + t)) * old_root;
             log_ratio += (standardised * standardised - new *new) / 2;

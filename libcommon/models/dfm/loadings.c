@@ -30,29 +30,43 @@ void dfm_loading_fit(const DfmState *state, int process, DfmLoadingFit *fit)
     }
 }
 
-void dfm_loading_precision(const DfmModel *model, const DfmLoadingFit *fit, int count, double *precision)
+bool dfm_follows_anchor(const DfmState *state, int factor)
 {
-    for (int a = 0; a < count; a++) {
-        for (int b = 0; b <= a; b++)
-            precision[a * count + b] = fit->curvature[a * model->factors + b];
-        precision[a * count + a] += 1 / model->spec.loading.variance;
-    }
+    /* The curvature is months times the factor's variance over that of the anchor's own error. */
+    const double least_ratio = 0.5;
+    const DfmModel *model = state->model;
+    return *moment_of(state, model->data.anchor[factor], factor, factor) > least_ratio * model->months;
 }
 
-static void draw_row(DfmState *state, int series)
+bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fit, double *factor, double *center)
+{
+    const DfmModel *model = state->model;
+    const int count = model->free_loadings[process];
+    const double weight = 1 / model->spec.loading.variance;
+    for (int a = 0; a < count; a++) {
+        for (int b = 0; b <= a; b++)
+            factor[a * count + b] = fit->curvature[a * model->factors + b];
+        factor[a * count + a] += weight;
+        center[a] = fit->gradient[a] + weight * (model->spec.loading.mean - state->process[process].loading[a]);
+    }
+    if (!small_factor(count, factor))
+        return false;
+    small_solve(count, factor, center);
+    return true;
+}
+
+static void draw_row(DfmState *state, int series, const Lanes *noise)
 {
     const int k = state->model->factors, count = state->model->free_loadings[series];
-    const NormalPrior *prior = &state->model->spec.loading;
     double *loading = state->process[series].loading;
+    double factor[MAX_FACTORS * MAX_FACTORS], change[MAX_FACTORS];
     DfmLoadingFit fit;
     dfm_loading_fit(state, series, &fit);
-
-    double precision[MAX_FACTORS * MAX_FACTORS], change[MAX_FACTORS];
-    dfm_loading_precision(state->model, &fit, count, precision);
-    for (int a = 0; a < count; a++)
-        change[a] = fit.gradient[a] + (prior->mean - loading[a]) / prior->variance;
-    if (!small_draw(count, precision, change, &state->random))
+    if (!dfm_loading_law(state, series, &fit, factor, change))
         return; /* rounding alone can do this; staying put is valid */
+    for (int a = 0; a < count; a++)
+        change[a] += noise[a].lane[series % LANES];
+    small_solve_transposed(count, factor, change);
     for (int a = 0; a < count; a++)
         loading[a] += change[a];
     for (int a = 0; a < k; a++) {
@@ -64,6 +78,10 @@ static void draw_row(DfmState *state, int series)
 
 void dfm_draw_loadings(DfmState *state)
 {
-    for (int i = 0; i < state->model->series; i++)
-        draw_row(state, i);
+    Lanes noise[MAX_FACTORS];
+    for (int i = 0; i < state->model->series; i++) {
+        if (i % LANES == 0)
+            KERNEL_FOR(state->isa, lanes_normal)(&state->lane_random, state->model->factors, noise);
+        draw_row(state, i, noise);
+    }
 }

@@ -1,6 +1,5 @@
 #include "models/dfm/mass.h"
 
-#include "gauss/small.h"
 #include "models/dfm/blocks.h"
 #include "stats/volatility.h"
 
@@ -18,12 +17,11 @@ static double loading_terms(const DfmState *state, int process)
 {
     const DfmModel *model = state->model;
     const int count = model->free_loadings[process];
-    double factor[MAX_FACTORS * MAX_FACTORS];
+    double factor[MAX_FACTORS * MAX_FACTORS], center[MAX_FACTORS];
     DfmLoadingFit fit;
     dfm_loading_fit(state, process, &fit);
-    dfm_loading_precision(model, &fit, count, factor);
     double determinant = 1;
-    if (small_factor(count, factor))
+    if (dfm_loading_law(state, process, &fit, factor, center))
         for (int j = 0; j < count; j++)
             determinant *= factor[j * count + j];
     return log_prior(&model->spec.loading, count, state->process[process].loading) - log(determinant);
@@ -49,7 +47,7 @@ double dfm_log_mass(const DfmState *state)
         DfmTile view;
         Lanes deviance, roughness;
         dfm_view_tile(state, tile, &view);
-        KERNEL_FOR(state->isa, dfm_tile_deviance)(&view, dfm_all_months(model), h, state->offset, &deviance);
+        KERNEL_FOR(state->isa, dfm_tile_deviance)(&view, dfm_all_months(model), h, (float)state->model->spec.offset, &deviance);
         KERNEL_FOR(state->isa, volatility_roughness)(h, model->months, &roughness);
         for (int lane = 0; lane < dfm_lanes_below(model->processes, tile); lane++) {
             const int i = tile * LANES + lane;

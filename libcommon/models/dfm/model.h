@@ -16,7 +16,7 @@
 /* The pointers are borrowed, and must outlive the model. */
 typedef struct {
     int months, series;
-    const double *y; /* months x series; missing cells are not read */
+    const double *y; /* months x series; missing cells are not read; NULL for all 0 */
     int cells;
     const int *cell_time, *cell_series;
     const Constraints *constraints; /* over the cells, or NULL */

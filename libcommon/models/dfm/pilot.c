@@ -126,15 +126,9 @@ void pilot_run(Pilot *pilot, int settle, int measure, DfmPace pace)
 
 int pilot_anchors_followed(const Pilot *pilot)
 {
-    /* The curvature is months times the factor's variance over that of the anchor's own error. */
-    const double least_ratio = 0.5;
-    const DfmModel *model = pilot->model;
     int followed = 0;
-    for (int j = 0; j < model->data.anchors; j++) {
-        DfmLoadingFit fit;
-        dfm_loading_fit(pilot->state, model->data.anchor[j], &fit);
-        followed += fit.curvature[j * model->factors + j] > least_ratio * model->months;
-    }
+    for (int j = 0; j < pilot->model->data.anchors; j++)
+        followed += dfm_follows_anchor(pilot->state, j);
     return followed;
 }
 

@@ -10,6 +10,14 @@ DfmLoadingFit *ridge_anchor_fit(const Ridge *ridge, int l)
     return ridge->k + l < ridge->pinned ? &ridge->fit[ridge->k + l] : NULL;
 }
 
+double ridge_f(const Ridge *ridge, int month, int factor)
+{
+    double sum = 0;
+    for (int j = 0; j < ridge->k; j++)
+        sum += ridge->map[factor * ridge->k + j] * dfm_f(ridge->state, month)[j];
+    return sum;
+}
+
 void ridge_shift_fit(DfmLoadingFit *fit, int k, int l, double change)
 {
     for (int j = 0; j < k; j++)
@@ -48,7 +56,7 @@ void ridge_rescale(Ridge *ridge, int l, double g)
         if (l < model->free_loadings[i])
             state->process[i].loading[l] /= g;
     Lanes *h = TILE(state, h, factor / LANES), *root = TILE(state, root, factor / LANES);
-    const float rise = (float)log(g * g), fall = (float)(1 / fabs(g));
+    const float rise = (float)log(g * g), fall = (float)(1 / g);
     for (int t = 0; t < model->months; t++) {
         h[t].lane[factor % LANES] += rise;
         root[t].lane[factor % LANES] *= fall;
@@ -79,7 +87,7 @@ static void apply_map(const Ridge *ridge)
     }
 }
 
-void dfm_move_along_ridges(DfmState *state)
+void dfm_move_along_ridges(DfmState *state, bool may_swap)
 {
     const DfmModel *model = state->model;
     const int k = model->factors, anchors = model->data.anchors;
@@ -90,11 +98,12 @@ void dfm_move_along_ridges(DfmState *state)
         ridge.process[r] = r < k ? model->series + r : model->data.anchor[r - k];
         dfm_loading_fit(state, ridge.process[r], &ridge.fit[r]);
     }
-    for (int l = 0; l < k; l++) {
-        ridge_shear(&ridge, l);
-        ridge_stretch(&ridge, l);
+    const bool backwards = random_below(&state->random, 2); /* which makes the sequence reversible */
+    for (int i = 0; i < 2 * k; i++) {
+        const int move = backwards ? 2 * k - 1 - i : i;
+        (move % 2 ? ridge_stretch : ridge_shear)(&ridge, move / 2);
     }
-    if (anchors > 1)
+    if (may_swap && anchors > 1)
         ridge_swap(&ridge, random_below(&state->random, anchors - 1));
     apply_map(&ridge);
 }

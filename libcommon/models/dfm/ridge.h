@@ -22,16 +22,19 @@ typedef struct {
 /* The fit of factor l's anchor; NULL if it has none. */
 DfmLoadingFit *ridge_anchor_fit(const Ridge *ridge, int l);
 
+/* The current value of one f. */
+double ridge_f(const Ridge *ridge, int month, int factor);
+
 /* Notes that a pinned row's coefficient on factor l rose by `change`. */
 void ridge_shift_fit(DfmLoadingFit *fit, int k, int l, double change);
 
 /* Restates the fits and G for the new factors f + x f_l. */
 void ridge_change_coordinates(Ridge *ridge, int l, const double *x);
 
-/* Multiplies f_l by g, divides its free loadings by g, and adds log g^2 to its log-volatility. */
+/* Multiplies f_l by g > 0, divides its free loadings by g, and adds log g^2 to its log-volatility. */
 void ridge_rescale(Ridge *ridge, int l, double g);
 
-/* Draws the sign of f_l, and how much of it each other factor takes up. */
+/* Draws how much of f_l each other factor takes up. */
 void ridge_shear(Ridge *ridge, int l);
 
 /* Draws the scale of f_l. */

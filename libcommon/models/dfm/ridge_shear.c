@@ -1,7 +1,7 @@
 /*
  * f_j += x_j f_l for every other factor at once, while each free loading on l loses loading' x. The
- * Jacobian is 1 and the conditional of x is Gaussian, so x can be integrated out of a proposal to
- * change the sign of f_l. That matters for a factor that its anchor barely loads on.
+ * Jacobian is 1, and the conditional of x is Gaussian. Drawing all of x together matters: an anchor
+ * that is fitted closely leaves only narrow combinations of its elements free.
  */
 #include "models/dfm/ridge.h"
 
@@ -37,6 +37,13 @@ static bool find_law(const Ridge *ridge, int l, ShearLaw *law)
         if (l >= model->free_loadings[ridge->process[r]])
             add_row(k, process[ridge->process[r]].loading, ridge->fit[r].curvature[l * k + l],
                     ridge->fit[r].gradient[l], law);
+    for (int s = 0; s < ridge->state->springs.count; s++) {
+        const DfmSpring *spring = &ridge->state->springs.spring[s];
+        const int j = spring->factor;
+        const double source = ridge_f(ridge, spring->month, l);
+        law->factor[j * k + j] += spring->stiffness * source * source;
+        law->center[j] += spring->stiffness * source * (spring->center - ridge_f(ridge, spring->month, j));
+    }
     for (int j = 0; j < k; j++) /* x_l takes no part: cut it off from the rest */
         law->factor[l * k + j] = law->factor[j * k + l] = j == l;
     law->center[l] = 0;
@@ -44,27 +51,6 @@ static bool find_law(const Ridge *ridge, int l, ShearLaw *law)
         return false;
     small_solve(k, law->factor, law->center);
     return true;
-}
-
-/* Negating f_l is the same as negating its anchor's loading of 1 and its other loadings' prior mean. */
-static double log_odds_of_flip(const Ridge *ridge, int l, const ShearLaw *law)
-{
-    const DfmProcess *process = ridge->state->process;
-    const DfmModel *model = ridge->state->model;
-    const DfmLoadingFit *anchor = ridge_anchor_fit(ridge, l);
-    const int k = ridge->k;
-    const double curvature = anchor->curvature[l * k + l];
-    const double pull = model->spec.loading.mean / model->spec.loading.variance;
-    double shift[MAX_FACTORS];
-    for (int j = 0; j < k; j++)
-        shift[j] = 2 * curvature * process[model->data.anchor[l]].loading[j];
-    for (int i = 0; pull != 0 && i < model->series; i++)
-        for (int j = 0; l < model->free_loadings[i] && j < k; j++)
-            shift[j] += 2 * pull * process[i].loading[j];
-    const double without_shear = -2 * anchor->gradient[l] - shift[l];
-    shift[l] = 0;
-    small_solve(k, law->factor, shift);
-    return without_shear + small_dot(k, shift, law->center) + small_dot(k, shift, shift) / 2;
 }
 
 void ridge_shear(Ridge *ridge, int l)
@@ -75,12 +61,6 @@ void ridge_shear(Ridge *ridge, int l)
     ShearLaw law;
     if (!find_law(ridge, l, &law))
         return;
-    if (ridge_anchor_fit(ridge, l) && random_below(&state->random, 2) &&
-        random_accept(&state->random, log_odds_of_flip(ridge, l, &law))) {
-        ridge_rescale(ridge, l, -1);
-        if (!find_law(ridge, l, &law))
-            return;
-    }
     double x[MAX_FACTORS];
     for (int j = 0; j < k; j++)
         x[j] = j == l ? 0 : law.center[j] + random_normal(&state->random);

@@ -6,7 +6,7 @@
 
 /* The terms of the log posterior that change when factor l is multiplied by g = exp(s). */
 typedef struct {
-    double anchor_gradient, anchor_curvature;
+    double anchor_gradient, anchor_curvature; /* with those of any springs */
     double loadings, loading_sum, loading_squares; /* the last two over the prior's variance */
     double first_rise, sigma2;                     /* h_1 - h_0, and its variance */
     double offset_sum;                             /* offset * sum of exp(-h) */
@@ -37,6 +37,12 @@ static Stretch measure_stretch(const Ridge *ridge, int l)
         terms.anchor_gradient = anchor->gradient[l];
         terms.anchor_curvature = anchor->curvature[l * ridge->k + l];
     }
+    for (int s = 0; s < state->springs.count; s++) {
+        const DfmSpring *spring = &state->springs.spring[s];
+        const double f = spring->factor == l ? ridge_f(ridge, spring->month, l) : 0;
+        terms.anchor_gradient += spring->stiffness * f * (spring->center - f);
+        terms.anchor_curvature += spring->stiffness * f * f;
+    }
     for (int i = 0; i < model->series; i++)
         if (l < model->free_loadings[i]) {
             const double loading = state->process[i].loading[l];
@@ -47,7 +53,7 @@ static Stretch measure_stretch(const Ridge *ridge, int l)
     const Lanes *root = TILE(state, root, factor / LANES);
     for (int t = 0; t < model->months; t++)
         terms.offset_sum += root[t].lane[factor % LANES] * root[t].lane[factor % LANES];
-    terms.offset_sum *= state->offset;
+    terms.offset_sum *= state->model->spec.offset;
     return terms;
 }
 

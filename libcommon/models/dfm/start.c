@@ -11,8 +11,9 @@ enum { HELD_SWEEPS = 30 };
 /* While the rest is fitted, an anchor's errors are held at this log-volatility: 14% of its spread. */
 static const float HELD_LOG_VOLATILITY = -4;
 
-void dfm_cover_innovations(DfmState *state, Span span)
+void dfm_cover_innovations(DfmState *state)
 {
+    const Span span = dfm_all_months(state->model);
     /* A two-sided exponential average of the squared standardised innovations. */
     const float decay = 0.75F, weight = (1 - decay) / (1 + decay), tolerated = 2;
     Lanes *earlier = state->scratch;
@@ -59,7 +60,7 @@ static void refit_loadings(DfmState *state)
     dfm_measure_loadings(state);
     dfm_draw_loadings(state);
     dfm_refresh_errors(state, all);
-    dfm_cover_innovations(state, all);
+    dfm_cover_innovations(state);
 }
 
 bool dfm_start_at_anchors(DfmState *state, const double *missing, Error *error)
@@ -80,19 +81,6 @@ bool dfm_start_at_anchors(DfmState *state, const double *missing, Error *error)
     return true;
 }
 
-static void copy_process(DfmState *state, int process, const DfmState *source, int from)
-{
-    DfmProcess *own = &state->process[process];
-    const DfmProcess *other = &source->process[from];
-    memcpy(own->ar, other->ar, sizeof own->ar);
-    own->sigma2 = other->sigma2;
-    own->step = other->step;
-    for (int t = -1; t < state->model->months; t++) {
-        CELL(state, h, process, t) = CELL(source, h, from, t);
-        CELL(state, x, process, t) = CELL(source, x, from, t);
-    }
-}
-
 static void start_at_noise(DfmState *state, int factor)
 {
     const float log_variance = -3;
@@ -106,7 +94,7 @@ void dfm_start_from(DfmState *state, const DfmState *source, const int *origin)
 {
     const DfmModel *model = state->model;
     for (int i = 0; i < model->series; i++) {
-        copy_process(state, i, source, i);
+        dfm_copy_process(state, i, source, i);
         for (int j = 0; j < model->free_loadings[i]; j++)
             state->process[i].loading[j] = origin[j] < 0 ? 0 : source->process[i].loading[origin[j]];
     }
@@ -115,7 +103,7 @@ void dfm_start_from(DfmState *state, const DfmState *source, const int *origin)
             start_at_noise(state, j);
             continue;
         }
-        copy_process(state, model->series + j, source, model->series + origin[j]);
+        dfm_copy_process(state, model->series + j, source, model->series + origin[j]);
         for (int t = 0; t < model->months; t++)
             dfm_f(state, t)[j] = dfm_f(source, t)[origin[j]];
     }

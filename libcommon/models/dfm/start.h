@@ -16,7 +16,7 @@ bool dfm_start_at_anchors(DfmState *state, const double *missing, Error *error);
  */
 void dfm_start_from(DfmState *state, const DfmState *source, const int *origin);
 
-/* Raises h in `span` wherever the innovations are too large for it. */
-void dfm_cover_innovations(DfmState *state, Span span);
+/* Raises h wherever the innovations are too large for it. */
+void dfm_cover_innovations(DfmState *state);
 
 #endif

@@ -17,7 +17,7 @@ static void set_neutral(DfmState *state)
         process->step = i < model->processes ? 0.3 : 0;
         for (int t = 0; t < model->months; t++) {
             CELL(state, shrink, i, t) = 1;
-            if (i < model->series && model->cell_at[i * model->months + t] < 0)
+            if (model->data.y && i < model->series && model->cell_at[i * model->months + t] < 0)
                 CELL(state, x, i, t) = (float)model->data.y[(size_t)t * model->series + i];
         }
     }
@@ -37,7 +37,6 @@ DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *er
     state->isa = isa;
     state->lane_random = lanes_seed(&random);
     state->random = random;
-    state->offset = (float)model->spec.offset;
     state->f = ARENA_NEW(arena, float, (model->months + MARGIN) * model->factors);
     state->f = dfm_f(state, MARGIN);
     state->process = ARENA_NEW(arena, DfmProcess, model->tiles *LANES);
@@ -67,20 +66,33 @@ void dfm_state_free(DfmState *state)
     free(state);
 }
 
-void dfm_state_copy(DfmState *state, const DfmState *source, Span span)
+void dfm_state_copy(DfmState *state, const DfmState *source)
 {
     const DfmModel *model = state->model;
-    const size_t months = (size_t)(span.to - span.from);
-    memcpy(dfm_f(state, span.from), dfm_f(source, span.from),
-           months * (size_t)model->factors * sizeof *state->f);
+    memcpy(state->f, source->f, (size_t)model->months * (size_t)model->factors * sizeof *state->f);
     memcpy(state->process, source->process, (size_t)model->processes * sizeof *state->process);
     memcpy(state->missing, source->missing, (size_t)model->data.cells * sizeof *state->missing);
     Lanes *const to[] = {state->x, state->h, state->shrink, state->e, state->u, state->root};
     Lanes *const from[] = {source->x, source->h, source->shrink, source->e, source->u, source->root};
     for (size_t i = 0; i < COUNT_OF(to); i++)
-        for (int tile = 0; tile < model->tiles; tile++) /* a month early, for h_0 */
-            memcpy(dfm_tile_of(model, to[i], tile) + span.from - 1,
-                   dfm_tile_of(model, from[i], tile) + span.from - 1, (months + 1) * sizeof(Lanes));
+        memcpy(to[i], from[i], dfm_cells_length(model) * sizeof(Lanes));
+}
+
+void dfm_copy_process(DfmState *state, int process, const DfmState *source, int from)
+{
+    DfmProcess *own = &state->process[process];
+    const DfmProcess *other = &source->process[from];
+    memcpy(own->ar, other->ar, sizeof own->ar);
+    own->sigma2 = other->sigma2;
+    own->step = other->step;
+    Lanes *const to[] = {state->x, state->h, state->shrink};
+    Lanes *const origin[] = {source->x, source->h, source->shrink};
+    for (size_t i = 0; i < COUNT_OF(to); i++) {
+        Lanes *copy = dfm_tile_of(state->model, to[i], process / LANES);
+        const Lanes *original = dfm_tile_of(source->model, origin[i], from / LANES);
+        for (int t = -1; t < state->model->months; t++)
+            copy[t].lane[process % LANES] = original[t].lane[from % LANES];
+    }
 }
 
 void dfm_view_tile(const DfmState *state, int tile, DfmTile *view)

@@ -22,6 +22,18 @@ typedef struct {
     double gradient[MAX_FACTORS];
 } DfmLoadingFit;
 
+/* An extra term exp(-stiffness (f - center)^2 / 2) in the density of one f; see crossing.h. */
+typedef struct {
+    int month, factor;
+    double center, stiffness;
+} DfmSpring;
+
+enum { MOST_SPRINGS = 64 };
+typedef struct {
+    int count;
+    DfmSpring spring[MOST_SPRINGS];
+} DfmSprings;
+
 typedef struct DfmFactorWork DfmFactorWork;
 typedef struct DfmMissingWork DfmMissingWork;
 
@@ -30,7 +42,7 @@ typedef struct {
     Isa isa;
     Random random;
     LaneRandom lane_random;
-    float offset; /* the model's, except while a start is annealed */
+    DfmSprings springs; /* none, except during a crossing */
 
     float *f; /* months x factors, with MARGIN months of zeros before */
     DfmProcess *process;
@@ -60,8 +72,11 @@ typedef struct {
 DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *error);
 void dfm_state_free(DfmState *state);
 
-/* Moves `state` to where `source` is, in the given months. It keeps its own generators. */
-void dfm_state_copy(DfmState *state, const DfmState *source, Span span);
+/* Moves `state` to where `source` is. It keeps its own generators. */
+void dfm_state_copy(DfmState *state, const DfmState *source);
+
+/* Copies one process, but for its loadings, from a model with the same months. Refresh afterwards. */
+void dfm_copy_process(DfmState *state, int process, const DfmState *source, int from);
 
 /* Fills in a view of one tile, with its current parameters. */
 void dfm_view_tile(const DfmState *state, int tile, DfmTile *view);

@@ -5,7 +5,7 @@
 const char *dfm_step_name(DfmStep step)
 {
     static const char *const names[STEP_COUNT] = {
-        "factors", "loadings", "ridge moves", "AR terms", "volatilities", "gap moves", "missing cells"};
+        "factors", "loadings", "ridge moves", "AR terms", "volatilities", "gap moves", "missing cells", "sign moves"};
     return names[step];
 }
 
@@ -39,9 +39,16 @@ static void sweep_tile(DfmState *state, int tile, const DfmSweep *how, Stopwatch
     else
         dfm_move_volatilities(state, tile, all, how->pace);
     if (!how->hold_sigma2)
-        dfm_draw_volatility_parameters(state, tile, !how->plain);
-    dfm_draw_tails(state, tile);
+        dfm_draw_sigma2(state, tile, !how->plain);
+    dfm_draw_h0(state, tile);
+    dfm_draw_tails(state, tile, true);
     lap(watch, STEP_VOLATILITIES);
+}
+
+static bool is_time_for_signs(DfmState *state)
+{
+    enum { SWEEPS_BETWEEN = 10 };
+    return random_below(&state->random, SWEEPS_BETWEEN) == 0;
 }
 
 static bool lost_precision(const char *whose, Error *error)
@@ -63,7 +70,7 @@ bool dfm_sweep(DfmState *state, const DfmSweep *how, Error *error)
     dfm_draw_loadings(state);
     lap(&watch, STEP_LOADINGS);
     if (!how->plain)
-        dfm_move_along_ridges(state);
+        dfm_move_along_ridges(state, true);
     lap(&watch, STEP_RIDGES);
     for (int tile = 0; tile < state->model->tiles; tile++)
         sweep_tile(state, tile, how, &watch);
@@ -72,5 +79,49 @@ bool dfm_sweep(DfmState *state, const DfmSweep *how, Error *error)
     if (!dfm_draw_missing(state))
         return lost_precision("missing cells", error);
     lap(&watch, STEP_MISSING);
+    if (how->signs && is_time_for_signs(state))
+        dfm_flip_signs(state, how->signs);
+    lap(&watch, STEP_SIGNS);
+    return true;
+}
+
+typedef enum { FACTORS, LOADINGS, RIDGES, AR_TERMS, PATHS, SIGMA2, TAILS, MISSING, SIGNS, STAGES } Stage;
+
+static bool run_stage(DfmState *state, Stage stage, DfmSignWork *signs)
+{
+    const Span all = dfm_all_months(state->model);
+    if (stage == FACTORS)
+        return dfm_draw_factors(state, all);
+    if (stage == MISSING)
+        return dfm_draw_missing(state);
+    if (stage == SIGNS && signs && is_time_for_signs(state))
+        dfm_flip_signs(state, signs);
+    if (stage == LOADINGS || stage == RIDGES)
+        dfm_measure_loadings(state);
+    if (stage == LOADINGS)
+        dfm_draw_loadings(state);
+    if (stage == RIDGES)
+        dfm_move_along_ridges(state, false);
+    for (int tile = 0; tile < state->model->tiles; tile++) {
+        if (stage == LOADINGS || stage == RIDGES)
+            dfm_refresh_tile(state, tile, all);
+        if (stage == AR_TERMS)
+            dfm_draw_autoregressions(state, tile);
+        if (stage == PATHS)
+            dfm_move_volatilities(state, tile, all, PACE_EXACT);
+        if (stage == SIGMA2)
+            dfm_draw_sigma2(state, tile, true);
+        if (stage == TAILS)
+            dfm_draw_tails(state, tile, false);
+    }
+    return true;
+}
+
+bool dfm_reversible_sweep(DfmState *state, DfmSignWork *signs)
+{
+    const bool backwards = random_below(&state->random, 2);
+    for (int i = 0; i < STAGES; i++)
+        if (!run_stage(state, backwards ? STAGES - 1 - i : i, signs))
+            return false;
     return true;
 }

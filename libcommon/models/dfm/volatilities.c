@@ -25,7 +25,7 @@ static Volatility view_paths(DfmState *state, int tile, Span span)
         .h = TILE(state, h, tile) + span.from,
         .root = TILE(state, root, tile) + span.from,
         .end_is_held = span.to < state->model->months,
-        .offset = state->offset,
+        .offset = (float)state->model->spec.offset,
         .work = state->scratch,
     };
     for (int lane = 0; lane < LANES; lane++)
@@ -74,25 +74,34 @@ static double overrelax_gamma(double x, double shape, Random *random)
     return root > 0 && random_accept(random, log_ratio) ? proposed : x;
 }
 
-void dfm_draw_volatility_parameters(DfmState *state, int tile, bool overrelax)
+void dfm_draw_sigma2(DfmState *state, int tile, bool overrelax)
 {
     const DfmModel *model = state->model;
-    const DfmSpec *spec = &model->spec;
-    const double shape = spec->sigma2_shape + model->months / 2.0;
-    Lanes *h = TILE(state, h, tile), roughness;
-    KERNEL_FOR(state->isa, volatility_roughness)(h, model->months, &roughness);
+    const double shape = model->spec.sigma2_shape + model->months / 2.0;
+    Lanes roughness;
+    KERNEL_FOR(state->isa, volatility_roughness)(TILE(state, h, tile), model->months, &roughness);
     for (int lane = 0; lane < dfm_lanes_below(model->processes, tile); lane++) {
         double *sigma2 = &state->process[tile * LANES + lane].sigma2;
-        const double scale = spec->sigma2_scale + roughness.lane[lane] / 2;
+        const double scale = model->spec.sigma2_scale + roughness.lane[lane] / 2;
         *sigma2 = scale / (overrelax ? overrelax_gamma(scale / *sigma2, shape, &state->random)
                                      : random_gamma(&state->random, shape));
-        const double variance = 1 / (1 / spec->h0.variance + 1 / *sigma2);
-        const double mean = variance * (spec->h0.mean / spec->h0.variance + h[0].lane[lane] / *sigma2);
-        h[-1].lane[lane] = (float)(mean + sqrt(variance) * random_normal(&state->random));
     }
 }
 
-void dfm_draw_tails(DfmState *state, int tile)
+void dfm_draw_h0(DfmState *state, int tile)
+{
+    const NormalPrior *prior = &state->model->spec.h0;
+    Lanes *h = TILE(state, h, tile), noise;
+    KERNEL_FOR(state->isa, lanes_normal)(&state->lane_random, 1, &noise);
+    for (int lane = 0; lane < dfm_lanes_below(state->model->processes, tile); lane++) {
+        const double sigma2 = state->process[tile * LANES + lane].sigma2;
+        const double variance = 1 / (1 / prior->variance + 1 / sigma2);
+        const double mean = variance * (prior->mean / prior->variance + h[0].lane[lane] / sigma2);
+        h[-1].lane[lane] = (float)(mean + sqrt(variance) * noise.lane[lane]);
+    }
+}
+
+void dfm_draw_tails(DfmState *state, int tile, bool chance_too)
 {
     const DfmModel *model = state->model;
     const DfmSpec *spec = &model->spec;
@@ -113,7 +122,7 @@ void dfm_draw_tails(DfmState *state, int tile)
     for (int lane = 0; lane < LANES; lane++)
         probability.lane[lane] = (float)process[lane].outlier_probability;
     KERNEL_FOR(state->isa, fat_tails_outliers)(&errors, &probability, &state->lane_random, &count);
-    for (int lane = 0; lane < errors.lanes; lane++) {
+    for (int lane = 0; chance_too && lane < errors.lanes; lane++) {
         const double outliers = count.lane[lane];
         const double yes = random_gamma(&state->random, spec->outlier_a + outliers);
         const double no = random_gamma(&state->random, spec->outlier_b + model->months - outliers);
