@@ -12,7 +12,7 @@ ALL_CPPFLAGS = -D_GNU_SOURCE -Ilibcommon -isystem /usr/include/suitesparse \
 ALL_CFLAGS = -std=gnu11 -fopenmp -fno-math-errno $(WARNINGS) $(CFLAGS)
 ALL_LDLIBS = -lcholmod -lhdf5_hl -lcsv $(shell pkg-config --libs $(PKG_CONFIG_LIBS)) -lm $(LDLIBS)
 
-LIBRARY_SOURCES := $(sort $(wildcard libcommon/*/*.c libcommon/*/*/*.c))
+LIBRARY_SOURCES := $(sort $(wildcard libcommon/*/*.c libcommon/*/*/*.c libcommon/*/*/*/*.c))
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
 include pipelines/kernels.mk
 LIBRARY := $(BUILD)/libcommon.a
@@ -33,4 +33,4 @@ $(TOOLS): $(BIN)/%: $(BUILD)/obj/tools/%.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d $(BUILD)/obj/*/*/*/*/*.d)

@@ -54,9 +54,9 @@ static double log_density_on_line(double x, const void *context)
 }
 
 /*
- * Slices along one column of L'^-1; in those directions the unrestricted coefficients are independent.
- * `hold_first` turns the column to run along a bound on the first lag, which persistent series press
- * against.
+ * Slices along one column of L'^-1; in those directions the unrestricted coefficients are
+ * independent. `hold_first` turns the column to run along a bound on the first lag, which
+ * persistent series press against.
  */
 static void slice_along(Line *line, int axis, bool hold_first, const double *factor,
                         const double *center, double *coefficient, Random *random)
@@ -99,7 +99,8 @@ void autoregression_draw(ArRegion region, int lags, double *precision, double *r
             return;
         }
     }
-    /* The chance of getting here does not depend on the current value, so any valid step will do. */
+    /* The chance of getting here does not depend on the current value, so any valid step will do.
+     */
     Line line = {.region = region, .lags = lags, .origin = coefficient};
     for (int i = 0; i < SLICE_ROUNDS * lags; i++) { /* at random, which keeps it reversible */
         const int axis = random_below(random, lags);

@@ -28,17 +28,18 @@ enum { VOLATILITY_WORK = 3 };
 
 /*
  * An exact update of h by Hamiltonian Monte Carlo: `steps` steps, each through an angle whose sine
- * is `step` (a quarter turn in all gives nearly independent paths). Gives each lane's probability of
- * acceptance.
+ * is `step` (a quarter turn in all gives nearly independent paths). Gives each lane's probability
+ * of acceptance.
  */
 typedef void VolatilityHamiltonian(const Volatility *paths, const Lanes *step, int steps,
                                    LaneRandom *random, Lanes *acceptance);
 DECLARE_KERNEL(VolatilityHamiltonian, volatility_hamiltonian);
 
 /*
- * The textbook update, for a free end: indicators of the ten-normal approximation to log chi-squared
- * (Omori, Chib, Shephard and Nakajima 2007), then the whole path. The approximation's right tail is
- * too heavy beyond about 5.5 standard deviations, so h rises too little at a larger shock.
+ * The textbook update, for a free end: indicators of the ten-normal approximation to log
+ * chi-squared (Omori, Chib, Shephard and Nakajima 2007), then the whole path. The approximation's
+ * right tail is too heavy beyond about 5.5 standard deviations, so h rises too little at a larger
+ * shock.
  */
 typedef void VolatilityMixture(const Volatility *paths, LaneRandom *random);
 DECLARE_KERNEL(VolatilityMixture, volatility_mixture);

@@ -14,9 +14,9 @@
 typedef struct {
     int strip, length;
     Lanes *v, *h, *momentum;
-    Vec stiffness;          /* 1 / sigma2 */
-    Vec last_stiffness;     /* of the link to h[length]: 0 at a free end */
-    Vec decay, reach;       /* reach = 1 / sqrt(pivot) */
+    Vec stiffness;      /* 1 / sigma2 */
+    Vec last_stiffness; /* of the link to h[length]: 0 at a free end */
+    Vec decay, reach;   /* reach = 1 / sqrt(pivot) */
     Vec last_reach;
 } Flight;
 
@@ -82,8 +82,8 @@ INLINE Vec kick(const Flight *flight, Vec size, int measure, const Lanes *start)
         if (measure < 0)
             energy += (surprise - 3) + next_pull * rise + before * before;
         if (measure > 0)
-            energy += (surprise - 3) + next_pull * rise + after * after +
-                      (h - vec_get(&start[t], strip));
+            energy +=
+                (surprise - 3) + next_pull * rise + after * after + (h - vec_get(&start[t], strip));
         pull = next_pull;
         h = next;
     }
@@ -120,7 +120,8 @@ void KERNEL(volatility_hamiltonian)(const Volatility *paths, const Lanes *step, 
             kick(&flight, 2 * half_kick, 0, paths->h);
             drift(&flight, sine);
         }
-        const Vec log_ratio = (before - kick(&flight, half_kick, 1, paths->h)) / 2 + paths->leniency;
+        const Vec log_ratio =
+            (before - kick(&flight, half_kick, 1, paths->h)) / 2 + paths->leniency;
 
         /* A path that blew up has a ratio of NaN, which fails both comparisons. */
         const VecInt accepted = vec_log(vec_uniform(&held)) < log_ratio;

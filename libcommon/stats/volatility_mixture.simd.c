@@ -17,7 +17,8 @@ static const float VARIANCE[COMPONENTS] = {0.11265F, 0.17788F, 0.26768F, 0.40611
 /* Draws the component that z = log u^2 - h came from. */
 INLINE void draw_component(Vec z, VecRandom *random, Vec *mean, Vec *variance)
 {
-    /* Relative to the widest component, so that far in either tail the weights do not all vanish. */
+    /* Relative to the widest component, so that far in either tail the weights do not all vanish.
+     */
     enum { WIDEST = COMPONENTS - 1 };
     const Vec base = (z - MEAN[WIDEST]) * (z - MEAN[WIDEST]) * (0.5F / VARIANCE[WIDEST]);
     Vec cumulative[COMPONENTS], total = vec_all(0);
@@ -50,7 +51,8 @@ void KERNEL(volatility_mixture)(const Volatility *paths, LaneRandom *random)
             const Vec u = vec_get(&paths->u[t], strip) * vec_get(&paths->shrink[t], strip);
             const Vec log_square = vec_log(u * u + paths->offset);
             Vec bias, noise_variance;
-            draw_component(log_square - vec_get(&paths->h[t], strip), &held, &bias, &noise_variance);
+            draw_component(log_square - vec_get(&paths->h[t], strip), &held, &bias,
+                           &noise_variance);
             const Vec gain = (variance + sigma2) / (variance + sigma2 + noise_variance);
             mean += gain * (log_square - bias - mean);
             variance = gain * noise_variance;

@@ -12,7 +12,8 @@ static void draw_process(DfmState *state, int process, const Lanes *moments)
         /* The moments are of u; adding back the current fit gives those of e. */
         rhs[a] = moments[moment_index(model->lags, a)].lane[lane] + prior->mean / prior->variance;
         for (int b = 0; b < lags; b++) {
-            const double moment = moments[a < b ? moment_index(b, a) : moment_index(a, b)].lane[lane];
+            const double moment =
+                moments[a < b ? moment_index(b, a) : moment_index(a, b)].lane[lane];
             precision[a * lags + b] = moment + (a == b ? 1 / prior->variance : 0);
             rhs[a] += moment * ar[b];
         }

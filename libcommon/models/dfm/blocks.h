@@ -1,7 +1,9 @@
-/* The updates that make up a sweep. Each is reversible with respect to the posterior; none allocates. */
+/* The updates that make up a sweep. Each is reversible with respect to the posterior; none
+ * allocates. */
 #ifndef RAGGED_MODELS_DFM_BLOCKS_H
 #define RAGGED_MODELS_DFM_BLOCKS_H
 
+#include "gauss/impute.h"
 #include "models/dfm/state.h"
 
 /* ---- factors.c ---- */
@@ -29,21 +31,22 @@ void dfm_loading_fit(const DfmState *state, int process, DfmLoadingFit *fit);
 bool dfm_follows_anchor(const DfmState *state, int factor);
 
 /*
- * The law of the change in a process' free loadings: L, where L L' is its precision, and L' times its
- * mean; laid out as in gauss/small.h. False if rounding has left no such L.
+ * The law of the change in a process' free loadings: L, where L L' is its precision, and L' times
+ * its mean; laid out as in gauss/small.h. False if rounding has left no such L.
  */
-bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fit, double *factor, double *center);
+bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fit, double *factor,
+                     double *center);
 
 /* Draws every free loading, and keeps the moments current but not the errors. */
 void dfm_draw_loadings(DfmState *state);
 
-/* ---- ridge.c ---- */
+/* ---- moves/ridge.c ---- */
 
 /* Shears and rescales the factors against the loadings. Needs current moments, and spoils them.
  * With `may_swap` it then tries to exchange two of them, and is valid but not reversible. */
 void dfm_move_along_ridges(DfmState *state, bool may_swap);
 
-/* ---- signs.c ---- */
+/* ---- moves/signs.c ---- */
 
 typedef struct DfmSignWork DfmSignWork;
 DfmSignWork *dfm_sign_work_new(const DfmModel *model, Isa isa);
@@ -70,7 +73,8 @@ void dfm_draw_volatilities_by_mixture(DfmState *state, int tile);
 void dfm_draw_sigma2(DfmState *state, int tile, bool overrelax);
 void dfm_draw_h0(DfmState *state, int tile);
 
-/* The scales of Student-t errors, or the outliers; with `chance_too` (not reversible) then their chance. */
+/* The scales of Student-t errors, or the outliers; with `chance_too` (not reversible) then their
+ * chance. */
 void dfm_draw_tails(DfmState *state, int tile, bool chance_too);
 
 /* ---- missing.c ---- */
@@ -78,13 +82,13 @@ void dfm_draw_tails(DfmState *state, int tile, bool chance_too);
 DfmMissingWork *dfm_missing_work_new(const DfmModel *model, Error *error);
 void dfm_missing_work_free(DfmMissingWork *work);
 
-/* K and K mu of the missing cells given all else. The state owns both. */
-const Sparse *dfm_missing_precision(DfmState *state, const double **rhs);
+/* K and K mu of the missing cells given all else. The state owns them. */
+const Precision *dfm_missing_precision(DfmState *state);
 
 /* Draws every missing cell in one step. False if their precision is not positive definite. */
 bool dfm_draw_missing(DfmState *state);
 
-/* ---- gaps.c ---- */
+/* ---- moves/gaps.c ---- */
 
 /* Moves the log-volatility and the errors of each long gap together, one gap after another. */
 void dfm_move_gaps(DfmState *state);

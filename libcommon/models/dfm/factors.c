@@ -1,8 +1,8 @@
 /*
  * The factors given all else. Block (t, t - l) of their precision is the sum over processes of
- * curvature(t, l) * loading loading', so all blocks are one matrix product. The draw is of the change
- * in f, whose right-hand side comes from the innovations: rounding then errs by a fraction of a
- * posterior standard deviation, however large the factors are.
+ * curvature(t, l) * loading loading', so all blocks are one matrix product. The draw is of the
+ * change in f, whose right-hand side comes from the innovations: rounding then errs by a fraction
+ * of a posterior standard deviation, however large the factors are.
  */
 #include "models/dfm/blocks.h"
 
@@ -15,19 +15,19 @@
 enum { BATCH = 48 }; /* months to a product: its operands stay in cache */
 
 /*
- * Single-precision products err by about 1e-7 of the diagonal. Where elimination leaves a pivot less
- * than this share of it, they are redone in double precision.
+ * Single-precision products err by about 1e-7 of the diagonal. Where elimination leaves a pivot
+ * less than this share of it, they are redone in double precision.
  */
 static const double LEAST_PIVOT_SHARE = 1e-4;
 
 struct DfmFactorWork {
     BlockBand band;
-    int pairs;          /* factors * (factors + 1) / 2 */
-    Lanes *curvature;   /* (BATCH * (lags + 1)) x tiles */
-    Lanes *gradient;    /* BATCH x tiles */
-    float *loading;     /* processes x factors */
-    float *outer;       /* processes x pairs: each row's loading loading', by moment_index */
-    float *product;     /* (BATCH * (lags + 1)) x pairs */
+    int pairs;        /* factors * (factors + 1) / 2 */
+    Lanes *curvature; /* (BATCH * (lags + 1)) x tiles */
+    Lanes *gradient;  /* BATCH x tiles */
+    float *loading;   /* processes x factors */
+    float *outer;     /* processes x pairs: each row's loading loading', by moment_index */
+    float *product;   /* (BATCH * (lags + 1)) x pairs */
     double *curvature64, *outer64, *product64;
     double *change; /* the right-hand side, then the draw */
     Lanes *noise;
@@ -140,7 +140,8 @@ static void add_springs(const DfmState *state, Span span)
         const DfmSpring *spring = &state->springs.spring[s];
         const int row = (spring->month - span.from) * state->model->factors + spring->factor;
         *block_band_at(&state->factor_work->band, row, row) += spring->stiffness;
-        state->factor_work->change[row] += spring->stiffness * (spring->center - dfm_f(state, spring->month)[spring->factor]);
+        state->factor_work->change[row] +=
+            spring->stiffness * (spring->center - dfm_f(state, spring->month)[spring->factor]);
     }
 }
 

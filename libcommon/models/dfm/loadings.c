@@ -26,7 +26,8 @@ void dfm_loading_fit(const DfmState *state, int process, DfmLoadingFit *fit)
     for (int a = 0; a < k; a++) {
         fit->gradient[a] = *moment_of(state, process, k, a);
         for (int b = 0; b <= a; b++)
-            fit->curvature[a * k + b] = fit->curvature[b * k + a] = *moment_of(state, process, a, b);
+            fit->curvature[a * k + b] = fit->curvature[b * k + a] =
+                *moment_of(state, process, a, b);
     }
 }
 
@@ -35,10 +36,12 @@ bool dfm_follows_anchor(const DfmState *state, int factor)
     /* The curvature is months times the factor's variance over that of the anchor's own error. */
     const double least_ratio = 0.5;
     const DfmModel *model = state->model;
-    return *moment_of(state, model->data.anchor[factor], factor, factor) > least_ratio * model->months;
+    return *moment_of(state, model->data.anchor[factor], factor, factor) >
+           least_ratio * model->months;
 }
 
-bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fit, double *factor, double *center)
+bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fit, double *factor,
+                     double *center)
 {
     const DfmModel *model = state->model;
     const int count = model->free_loadings[process];
@@ -47,7 +50,8 @@ bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fi
         for (int b = 0; b <= a; b++)
             factor[a * count + b] = fit->curvature[a * model->factors + b];
         factor[a * count + a] += weight;
-        center[a] = fit->gradient[a] + weight * (model->spec.loading.mean - state->process[process].loading[a]);
+        center[a] = fit->gradient[a] +
+                    weight * (model->spec.loading.mean - state->process[process].loading[a]);
     }
     if (!small_factor(count, factor))
         return false;

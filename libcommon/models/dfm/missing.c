@@ -9,8 +9,8 @@
 #include <stdlib.h>
 
 struct DfmMissingWork {
-    Sparse precision;
-    double *rhs, *current, *draw;
+    Precision precision;
+    double *current, *draw;
     Gaussian *gaussian;
 };
 
@@ -31,11 +31,11 @@ static Sparse precision_pattern(const DfmModel *model)
 DfmMissingWork *dfm_missing_work_new(const DfmModel *model, Error *error)
 {
     DfmMissingWork *work = NEW(DfmMissingWork, 1);
-    work->precision = precision_pattern(model);
-    work->rhs = NEW(double, model->data.cells);
+    work->precision.matrix = precision_pattern(model);
+    work->precision.rhs = NEW(double, model->data.cells);
     work->current = NEW(double, model->data.cells);
     work->draw = NEW(double, model->data.cells);
-    work->gaussian = gaussian_analyse(&work->precision, model->data.constraints, error);
+    work->gaussian = gaussian_analyse(&work->precision.matrix, model->data.constraints, error);
     if (work->gaussian)
         return work;
     dfm_missing_work_free(work);
@@ -47,8 +47,7 @@ void dfm_missing_work_free(DfmMissingWork *work)
     if (!work)
         return;
     gaussian_free(work->gaussian);
-    sparse_free(&work->precision);
-    free(work->rhs);
+    precision_free(&work->precision);
     free(work->current);
     free(work->draw);
     free(work);
@@ -77,25 +76,23 @@ static double fill_column(const DfmState *state, int cell, Sparse *precision)
     return gradient;
 }
 
-const Sparse *dfm_missing_precision(DfmState *state, const double **rhs)
+const Precision *dfm_missing_precision(DfmState *state)
 {
     DfmMissingWork *work = state->missing_work;
     for (int c = 0; c < state->model->data.cells; c++) {
-        work->rhs[c] = fill_column(state, c, &work->precision);
+        work->precision.rhs[c] = fill_column(state, c, &work->precision.matrix);
         work->current[c] = dfm_missing_value(state, c);
     }
-    sparse_add_symmetric_product(&work->precision, 1, work->current, work->rhs);
-    *rhs = work->rhs;
+    sparse_add_symmetric_product(&work->precision.matrix, 1, work->current, work->precision.rhs);
     return &work->precision;
 }
 
 bool dfm_draw_missing(DfmState *state)
 {
     DfmMissingWork *work = state->missing_work;
-    const double *rhs = NULL;
-    const Sparse *precision = dfm_missing_precision(state, &rhs);
+    const Precision *precision = dfm_missing_precision(state);
     int bad_cell = 0;
-    if (!gaussian_update(work->gaussian, precision, rhs, &bad_cell))
+    if (!gaussian_update(work->gaussian, &precision->matrix, precision->rhs, &bad_cell))
         return false;
     gaussian_draw(work->gaussian, &state->random, work->draw);
     dfm_set_missing(state, work->draw);

@@ -2,8 +2,8 @@
  * A factor model with its data: what all chains share and none changes.
  *
  * Errors and factors follow the same kind of law, so the sampler treats both as "processes": first
- * the series, then the factors. Factor j is the error of a made-up series that is always 0 and has a
- * fixed loading of -1 on it. Process i lies in lane i % LANES of tile i / LANES.
+ * the series, then the factors. Factor j is the error of a made-up series that is always 0 and has
+ * a fixed loading of -1 on it. Process i lies in lane i % LANES of tile i / LANES.
  */
 #ifndef RAGGED_MODELS_DFM_MODEL_H
 #define RAGGED_MODELS_DFM_MODEL_H
@@ -21,7 +21,7 @@ typedef struct {
     const int *cell_time, *cell_series;
     const Constraints *constraints; /* over the cells, or NULL */
     int anchors; /* one for each factor; a search for a start has further factors without */
-    int anchor[MAX_FACTORS];        /* the series that defines each factor */
+    int anchor[MAX_FACTORS]; /* the series that defines each factor */
 } DfmData;
 
 /* Months from .. to - 1. */
@@ -44,9 +44,9 @@ typedef struct {
     int *cell_at;       /* series x months: the index of a missing cell, or -1 */
 
     /*
-     * 1 where a cell's y is held while factors and loadings are drawn, and 0 where its error is held
-     * instead. Such a "loose" cell tells them nothing, so they are not tied to imputed data. Observed
-     * cells are never loose, nor are those under a constraint.
+     * 1 where a cell's y is held while factors and loadings are drawn, and 0 where its error is
+     * held instead. Such a "loose" cell tells them nothing, so they are not tied to imputed data.
+     * Observed cells are never loose, nor are those under a constraint.
      */
     Lanes *tied;
     DfmGap *gaps;

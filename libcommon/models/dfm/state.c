@@ -39,12 +39,12 @@ DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *er
     state->random = random;
     state->f = ARENA_NEW(arena, float, (model->months + MARGIN) * model->factors);
     state->f = dfm_f(state, MARGIN);
-    state->process = ARENA_NEW(arena, DfmProcess, model->tiles *LANES);
+    state->process = ARENA_NEW(arena, DfmProcess, model->tiles * LANES);
     state->missing = ARENA_NEW(arena, double, model->data.cells);
     Lanes **arrays[] = {&state->x, &state->h, &state->shrink, &state->e, &state->u, &state->root};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         *arrays[i] = dfm_cells_new(model, arena);
-    state->loading_moments = ARENA_NEW(arena, Lanes, model->tiles *dfm_moment_count(model));
+    state->loading_moments = ARENA_NEW(arena, Lanes, model->tiles * dfm_moment_count(model));
     state->pinned_fits = ARENA_NEW(arena, DfmLoadingFit, 2 * model->factors);
     state->scratch = ARENA_NEW(arena, Lanes, VOLATILITY_WORK * (model->months + 2));
     state->factor_work = dfm_factor_work_new(model, arena);
@@ -73,7 +73,8 @@ void dfm_state_copy(DfmState *state, const DfmState *source)
     memcpy(state->process, source->process, (size_t)model->processes * sizeof *state->process);
     memcpy(state->missing, source->missing, (size_t)model->data.cells * sizeof *state->missing);
     Lanes *const to[] = {state->x, state->h, state->shrink, state->e, state->u, state->root};
-    Lanes *const from[] = {source->x, source->h, source->shrink, source->e, source->u, source->root};
+    Lanes *const from[] = {source->x, source->h, source->shrink,
+                           source->e, source->u, source->root};
     for (size_t i = 0; i < COUNT_OF(to); i++)
         memcpy(to[i], from[i], dfm_cells_length(model) * sizeof(Lanes));
 }

@@ -22,7 +22,8 @@ typedef struct {
     double gradient[MAX_FACTORS];
 } DfmLoadingFit;
 
-/* An extra term exp(-stiffness (f - center)^2 / 2) in the density of one f; see crossing.h. */
+/* An extra term exp(-stiffness (f - center)^2 / 2) in the density of one f; see modes/crossing.h.
+ */
 typedef struct {
     int month, factor;
     double center, stiffness;
@@ -57,17 +58,17 @@ typedef struct {
     Lanes *e, *u; /* errors, and their innovations */
     Lanes *root;  /* 1 / the standard deviation of u */
 
-    Lanes *loading_moments; /* a set for each tile; see dfm_draw_loadings */
-    DfmLoadingFit *pinned_fits; /* see ridge.h */
-    Lanes *scratch;         /* for any block, while it runs */
+    Lanes *loading_moments;     /* a set for each tile; see dfm_draw_loadings */
+    DfmLoadingFit *pinned_fits; /* see moves/ridge.h */
+    Lanes *scratch;             /* for any block, while it runs */
     DfmFactorWork *factor_work;
     DfmMissingWork *missing_work;
     Arena arena;
 } DfmState;
 
 /*
- * A state at the observed data with all else neutral: factors, free loadings and h at 0. NULL if the
- * constraints contradict each other.
+ * A state at the observed data with all else neutral: factors, free loadings and h at 0. NULL if
+ * the constraints contradict each other.
  */
 DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *error);
 void dfm_state_free(DfmState *state);
@@ -75,7 +76,8 @@ void dfm_state_free(DfmState *state);
 /* Moves `state` to where `source` is. It keeps its own generators. */
 void dfm_state_copy(DfmState *state, const DfmState *source);
 
-/* Copies one process, but for its loadings, from a model with the same months. Refresh afterwards. */
+/* Copies one process, but for its loadings, from a model with the same months. Refresh afterwards.
+ */
 void dfm_copy_process(DfmState *state, int process, const DfmState *source, int from);
 
 /* Fills in a view of one tile, with its current parameters. */

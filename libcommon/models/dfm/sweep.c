@@ -4,8 +4,9 @@
 
 const char *dfm_step_name(DfmStep step)
 {
-    static const char *const names[STEP_COUNT] = {
-        "factors", "loadings", "ridge moves", "AR terms", "volatilities", "gap moves", "missing cells", "sign moves"};
+    static const char *const names[STEP_COUNT] = {"factors",       "loadings",     "ridge moves",
+                                                  "AR terms",      "volatilities", "gap moves",
+                                                  "missing cells", "sign moves"};
     return names[step];
 }
 
@@ -85,7 +86,18 @@ bool dfm_sweep(DfmState *state, const DfmSweep *how, Error *error)
     return true;
 }
 
-typedef enum { FACTORS, LOADINGS, RIDGES, AR_TERMS, PATHS, SIGMA2, TAILS, MISSING, SIGNS, STAGES } Stage;
+typedef enum {
+    FACTORS,
+    LOADINGS,
+    RIDGES,
+    AR_TERMS,
+    PATHS,
+    SIGMA2,
+    TAILS,
+    MISSING,
+    SIGNS,
+    STAGES
+} Stage;
 
 static bool run_stage(DfmState *state, Stage stage, DfmSignWork *signs)
 {

@@ -19,11 +19,11 @@ typedef enum {
 const char *dfm_step_name(DfmStep step);
 
 typedef struct {
-    bool plain;       /* the textbook sampler: mixture volatilities, and no added move */
+    bool plain; /* the textbook sampler: mixture volatilities, and no added move */
     DfmPace pace;
-    bool hold_sigma2; /* while paths of h are not yet as rough as a random walk */
+    bool hold_sigma2;   /* while paths of h are not yet as rough as a random walk */
     DfmSignWork *signs; /* NULL for no sign moves */
-    double *seconds;  /* if not NULL, each step adds its time here */
+    double *seconds;    /* if not NULL, each step adds its time here */
 } DfmSweep;
 
 /* Fails only if a precision is not positive definite even in double precision. */

@@ -35,14 +35,17 @@ DECLARE_KERNEL(DfmTilePass, dfm_tile_innovations);
 
 typedef void DfmTileMoments(const DfmTile *tile, Span span, Lanes *moments);
 
-/* Of u on the filtered factors: the regression whose coefficients are the change in the loadings. */
+/* Of u on the filtered factors: the regression whose coefficients are the change in the loadings.
+ */
 DECLARE_KERNEL(DfmTileMoments, dfm_tile_loading_moments);
 
 /* Of u on the lagged errors: the regression whose coefficients are the change in the AR terms. */
 DECLARE_KERNEL(DfmTileMoments, dfm_tile_ar_moments);
 
-/* The sum over tied cells of root^2 (u^2 + offset) + h: minus twice their log density, if Gaussian. */
-typedef void DfmTileDeviance(const DfmTile *tile, Span span, const Lanes *h, float offset, Lanes *sum);
+/* The sum over tied cells of root^2 (u^2 + offset) + h: minus twice their log density, if Gaussian.
+ */
+typedef void DfmTileDeviance(const DfmTile *tile, Span span, const Lanes *h, float offset,
+                             Lanes *sum);
 DECLARE_KERNEL(DfmTileDeviance, dfm_tile_deviance);
 
 /*

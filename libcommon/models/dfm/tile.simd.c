@@ -7,8 +7,8 @@
     FOR_EACH_STRIP (strip) {                                                                       \
         if ((tile)->factors == 8 && (tile)->lags == 2)                                             \
             pass(tile, strip, 8, 2, __VA_ARGS__);                                                  \
-        else if ((tile)->lags == 2) \
-            pass(tile, strip, (tile)->factors, 2, __VA_ARGS__); \
+        else if ((tile)->lags == 2)                                                                \
+            pass(tile, strip, (tile)->factors, 2, __VA_ARGS__);                                    \
         else                                                                                       \
             pass(tile, strip, (tile)->factors, (tile)->lags, __VA_ARGS__);                         \
     }
@@ -140,13 +140,15 @@ void KERNEL(dfm_tile_ar_moments)(const DfmTile *tile, Span span, Lanes *moments)
     WITH_SIZES(regress, tile, span, false, moments)
 }
 
-void KERNEL(dfm_tile_deviance)(const DfmTile *tile, Span span, const Lanes *h, float offset, Lanes *sum)
+void KERNEL(dfm_tile_deviance)(const DfmTile *tile, Span span, const Lanes *h, float offset,
+                               Lanes *sum)
 {
     FOR_EACH_STRIP (strip) {
         Vec total = vec_all(0);
         for (int t = span.from; t < span.to; t++) {
             const Vec root = vec_get(&tile->root[t], strip), u = vec_get(&tile->u[t], strip);
-            total += vec_get(&tile->tied[t], strip) * (root * root * (u * u + offset) + vec_get(&h[t], strip));
+            total += vec_get(&tile->tied[t], strip) *
+                     (root * root * (u * u + offset) + vec_get(&h[t], strip));
         }
         vec_put(sum, strip, total);
     }

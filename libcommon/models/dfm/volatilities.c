@@ -67,10 +67,11 @@ static double overrelax_gamma(double x, double shape, Random *random)
     const double correlation = -0.95;
     const double center = cbrt(shape - 1.0 / 3), spread = 1 / (3 * sqrt(center));
     const double old = (cbrt(x) - center) / spread;
-    const double new = correlation * old + sqrt(1 - correlation * correlation) * random_normal(random);
-    const double root = center + spread * new, proposed = root * root * root;
+    const double new =
+        correlation *old + sqrt(1 - correlation * correlation) * random_normal(random);
+    const double root = center + spread * new, proposed = root *root *root;
     const double log_ratio =
-        (shape - 1.0 / 3) * log(proposed / x) - (proposed - x) + (new * new - old * old) / 2;
+        (shape - 1.0 / 3) * log(proposed / x) - (proposed - x) + (new *new - old *old) / 2;
     return root > 0 && random_accept(random, log_ratio) ? proposed : x;
 }
 
@@ -114,7 +115,8 @@ void dfm_draw_tails(DfmState *state, int tile, bool chance_too)
         .root = TILE(state, root, tile),
     };
     if (spec->errors == DFM_STUDENT)
-        KERNEL_FOR(state->isa, fat_tails_student)(&errors, (float)spec->degrees, &state->lane_random);
+        KERNEL_FOR(state->isa, fat_tails_student)
+        (&errors, (float)spec->degrees, &state->lane_random);
     if (spec->errors != DFM_OUTLIERS)
         return;
     DfmProcess *process = state->process + (ptrdiff_t)tile * LANES;

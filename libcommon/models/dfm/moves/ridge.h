@@ -1,10 +1,10 @@
 /*
  * Generalised Gibbs moves (Liu and Sabatti 2000) along the ridges f -> G f, A -> A G^-1.
  *
- * A free loading follows the factors, so its series' fit does not change. A fixed loading cannot, so
- * only the "pinned" rows enter the likelihood: the made-up series that carry the factors' own law,
- * and the anchors. Their fits are quadratics in the loadings, which the moves update as they go; the
- * months are visited once, at the end.
+ * A free loading follows the factors, so its series' fit does not change. A fixed loading cannot,
+ * so only the "pinned" rows enter the likelihood: the made-up series that carry the factors' own
+ * law, and the anchors. Their fits are quadratics in the loadings, which the moves update as they
+ * go; the months are visited once, at the end.
  */
 #ifndef RAGGED_MODELS_DFM_RIDGE_H
 #define RAGGED_MODELS_DFM_RIDGE_H
@@ -31,7 +31,8 @@ void ridge_shift_fit(DfmLoadingFit *fit, int k, int l, double change);
 /* Restates the fits and G for the new factors f + x f_l. */
 void ridge_change_coordinates(Ridge *ridge, int l, const double *x);
 
-/* Multiplies f_l by g > 0, divides its free loadings by g, and adds log g^2 to its log-volatility. */
+/* Multiplies f_l by g > 0, divides its free loadings by g, and adds log g^2 to its log-volatility.
+ */
 void ridge_rescale(Ridge *ridge, int l, double g);
 
 /* Draws how much of f_l each other factor takes up. */

@@ -1,4 +1,4 @@
-#include "models/dfm/crossing.h"
+#include "models/dfm/modes/crossing.h"
 
 #include "models/dfm/sweep.h"
 
@@ -47,12 +47,14 @@ int dfm_nearest_reading(const DfmReadings *readings, const DfmState *state)
     return nearest;
 }
 
-/* The springs at `progress` from 0 to 1: they tighten, travel and slacken. The way back mirrors it. */
+/* The springs at `progress` from 0 to 1: they tighten, travel and slacken. The way back mirrors it.
+ */
 static void set_springs(DfmState *state, const DfmReadings *readings, const DfmCrossing *crossing,
                         double progress)
 {
     const double ramp = 0.1, tightest = 4; /* relative to the readings' own precision */
-    const DfmReading *from = &readings->reading[crossing->from], *to = &readings->reading[crossing->to];
+    const DfmReading *from = &readings->reading[crossing->from],
+                     *to = &readings->reading[crossing->to];
     const double grip = fmin(1, fmin(progress, 1 - progress) / ramp);
     const double along = fmin(1, fmax(0, (progress - ramp) / (1 - 2 * ramp)));
     DfmSprings *springs = &state->springs;
@@ -63,7 +65,8 @@ static void set_springs(DfmState *state, const DfmReadings *readings, const DfmC
                 .month = readings->shock.from + i / state->model->factors,
                 .factor = i % state->model->factors,
                 .center = from->mean[i] + along * (to->mean[i] - from->mean[i]),
-                .stiffness = tightest * grip * grip / (from->sd[i] * from->sd[i] + to->sd[i] * to->sd[i]),
+                .stiffness =
+                    tightest * grip * grip / (from->sd[i] * from->sd[i] + to->sd[i] * to->sd[i]),
             };
 }
 
@@ -84,23 +87,26 @@ static Span widen(const DfmModel *model, Span span, int months)
                   span.to + months < model->months ? span.to + months : model->months};
 }
 
-/* The factors of the shock and the volatilities around it: the fast part, at a fraction of a sweep. */
+/* The factors of the shock and the volatilities around it: the fast part, at a fraction of a sweep.
+ */
 static bool relax_window(DfmState *state, Span shock)
 {
     enum { VOLATILITY_MONTHS = 12 };
     const bool factors_first = random_below(&state->random, 2);
     bool ok = !factors_first || dfm_draw_factors(state, shock);
     for (int tile = 0; tile < state->model->tiles; tile++)
-        dfm_move_volatilities(state, tile, widen(state->model, shock, VOLATILITY_MONTHS), PACE_EXACT);
+        dfm_move_volatilities(state, tile, widen(state->model, shock, VOLATILITY_MONTHS),
+                              PACE_EXACT);
     return ok && (factors_first || dfm_draw_factors(state, shock));
 }
 
-DfmCrossing dfm_cross(DfmState *state, DfmState *spare, DfmSignWork *signs, const DfmReadings *readings,
-                      int sweeps)
+DfmCrossing dfm_cross(DfmState *state, DfmState *spare, DfmSignWork *signs,
+                      const DfmReadings *readings, int sweeps)
 {
     enum { STEPS_A_SWEEP = 4 };
     DfmCrossing crossing = {.from = dfm_nearest_reading(readings, state), .sweeps = sweeps};
-    crossing.to = (crossing.from + 1 + random_below(&state->random, readings->count - 1)) % readings->count;
+    crossing.to =
+        (crossing.from + 1 + random_below(&state->random, readings->count - 1)) % readings->count;
     dfm_state_copy(spare, state);
 
     /* Every relaxation is reversible, and their order reads the same backwards. */
@@ -111,7 +117,8 @@ DfmCrossing dfm_cross(DfmState *state, DfmState *spare, DfmSignWork *signs, cons
         set_springs(state, readings, &crossing, (double)step / steps);
         crossing.work += spring_energy(state);
         if (step < steps)
-            ok = step % STEPS_A_SWEEP ? relax_window(state, readings->shock) : dfm_reversible_sweep(state, signs);
+            ok = step % STEPS_A_SWEEP ? relax_window(state, readings->shock)
+                                      : dfm_reversible_sweep(state, signs);
     }
     state->springs.count = 0;
     crossing.accepted = ok && dfm_nearest_reading(readings, state) == crossing.to &&

@@ -12,9 +12,13 @@ bool dfm_start_at_anchors(DfmState *state, const double *missing, Error *error);
 
 /*
  * Starts from a chain of another model of the same data: factor j is `source`'s factor origin[j],
- * or noise if that is -1. * The loadings are fitted anew, and volatilities are raised where the fit has become worse.
+ * or noise if that is -1. * The loadings are fitted anew, and volatilities are raised where the fit
+ * has become worse.
  */
 void dfm_start_from(DfmState *state, const DfmState *source, const int *origin);
+
+/* Starts where a chain of the same factors is, but with these missing cells. */
+void dfm_start_in_mode(DfmState *state, const DfmState *source, const double *missing);
 
 /* Raises h wherever the innovations are too large for it. */
 void dfm_cover_innovations(DfmState *state);

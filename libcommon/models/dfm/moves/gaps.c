@@ -1,8 +1,8 @@
 /*
  * In a long gap the imputed errors and their volatility hold each other in place. This move lets go
  * of both: it turns the path of h towards a fresh draw from its prior, between the months on either
- * side, and rescales each innovation to keep its standardised value. The proposal cancels every term
- * of the gap but the offset's; what else remains is the fit of the few months after it.
+ * side, and rescales each innovation to keep its standardised value. The proposal cancels every
+ * term of the gap but the offset's; what else remains is the fit of the few months after it.
  */
 #include "models/dfm/blocks.h"
 
@@ -11,7 +11,8 @@
 enum { SHORTEST_GAP = 3 };
 
 /* Adds `weight` times a standard random walk, tied to 0 at both ends or only at the start. */
-static void add_walk(DfmState *state, int length, bool bridge, double weight, float *noise, float *h)
+static void add_walk(DfmState *state, int length, bool bridge, double weight, float *noise,
+                     float *h)
 {
     KERNEL_FOR(state->isa, lanes_normal)(&state->lane_random, length / LANES + 1, (Lanes *)noise);
     double end = 0, walk = 0;
@@ -45,7 +46,8 @@ static double lagged_part(const DfmState *state, int series, const float *e)
     return sum;
 }
 
-/* Fills in the errors that go with the proposed path, and returns the log of the acceptance ratio. */
+/* Fills in the errors that go with the proposed path, and returns the log of the acceptance ratio.
+ */
 static double propose_errors(const DfmState *state, int series, Span span, const float *root,
                              float *e)
 {

@@ -14,7 +14,8 @@ typedef struct {
 } Pilot;
 
 /* The real model with Gaussian errors, started at the anchors. NULL on failure. */
-Pilot *pilot_new(const DfmModel *real, Isa isa, const double *missing, Random *random, Error *error);
+Pilot *pilot_new(const DfmModel *real, Isa isa, const double *missing, Random *random,
+                 Error *error);
 void pilot_free(Pilot *pilot);
 
 /* A copy with `count` more factors, which have no anchor and start as noise. */

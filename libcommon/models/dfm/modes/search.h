@@ -8,22 +8,32 @@
 #ifndef RAGGED_MODELS_DFM_SEARCH_H
 #define RAGGED_MODELS_DFM_SEARCH_H
 
-#include "models/dfm/pilot.h"
+#include "io/progress.h"
+#include "models/dfm/modes/pilot.h"
 
 enum { MOST_FINALISTS = 3 };
 
 /* Distinct modes of the real model, the chosen one first. */
 typedef struct {
     int count;
+    int contenders; /* the first so many could not be told apart; usually 1 */
     Pilot *pilot[MOST_FINALISTS];
 } DfmFinalists;
 
+typedef struct {
+    const DfmModel *model;
+    Isa isa;
+    const double *missing; /* as in start.h */
+    int rounds, threads;
+    Random random;
+    Progress *progress; /* gets a step for each round */
+} DfmSearch;
+
 /*
- * Starts at the anchors. Each round then adds spare factors to the leader, drops those that are least
- * missed, and races the outcome against the modes found so far. `missing` is as in start.h.
+ * Starts at the anchors. Each round then adds spare factors to the best modes so far, drops those
+ * that are least missed, and races the outcomes against them.
  */
-bool dfm_search(const DfmModel *model, Isa isa, const double *missing, int rounds, Random *random,
-                DfmFinalists *finalists, Error *error);
+bool dfm_search(DfmSearch *search, DfmFinalists *finalists, Error *error);
 
 void dfm_finalists_free(DfmFinalists *finalists);
 

@@ -3,7 +3,7 @@
  * Jacobian is 1, and the conditional of x is Gaussian. Drawing all of x together matters: an anchor
  * that is fitted closely leaves only narrow combinations of its elements free.
  */
-#include "models/dfm/ridge.h"
+#include "models/dfm/moves/ridge.h"
 
 #include "gauss/small.h"
 
@@ -42,7 +42,8 @@ static bool find_law(const Ridge *ridge, int l, ShearLaw *law)
         const int j = spring->factor;
         const double source = ridge_f(ridge, spring->month, l);
         law->factor[j * k + j] += spring->stiffness * source * source;
-        law->center[j] += spring->stiffness * source * (spring->center - ridge_f(ridge, spring->month, j));
+        law->center[j] +=
+            spring->stiffness * source * (spring->center - ridge_f(ridge, spring->month, j));
     }
     for (int j = 0; j < k; j++) /* x_l takes no part: cut it off from the rest */
         law->factor[l * k + j] = law->factor[j * k + l] = j == l;
@@ -68,7 +69,8 @@ void ridge_shear(Ridge *ridge, int l)
 
     for (int r = 0; r < ridge->pinned; r++)
         if (l >= model->free_loadings[ridge->process[r]])
-            ridge_shift_fit(&ridge->fit[r], k, l, small_dot(k, state->process[ridge->process[r]].loading, x));
+            ridge_shift_fit(&ridge->fit[r], k, l,
+                            small_dot(k, state->process[ridge->process[r]].loading, x));
     for (int i = 0; i < model->series; i++)
         if (l < model->free_loadings[i])
             state->process[i].loading[l] -= small_dot(k, state->process[i].loading, x);

@@ -1,4 +1,4 @@
-#include "models/dfm/ridge.h"
+#include "models/dfm/moves/ridge.h"
 
 #include "gauss/small.h"
 #include "models/dfm/blocks.h"
@@ -98,7 +98,8 @@ void dfm_move_along_ridges(DfmState *state, bool may_swap)
         ridge.process[r] = r < k ? model->series + r : model->data.anchor[r - k];
         dfm_loading_fit(state, ridge.process[r], &ridge.fit[r]);
     }
-    const bool backwards = random_below(&state->random, 2); /* which makes the sequence reversible */
+    const bool backwards =
+        random_below(&state->random, 2); /* which makes the sequence reversible */
     for (int i = 0; i < 2 * k; i++) {
         const int move = backwards ? 2 * k - 1 - i : i;
         (move % 2 ? ridge_stretch : ridge_shear)(&ridge, move / 2);

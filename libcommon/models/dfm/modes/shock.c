@@ -1,6 +1,6 @@
-#include "models/dfm/shock.h"
+#include "models/dfm/modes/shock.h"
 
-#include "models/dfm/start.h"
+#include "models/dfm/modes/start.h"
 
 #include <math.h>
 
@@ -20,15 +20,18 @@ Span dfm_find_shock(const DfmModel *model)
         }
     }
     const int from = peak > BEFORE ? peak - BEFORE : 0;
-    return (Span){from, from + MOST_SHOCK_MONTHS < model->months ? from + MOST_SHOCK_MONTHS : model->months};
+    return (Span){from, from + MOST_SHOCK_MONTHS < model->months ? from + MOST_SHOCK_MONTHS
+                                                                 : model->months};
 }
 
-/* A process' mean log-volatility well before the shock, or over the sample if that has no such part. */
+/* A process' mean log-volatility well before the shock, or over the sample if that has no such
+ * part. */
 static float calm_level(const DfmState *state, int process, Span shock)
 {
     enum { CLEAR = 12, MONTHS = 24 };
-    const Span calm = shock.from >= CLEAR + MONTHS ? (Span){shock.from - CLEAR - MONTHS, shock.from - CLEAR}
-                                                   : dfm_all_months(state->model);
+    const Span calm = shock.from >= CLEAR + MONTHS
+                          ? (Span){shock.from - CLEAR - MONTHS, shock.from - CLEAR}
+                          : dfm_all_months(state->model);
     float sum = 0;
     for (int t = calm.from; t < calm.to; t++)
         sum += CELL(state, h, process, t);
@@ -70,7 +73,8 @@ DfmReading dfm_shock_reading(const DfmShockTally *tally, const DfmState *state, 
         const double mean = tally->sum[i] / tally->sweeps;
         const double variance = tally->squares[i] / tally->sweeps - mean * mean;
         reading.mean[i] = mean;
-        reading.sd[i] = variance > 0 && dfm_follows_anchor(state, i % k) ? sqrt(variance) : INFINITY;
+        reading.sd[i] =
+            variance > 0 && dfm_follows_anchor(state, i % k) ? sqrt(variance) : INFINITY;
     }
     return reading;
 }

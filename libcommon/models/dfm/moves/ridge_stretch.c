@@ -1,4 +1,4 @@
-#include "models/dfm/ridge.h"
+#include "models/dfm/moves/ridge.h"
 
 #include "stats/slice.h"
 
@@ -6,7 +6,7 @@
 
 /* The terms of the log posterior that change when factor l is multiplied by g = exp(s). */
 typedef struct {
-    double anchor_gradient, anchor_curvature; /* with those of any springs */
+    double anchor_gradient, anchor_curvature;      /* with those of any springs */
     double loadings, loading_sum, loading_squares; /* the last two over the prior's variance */
     double first_rise, sigma2;                     /* h_1 - h_0, and its variance */
     double offset_sum;                             /* offset * sum of exp(-h) */
@@ -60,5 +60,6 @@ static Stretch measure_stretch(const Ridge *ridge, int l)
 void ridge_stretch(Ridge *ridge, int l)
 {
     const Stretch terms = measure_stretch(ridge, l);
-    ridge_rescale(ridge, l, exp(slice_step(stretch_log_density, &terms, 0, 0.2, &ridge->state->random)));
+    ridge_rescale(ridge, l,
+                  exp(slice_step(stretch_log_density, &terms, 0, 0.2, &ridge->state->random)));
 }

@@ -1,4 +1,4 @@
-#include "models/dfm/start.h"
+#include "models/dfm/modes/start.h"
 
 #include "models/dfm/blocks.h"
 #include "models/dfm/sweep.h"
@@ -8,7 +8,8 @@
 
 enum { HELD_SWEEPS = 30 };
 
-/* While the rest is fitted, an anchor's errors are held at this log-volatility: 14% of its spread. */
+/* While the rest is fitted, an anchor's errors are held at this log-volatility: 14% of its spread.
+ */
 static const float HELD_LOG_VOLATILITY = -4;
 
 void dfm_cover_innovations(DfmState *state)
@@ -96,7 +97,8 @@ void dfm_start_from(DfmState *state, const DfmState *source, const int *origin)
     for (int i = 0; i < model->series; i++) {
         dfm_copy_process(state, i, source, i);
         for (int j = 0; j < model->free_loadings[i]; j++)
-            state->process[i].loading[j] = origin[j] < 0 ? 0 : source->process[i].loading[origin[j]];
+            state->process[i].loading[j] =
+                origin[j] < 0 ? 0 : source->process[i].loading[origin[j]];
     }
     for (int j = 0; j < model->factors; j++) {
         if (origin[j] < 0) {
@@ -109,4 +111,14 @@ void dfm_start_from(DfmState *state, const DfmState *source, const int *origin)
     }
     memcpy(state->missing, source->missing, (size_t)model->data.cells * sizeof *state->missing);
     refit_loadings(state);
+}
+
+void dfm_start_in_mode(DfmState *state, const DfmState *source, const double *missing)
+{
+    int same[MAX_FACTORS];
+    for (int j = 0; j < MAX_FACTORS; j++)
+        same[j] = j;
+    dfm_start_from(state, source, same);
+    dfm_set_missing(state, missing);
+    dfm_cover_innovations(state);
 }

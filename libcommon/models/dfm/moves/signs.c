@@ -1,9 +1,10 @@
 /*
- * The sign of a factor. Negating f_l and its free loadings changes nothing but the fit of its anchor,
- * exactly as if that anchor's loading went from 1 to -1. For a factor that its anchor barely loads
- * on, both signs have mass; but the anchor's volatility has adapted to one, and a plain proposal of
- * the other fails. So the loading is lowered in steps, with the volatility following, and the whole
- * path is accepted or rejected by its work (Nilmeier, Crooks, Minh and Chodera 2011).
+ * The sign of a factor. Negating f_l and its free loadings changes nothing but the fit of its
+ * anchor, exactly as if that anchor's loading went from 1 to -1. For a factor that its anchor
+ * barely loads on, both signs have mass; but the anchor's volatility has adapted to one, and a
+ * plain proposal of the other fails. So the loading is lowered in steps, with the volatility
+ * following, and the whole path is accepted or rejected by its work (Nilmeier, Crooks, Minh and
+ * Chodera 2011).
  *
  * Given the factors the anchors are independent, so all try at once, in a model of their own.
  */
@@ -140,12 +141,14 @@ void dfm_flip_signs(DfmState *state, DfmSignWork *work)
             log_ratio[l] += step_loading(trial, l, -2.0 / STEPS);
     }
     /* A prior mean other than 0 ties the anchors together: then one alone may flip. */
-    const int only = model->spec.loading.mean != 0 ? random_below(&state->random, model->data.anchors) : -1;
+    const int only =
+        model->spec.loading.mean != 0 ? random_below(&state->random, model->data.anchors) : -1;
     bool flipped = false;
     /* Last first: a flip negates the later anchors' loadings, which must be in place by then. */
     for (int l = model->data.anchors - 1; l >= 0; l--)
         if ((only < 0 || l == only) && !has_spring(state, l) &&
-            random_below(&state->random, 8) > 0 && /* so that even odds do not flip like clockwork */
+            random_below(&state->random, 8) >
+                0 && /* so that even odds do not flip like clockwork */
             random_accept(&state->random, log_ratio[l] + change_in_prior(state, l))) {
             flip(state, trial, l);
             flipped = true;

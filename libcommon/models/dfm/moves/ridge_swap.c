@@ -1,9 +1,9 @@
 /*
  * Two neighbouring factors change places, each with a random sign, and take their free loadings,
- * dynamics and volatility along. Only their two anchors can tell, so the move succeeds where neither
- * factor follows its anchor. It leaves the pinned fits stale, and so comes last.
+ * dynamics and volatility along. Only their two anchors can tell, so the move succeeds where
+ * neither factor follows its anchor. It leaves the pinned fits stale, and so comes last.
  */
-#include "models/dfm/ridge.h"
+#include "models/dfm/moves/ridge.h"
 
 /* The change in an anchor's log-likelihood when its coefficients on l and l + 1 rise by a and b. */
 static double change_in_fit(const Ridge *ridge, int anchor, int l, double a, double b)
@@ -23,7 +23,8 @@ static double log_ratio(const Ridge *ridge, int l, const double sign[2])
     double sum = 0;
     for (int i = 0; i < model->series; i++)
         if (l + 1 < model->free_loadings[i])
-            sum += (sign[1] - 1) * process[i].loading[l] + (sign[0] - 1) * process[i].loading[l + 1];
+            sum +=
+                (sign[1] - 1) * process[i].loading[l] + (sign[0] - 1) * process[i].loading[l + 1];
     return change_in_fit(ridge, l, l, -1, sign[0]) +
            change_in_fit(ridge, l + 1, l, sign[1] - below, sign[0] * below - 1) +
            sum * model->spec.loading.mean / model->spec.loading.variance;

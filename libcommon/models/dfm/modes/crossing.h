@@ -1,14 +1,14 @@
 /*
  * Crossing between readings of a shock.
  *
- * A month like April 2020 can be read as a fall in one factor with a few outliers, or in another with
- * many. The readings differ in those months' factors, but also in every series' volatility, loadings
- * and sigma2_h, so no local jump links them and no sweep climbs the barrier between.
+ * A month like April 2020 can be read as a fall in one factor with a few outliers, or in another
+ * with many. The readings differ in those months' factors, but also in every series' volatility,
+ * loadings and sigma2_h, so no local jump links them and no sweep climbs the barrier between.
  *
- * A crossing ties springs to the factors that tell two readings apart, drags them from the one to the
- * other while the whole model follows, and lets go. It is accepted by the work done (Nilmeier, Crooks,
- * Minh and Chodera 2011), which makes it an exact move for any readings and any length of path; a
- * longer path wastes less work, and is accepted more often.
+ * A crossing ties springs to the factors that tell two readings apart, drags them from the one to
+ * the other while the whole model follows, and lets go. It is accepted by the work done (Nilmeier,
+ * Crooks, Minh and Chodera 2011), which makes it an exact move for any readings and any length of
+ * path; a longer path wastes less work, and is accepted more often.
  */
 #ifndef RAGGED_MODELS_DFM_CROSSING_H
 #define RAGGED_MODELS_DFM_CROSSING_H
@@ -40,7 +40,7 @@ typedef struct {
 } DfmCrossing;
 
 /* Tries to take the chain to another of two or more readings. `spare` is overwritten. */
-DfmCrossing dfm_cross(DfmState *state, DfmState *spare, DfmSignWork *signs, const DfmReadings *readings,
-                      int sweeps);
+DfmCrossing dfm_cross(DfmState *state, DfmState *spare, DfmSignWork *signs,
+                      const DfmReadings *readings, int sweeps);
 
 #endif

@@ -2,14 +2,15 @@
 #ifndef RAGGED_MODELS_DFM_SHOCK_H
 #define RAGGED_MODELS_DFM_SHOCK_H
 
-#include "models/dfm/crossing.h"
+#include "models/dfm/modes/crossing.h"
 
 /* The month in which the observed series are furthest from their means, and a few around it. */
 Span dfm_find_shock(const DfmModel *model);
 
 typedef enum { SHOCK_COMMON, SHOCK_IDIOSYNCRATIC } DfmShockStart;
 
-/* Forgets how the chain read the shock, and lays it on the factors or on the errors. Not a valid move. */
+/* Forgets how the chain read the shock, and lays it on the factors or on the errors. Not a valid
+ * move. */
 void dfm_restart_shock(DfmState *state, Span shock, DfmShockStart start);
 
 /* Sums over sweeps, from which a chain's reading follows. Zeroed to begin with. */

@@ -1,7 +1,7 @@
-#include "models/dfm/pilot.h"
+#include "models/dfm/modes/pilot.h"
 
-#include "models/dfm/mass.h"
-#include "models/dfm/start.h"
+#include "models/dfm/modes/mass.h"
+#include "models/dfm/modes/start.h"
 #include "models/dfm/sweep.h"
 
 #include <limits.h>
@@ -49,10 +49,12 @@ void pilot_free(Pilot *pilot)
     free(pilot);
 }
 
-static Pilot *derive(Pilot *source, const DfmModel *real, int factors, const int *slot, const int *origin)
+static Pilot *derive(Pilot *source, const DfmModel *real, int factors, const int *slot,
+                     const int *origin)
 {
     Error unused; /* only the constraints can fail, and the source has the same */
-    Pilot *pilot = allocate(real, factors, slot, source->state->isa, &source->state->random, &unused);
+    Pilot *pilot =
+        allocate(real, factors, slot, source->state->isa, &source->state->random, &unused);
     dfm_start_from(pilot->state, source->state, origin);
     return pilot;
 }
@@ -97,7 +99,8 @@ Pilot *pilot_fill_vacancies(Pilot *pilot, const DfmModel *real)
         dfm_loading_fit(pilot->state, real->data.anchor[j], &fit);
         double most = -1;
         for (int spare = anchored; spare < k; spare++) {
-            const double explained = loading[spare] * loading[spare] * fit.curvature[spare * k + spare];
+            const double explained =
+                loading[spare] * loading[spare] * fit.curvature[spare * k + spare];
             if (!taken[spare] && explained > most) {
                 most = explained;
                 origin[j] = spare;
@@ -114,7 +117,10 @@ void pilot_run(Pilot *pilot, int settle, int measure, DfmPace pace)
         pilot->mass = pilot->sweeps = 0;
     for (int sweep = 0; sweep < settle + measure; sweep++) {
         Error unused;
-        if (!dfm_sweep(pilot->state, &(DfmSweep){.pace = sweep < settle ? PACE_HASTY : pace, .hold_sigma2 = sweep < settle && sweep < 3}, &unused)) {
+        if (!dfm_sweep(pilot->state,
+                       &(DfmSweep){.pace = sweep < settle ? PACE_HASTY : pace,
+                                   .hold_sigma2 = sweep < settle && sweep < 3},
+                       &unused)) {
             pilot->mass = -INFINITY;
             pilot->sweeps = INT_MAX;
             return;
@@ -138,7 +144,8 @@ bool pilot_same_mode(const Pilot *first, const Pilot *second)
     for (int j = 0; j < first->model->factors; j++) {
         double cross = 0, own = 0, other = 0;
         for (int i = 0; i < first->model->series; i++) {
-            const double a = first->state->process[i].loading[j], b = second->state->process[i].loading[j];
+            const double a = first->state->process[i].loading[j],
+                         b = second->state->process[i].loading[j];
             cross += a * b;
             own += a * a;
             other += b * b;

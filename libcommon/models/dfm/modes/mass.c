@@ -1,4 +1,4 @@
-#include "models/dfm/mass.h"
+#include "models/dfm/modes/mass.h"
 
 #include "models/dfm/blocks.h"
 #include "stats/volatility.h"
@@ -24,17 +24,19 @@ static double loading_terms(const DfmState *state, int process)
     if (dfm_loading_law(state, process, &fit, factor, center))
         for (int j = 0; j < count; j++)
             determinant *= factor[j * count + j];
-    return log_prior(&model->spec.loading, count, state->process[process].loading) - log(determinant);
+    return log_prior(&model->spec.loading, count, state->process[process].loading) -
+           log(determinant);
 }
 
 /*
- * With sigma2 at its conditional mode, the random walk's density and the entropy of h nearly cancel.
- * What is left is the decay of the mass matrix in stats/volatility_hamiltonian.simd.c.
+ * With sigma2 at its conditional mode, the random walk's density and the entropy of h nearly
+ * cancel. What is left is the decay of the mass matrix in stats/volatility_hamiltonian.simd.c.
  */
 static double walk_terms(const DfmModel *model, double roughness)
 {
     const DfmSpec *spec = &model->spec;
-    const double sigma2 = (spec->sigma2_scale + roughness / 2) / (spec->sigma2_shape + model->months / 2.0);
+    const double sigma2 =
+        (spec->sigma2_scale + roughness / 2) / (spec->sigma2_shape + model->months / 2.0);
     return -model->months / 2.0 * acosh(1 + sigma2 / 4) - spec->sigma2_shape * log(sigma2);
 }
 
@@ -47,7 +49,8 @@ double dfm_log_mass(const DfmState *state)
         DfmTile view;
         Lanes deviance, roughness;
         dfm_view_tile(state, tile, &view);
-        KERNEL_FOR(state->isa, dfm_tile_deviance)(&view, dfm_all_months(model), h, (float)state->model->spec.offset, &deviance);
+        KERNEL_FOR(state->isa, dfm_tile_deviance)
+        (&view, dfm_all_months(model), h, (float)state->model->spec.offset, &deviance);
         KERNEL_FOR(state->isa, volatility_roughness)(h, model->months, &roughness);
         for (int lane = 0; lane < dfm_lanes_below(model->processes, tile); lane++) {
             const int i = tile * LANES + lane;

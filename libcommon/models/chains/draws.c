@@ -1,0 +1,160 @@
+#include "models/chains/draws.h"
+
+#include "base/memory.h"
+#include "io/array.h"
+#include "io/attribute.h"
+#include "io/path.h"
+#include "io/progress.h"
+#include "models/chains/parallel.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { BATCH_DRAWS = 50, BATCH_BYTES = 64 << 20 };
+
+typedef struct {
+    const Sampler *sampler;
+    const ChainSettings *settings;
+    int batch;              /* draws of each chain that are held at once */
+    Shape *shape;           /* of each quantity's array */
+    size_t *size;           /* of one draw of it */
+    float **buffer;         /* for each quantity: chain x batch x size */
+    float **cursor;         /* chain x quantity: where the draw under way goes */
+    int first, count, thin; /* the draws under way */
+    Arena arena;
+} Stream;
+
+static Path path_of(const Quantity *quantity)
+{
+    return path_in("/posterior", quantity->name);
+}
+
+/* The size of one draw, from the lengths of the axes that the quantity names. */
+static bool measure(const Store *store, const Quantity *quantity, size_t *size, Error *error)
+{
+    char *axes = memory_format("%s", quantity->axes), *rest = NULL;
+    bool ok = true;
+    *size = 1;
+    for (char *axis = strtok_r(axes, ",", &rest); ok && axis; axis = strtok_r(NULL, ",", &rest)) {
+        Shape shape = {0};
+        ok = store_shape(store, path_in("/posterior", axis).text, &shape, error);
+        *size *= (size_t)shape.size[0];
+    }
+    free(axes);
+    return ok;
+}
+
+static bool open_stream(Stream *stream, Store *store, Error *error)
+{
+    const Sampler *sampler = stream->sampler;
+    const int chains = stream->settings->chains, draws = stream->settings->draws;
+    stream->shape = ARENA_NEW(&stream->arena, Shape, sampler->count);
+    stream->size = ARENA_NEW(&stream->arena, size_t, sampler->count);
+    stream->buffer = ARENA_NEW(&stream->arena, float *, sampler->count);
+    stream->cursor = ARENA_NEW(&stream->arena, float *, (size_t)chains *(size_t)sampler->count);
+    double bytes = 1;
+    for (int q = 0; q < sampler->count; q++) {
+        if (!measure(store, &sampler->quantities[q], &stream->size[q], error))
+            return false;
+        bytes += (double)stream->size[q] * chains * sizeof(float);
+    }
+    stream->batch = (int)fmax(1, fmin(fmin(BATCH_DRAWS, draws), BATCH_BYTES / bytes));
+
+    bool ok = store_axis_index(store, "/posterior/chain", 0, chains, error) &&
+              store_axis_index(store, "/posterior/draw", 0, draws, error);
+    for (int q = 0; ok && q < sampler->count; q++) {
+        const Quantity *quantity = &sampler->quantities[q];
+        char *axes = memory_format("chain,draw%s%s", *quantity->axes ? "," : "", quantity->axes);
+        ok = store_create_floats(store, path_of(quantity).text, axes, &SHAPE(1, stream->batch),
+                                 error) &&
+             store_shape(store, path_of(quantity).text, &stream->shape[q], error);
+        free(axes);
+        stream->buffer[q] = ARENA_NEW(&stream->arena, float,
+                                      stream->size[q] * (size_t)chains * (size_t)stream->batch);
+    }
+    return ok;
+}
+
+static float *slot(const Stream *stream, int q, int chain, int draw)
+{
+    return stream->buffer[q] +
+           ((size_t)chain * (size_t)stream->batch + (size_t)draw) * stream->size[q];
+}
+
+static bool fill_batch(void *context, int chain, Error *error)
+{
+    const Stream *stream = context;
+    const Sampler *sampler = stream->sampler;
+    float **values = stream->cursor + (ptrdiff_t)chain * sampler->count;
+    for (int draw = 0; draw < stream->count; draw++) {
+        for (int q = 0; q < sampler->count; q++)
+            values[q] = slot(stream, q, chain, draw);
+        if (!sampler->advance(sampler->context, chain, stream->first + draw, stream->thin, values,
+                              error))
+            return FAIL_IN(error, "chain %d", chain);
+        for (int q = 0; q < sampler->count; q++)
+            for (size_t i = 0; i < stream->size[q]; i++)
+                if (!isfinite(values[q][i]))
+                    return FAIL(error,
+                                "chain %d: a draw of %s is not finite; check the data's scale and "
+                                "the priors",
+                                chain, sampler->quantities[q].name);
+    }
+    return true;
+}
+
+static bool write_batch(const Stream *stream, Store *store, Error *error)
+{
+    for (int q = 0; q < stream->sampler->count; q++)
+        for (int chain = 0; stream->size[q] && chain < stream->settings->chains; chain++) {
+            const int start[SHAPE_MAX_RANK] = {chain, stream->first};
+            Shape slab = stream->shape[q];
+            slab.size[0] = 1;
+            slab.size[1] = stream->count;
+            if (!store_write_slab(store, path_of(&stream->sampler->quantities[q]).text, start,
+                                  slab.size, slot(stream, q, chain, 0), error))
+                return false;
+        }
+    return true;
+}
+
+static bool run_pass(Stream *stream, bool quiet, Store *store, Error *error)
+{
+    const int draws = stream->settings->draws, threads = chains_claim_threads(stream->settings);
+    Progress progress = progress_start(stream->sampler->tool, "sweeps of each chain",
+                                       (long)draws * stream->thin, quiet);
+    bool ok = true;
+    for (stream->first = 0; ok && stream->first < draws; stream->first += stream->count) {
+        stream->count =
+            draws - stream->first < stream->batch ? draws - stream->first : stream->batch;
+        ok = parallel_run(fill_batch, stream, stream->settings->chains, threads, error) &&
+             write_batch(stream, store, error);
+        progress_update(&progress, (long)(stream->first + stream->count) * stream->thin);
+    }
+    progress_finish(&progress);
+    return ok;
+}
+
+bool draws_run(const Sampler *sampler, const ChainSettings *settings,
+               const Convergence *convergence, bool quiet, Store *store, Error *error)
+{
+    Stream stream = {.sampler = sampler, .settings = settings, .thin = settings->thin};
+    long discarded = 0;
+    bool ok = open_stream(&stream, store, error);
+    while (ok) {
+        const long sweeps = (long)settings->draws * stream.thin;
+        bool done = !settings->until_converged || discarded + 3 * sweeps > settings->max_sweeps;
+        ok = run_pass(&stream, quiet, store, error) &&
+             (done || posterior_converged(store, convergence, &done, error));
+        if (done)
+            break;
+        discarded += sweeps;
+        stream.thin *= 2;
+    }
+    arena_free(&stream.arena);
+    return ok &&
+           store_set_int(store, "/posterior", "warmup", settings->warmup + (int)discarded, error) &&
+           store_set_int(store, "/posterior", "draws", settings->draws, error) &&
+           store_set_int(store, "/posterior", "thin", stream.thin, error);
+}

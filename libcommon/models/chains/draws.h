@@ -1,0 +1,34 @@
+/* Runs warmed-up chains of any model and streams their draws into /posterior. */
+#ifndef RAGGED_MODELS_CHAINS_DRAWS_H
+#define RAGGED_MODELS_CHAINS_DRAWS_H
+
+#include "models/chains/settings.h"
+#include "models/summary/summary.h"
+
+/* /posterior/NAME, with the axes chain, draw and then `axes`, which the model has written. */
+typedef struct {
+    const char *name, *axes;
+} Quantity;
+
+typedef struct {
+    const char *tool; /* for progress lines */
+    const Quantity *quantities;
+    int count;
+    void *context;
+
+    /*
+     * Runs `thin` sweeps of one chain and writes the draw: quantity q at values[q]. Draw 0 begins a
+     * pass, and whatever came before it counts as warm-up. Called on threads, one for each chain.
+     */
+    bool (*advance)(void *context, int chain, int draw, int thin, float *const *values,
+                    Error *error);
+} Sampler;
+
+/*
+ * Writes the axes chain and draw, the quantities, and the attributes warmup, draws and thin as they
+ * came out. Draws are written in a fixed order, so the file does not depend on the threads.
+ */
+bool draws_run(const Sampler *sampler, const ChainSettings *settings,
+               const Convergence *convergence, bool quiet, Store *store, Error *error);
+
+#endif

@@ -1,0 +1,62 @@
+/* The chains of one run of the factor model, from their start to their last sweep. */
+#ifndef RAGGED_MODELS_DFM_ENSEMBLE_H
+#define RAGGED_MODELS_DFM_ENSEMBLE_H
+
+#include "gauss/impute.h"
+#include "io/progress.h"
+#include "models/dfm/modes/search.h"
+#include "models/dfm/modes/shock.h"
+
+typedef enum { DFM_TUNED, DFM_PLAIN } DfmKind;
+
+typedef struct {
+    int kind;            /* a DfmKind */
+    int search_rounds;   /* 0 starts every chain at the anchors */
+    int crossing_sweeps; /* of a chain's first try at a crossing; 0 for none */
+    Isa isa;
+} DfmPlan;
+
+enum { MOST_CROSSINGS = 32 }; /* that a chain remembers */
+
+typedef struct {
+    DfmState *state, *spare;
+    DfmSignWork *signs; /* NULL for the plain sampler */
+    DfmShockTally tally;
+    int crossings;
+    DfmCrossing crossing[MOST_CROSSINGS];
+} DfmChain;
+
+typedef struct {
+    const DfmModel *model;
+    DfmPlan plan;
+    uint64_t seed;
+    int chains;
+    DfmChain *chain;
+    DfmFinalists finalists; /* none without a search */
+    DfmReadings readings;
+} DfmEnsemble;
+
+/* The model's cells are loose unless the plan is plain. NULL if the constraints contradict. */
+DfmEnsemble *dfm_ensemble_new(const DfmModel *model, const DfmPlan *plan, int chains, uint64_t seed,
+                              Error *error);
+void dfm_ensemble_free(DfmEnsemble *ensemble);
+
+/*
+ * Finds the leading mode, starts the chains in it with the largest shock read both ways and the
+ * missing cells from `imputed`, and runs `warmup` sweeps of each. Then, for as long as the chains
+ * read the shock differently, each tries longer crossings, a few times at most.
+ */
+bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int threads,
+                 Progress *progress, Error *error);
+
+/* The steps of dfm_warm_up's progress. */
+long dfm_warm_up_steps(const DfmEnsemble *ensemble);
+
+/* Runs exact sweeps of one chain. */
+bool dfm_advance(DfmEnsemble *ensemble, int chain, int sweeps, Error *error);
+
+/* One try at a crossing, `effort` times the plan's length, if there are readings to cross between.
+ */
+void dfm_try_crossing(DfmEnsemble *ensemble, int chain, int effort);
+
+#endif

@@ -1,0 +1,124 @@
+#include "models/dfm/files/posterior.h"
+
+#include "io/array.h"
+#include "io/path.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    const Store *store;
+    int chain, draw;
+    Arena arena;
+} Source;
+
+/* The rows x columns of one chain and, if the array has them, of one draw. NULL on failure. */
+static double *read_matrix(Source *source, const char *name, bool by_draw, int rows, int columns,
+                           Error *error)
+{
+    const Path path = path_in("/posterior", name);
+    const int lead = by_draw ? 2 : 1;
+    Shape shape;
+    if (!store_require(source->store, path.text, "gibbs-dfm", error) ||
+        !store_shape(source->store, path.text, &shape, error))
+        return NULL;
+    if (shape.rank != lead + 2 || shape.size[0] <= source->chain ||
+        (by_draw && shape.size[1] <= source->draw) || shape.size[lead] != rows ||
+        shape.size[lead + 1] != columns) {
+        error_set(error,
+                  "%s: %s does not hold a %d x %d matrix for chain %d, draw %d; give a posterior "
+                  "of the same "
+                  "panel and settings",
+                  store_name(source->store), path.text, rows, columns, source->chain, source->draw);
+        return NULL;
+    }
+    const int start[4] = {source->chain, by_draw ? source->draw : 0};
+    shape.size[0] = shape.size[lead - 1] = 1;
+    double *values = ARENA_NEW(&source->arena, double, shape_count(&shape));
+    if (rows && columns &&
+        !store_read_slab_doubles(source->store, path.text, start, shape.size, values, error))
+        return NULL;
+    for (int i = 0; i < rows * columns; i++)
+        if (!isfinite(values[i])) {
+            error_set(error, "%s: %s is not finite" FIX_THE_WRITER, store_name(source->store),
+                      path.text);
+            return NULL;
+        }
+    return values;
+}
+
+static bool read_parameters(Source *source, DfmState *state, Error *error)
+{
+    const DfmModel *model = state->model;
+    const int n = model->series, k = model->factors, p = model->spec.error_lags;
+    const double *f = read_matrix(source, "f", true, model->months, k, error);
+    const double *loading = f ? read_matrix(source, "loading", true, n, k, error) : NULL;
+    const double *psi = loading ? read_matrix(source, "psi", true, n, p, error) : NULL;
+    if (!psi)
+        return false;
+    for (int i = 0; i < model->months * k; i++)
+        state->f[i] = (float)f[i];
+    for (int i = 0; i < n; i++) {
+        memcpy(state->process[i].loading, loading + (ptrdiff_t)i * k, (size_t)k * sizeof *loading);
+        memcpy(state->process[i].ar, psi + (ptrdiff_t)i * p, (size_t)p * sizeof *psi);
+    }
+    return true;
+}
+
+static bool read_volatility(Source *source, bool last, DfmState *state, Error *error)
+{
+    const DfmModel *model = state->model;
+    const bool scaled = store_has(source->store, "/posterior/scale_last");
+    if (!last && (scaled || !store_has(source->store, "/posterior/h")))
+        return FAIL(
+            error,
+            "%s: the variances of draw %d are not stored; leave out --draw, or run gibbs-dfm "
+            "--keep-volatility with Gaussian errors",
+            store_name(source->store), source->draw);
+    const double *h =
+        read_matrix(source, last ? "h_last" : "h", !last, model->months, model->processes, error);
+    const double *scale = h && scaled ? read_matrix(source, "scale_last", false, model->months,
+                                                    model->processes, error)
+                                      : NULL;
+    if (!h || (scaled && !scale))
+        return false;
+    for (int i = 0; i < model->months * model->processes; i++) {
+        CELL(state, h, i % model->processes, i / model->processes) = (float)h[i];
+        CELL(state, shrink, i % model->processes, i / model->processes) =
+            scale ? (float)(1 / scale[i]) : 1;
+    }
+    return true;
+}
+
+/* Shapes alone would let another set of series through. A script's posterior may have no names. */
+static bool same_series(const Store *store, const Panel *panel, Error *error)
+{
+    Names names = {0};
+    bool ok = !store_has(store, "/posterior/series") ||
+              store_read_strings(store, "/posterior/series", SHAPE_ANY, &names, error);
+    for (int i = 0; ok && i < names.count; i++)
+        ok = panel_find_series(panel, names.items[i]) == i ||
+             FAIL(error,
+                  "%s: its series %d is %s, unlike the panel's; give a posterior of the same panel",
+                  store_name(store), i + 1, names.items[i]);
+    names_free(&names);
+    return ok;
+}
+
+bool dfm_posterior_read_draw(const Store *store, const DfmProblem *problem, int chain, int draw,
+                             DfmState *state, Error *error)
+{
+    Shape shape = {0};
+    if (!store_require(store, "/posterior/f", "gibbs-dfm", error) ||
+        !store_shape(store, "/posterior/f", &shape, error))
+        return false;
+    const int last = shape.size[1] > 0 ? shape.size[1] - 1 : 0;
+    Source source = {.store = store, .chain = chain, .draw = draw < 0 ? last : draw};
+    const bool ok = same_series(store, problem->panel, error) &&
+                    read_parameters(&source, state, error) &&
+                    read_volatility(&source, source.draw == last, state, error);
+    arena_free(&source.arena);
+    dfm_refresh_roots(state, dfm_all_months(state->model));
+    dfm_refresh_errors(state, dfm_all_months(state->model));
+    return ok;
+}

@@ -1,0 +1,20 @@
+/* A factor model of the panel in a store. */
+#ifndef RAGGED_MODELS_DFM_FILES_PROBLEM_H
+#define RAGGED_MODELS_DFM_FILES_PROBLEM_H
+
+#include "models/dfm/files/settings.h"
+#include "panel/pattern.h"
+
+typedef struct {
+    Panel *panel;
+    Pattern *pattern;
+    Constraints constraints;
+    DfmModel *model; /* borrows from the others */
+} DfmProblem;
+
+/* Reads /panel, /pattern and any /constraints, and finds the anchors. NULL on failure. */
+DfmProblem *dfm_problem_read(const Store *store, const DfmSettings *settings, DfmKind kind,
+                             Error *error);
+void dfm_problem_free(DfmProblem *problem);
+
+#endif

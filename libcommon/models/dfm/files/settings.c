@@ -1,0 +1,79 @@
+#include "models/dfm/files/settings.h"
+
+static const char *const REGIONS[] = {"below-one", "stationary", NULL};
+static const char *const ERRORS[] = {"gaussian", "student", "outliers", NULL};
+static const char *const KINDS[] = {"tuned", "plain", NULL};
+static const char *const KERNELS[] = {"auto", "scalar", "portable", "avx2", "avx512", NULL};
+
+#define SPEC(field) offsetof(DfmSettings, spec.field)
+#define PRIOR(key, field, text, least, most)                                                       \
+    {                                                                                              \
+        NULL, "dfm.priors." key, OPTION_REAL, SPEC(field), .help = (text), .min = (least),         \
+                                                           .max = (most)                           \
+    }
+#define POSITIVE(key, field, text) PRIOR(key, field, text, 1e-12, 1e12)
+
+const Option dfm_options[] = {
+    {"factors", "dfm.factors", OPTION_INTEGER, SPEC(factors), "K", "common factors", .min = 1,
+     .max = MAX_FACTORS},
+    {"error-lags", "dfm.error_lags", OPTION_INTEGER, SPEC(error_lags), "P",
+     "lags of each series' error", .min = 0, .max = MAX_LAGS},
+    {"factor-lags", "dfm.factor_lags", OPTION_INTEGER, SPEC(factor_lags), "Q",
+     "lags of each factor", .min = 0, .max = MAX_LAGS},
+    {"anchors", "dfm.anchors", OPTION_JSON, offsetof(DfmSettings, anchors), "JSON",
+     .help = "the series that defines each factor, or alternatives for it: [\"INDPRO\", [\"GS5\", "
+             "\"GS10\"]]"},
+    {"errors", "dfm.errors", OPTION_CHOICE, SPEC(errors), "LAW",
+     "the law of the series' innovations, given their volatility", .choices = ERRORS},
+    {NULL, "dfm.degrees_of_freedom", OPTION_REAL, SPEC(degrees), .help = "of Student-t errors",
+     .min = 2, .max = 1000},
+    {NULL, "dfm.restriction", OPTION_CHOICE, SPEC(region), .help = "on the AR coefficients",
+     .choices = REGIONS},
+    {NULL, "dfm.offset", OPTION_REAL, SPEC(offset),
+     .help = "c in log(u^2 + c): a soft floor on every variance", .min = 1e-12, .max = 1},
+    PRIOR("loading_mean", loading.mean, "of each free loading", -100, 100),
+    POSITIVE("loading_variance", loading.variance, "of each free loading"),
+    PRIOR("psi_mean", psi.mean, "of each AR coefficient of the errors", -1, 1),
+    POSITIVE("psi_variance", psi.variance, "of each AR coefficient of the errors"),
+    PRIOR("phi_mean", phi.mean, "of each AR coefficient of the factors", -1, 1),
+    POSITIVE("phi_variance", phi.variance, "of each AR coefficient of the factors"),
+    PRIOR("h0_mean", h0.mean, "of each log-volatility before the sample", -20, 20),
+    POSITIVE("h0_variance", h0.variance, "of each log-volatility before the sample"),
+    POSITIVE("sigma2_shape", sigma2_shape, "of the inverse gamma prior of sigma2_h"),
+    POSITIVE("sigma2_scale", sigma2_scale, "of the inverse gamma prior of sigma2_h"),
+    PRIOR("outlier_a", outlier_a, "of the beta prior of a series' chance of an outlier", 0.1, 1e9),
+    PRIOR("outlier_b", outlier_b, "of the beta prior of a series' chance of an outlier", 1, 1e9),
+    {0},
+};
+
+#define SAMPLER(field) offsetof(DfmSamplerSettings, field)
+
+const Option dfm_sampler_options[] = {
+    {"sampler", "sampler.kind", OPTION_CHOICE, SAMPLER(plan.kind), "KIND",
+     "plain is the textbook Gibbs sampler, as a baseline", .choices = KINDS},
+    {"search-rounds", "sampler.search_rounds", OPTION_INTEGER, SAMPLER(plan.search_rounds), "N",
+     "rounds of the search for the leading mode; 0 starts each chain at the anchors", .min = 0,
+     .max = 1000},
+    {"crossing-sweeps", "sampler.crossing_sweeps", OPTION_INTEGER, SAMPLER(plan.crossing_sweeps),
+     "N", "the length of a first try to cross between readings of the largest shock; 0 for none",
+     .min = 0, .max = 100000},
+    {"keep-volatility", "sampler.keep_volatility", OPTION_FLAG, SAMPLER(keep_volatility),
+     .help = "store every draw of the log-volatility paths, as /posterior/h"},
+    {"kernels", "sampler.kernels", OPTION_CHOICE, SAMPLER(kernels), "SET",
+     "the instruction set of the vector kernels", .choices = KERNELS},
+    {0},
+};
+
+DfmSamplerSettings dfm_default_sampler(void)
+{
+    return (DfmSamplerSettings){
+        .plan = {.kind = DFM_TUNED, .search_rounds = 2, .crossing_sweeps = 250}};
+}
+
+bool dfm_choose_kernels(DfmSamplerSettings *settings, Error *error)
+{
+    settings->plan.isa = settings->kernels ? (Isa)(settings->kernels - 1) : isa_best();
+    return settings->plan.isa <= isa_best() ||
+           FAIL(error, "this processor cannot run the %s kernels; use --kernels %s or auto",
+                isa_name(settings->plan.isa), isa_name(isa_best()));
+}
