@@ -110,7 +110,8 @@ static Sheet *random_sheet(Random *random)
     return sheet;
 }
 
-static char *print(const Sheet *sheet, size_t *size)
+/* Once it is inlined, GCC 12 takes the result for a pointer to `csv` itself, and warns. */
+__attribute__((noinline)) static char *print(const Sheet *sheet, size_t *size)
 {
     char *csv = NULL;
     FILE *stream = open_memstream(&csv, size);
