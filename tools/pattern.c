@@ -4,7 +4,7 @@
 
 /* These describe the input's cells, so they do not hold for the panel that is written. */
 #define REPLACED                                                                                   \
-    EXCEPT("/panel", "/pattern", "/constraints", "/precision", "/imputed", "/posterior")
+    EXCEPT("/panel", "/pattern", "/constraints", "/precision", "/imputed", "/posterior", "/modes")
 
 static bool write_pattern(Tool *tool, const Panel *panel, Error *error)
 {

@@ -7,6 +7,12 @@
 /* Levels are kept for this many periods before the sample: a second difference needs two. */
 enum { PANEL_LEAD = 2 };
 
+/* Frequencies, in periods a year. */
+enum { QUARTERLY = 4, MONTHLY = 12, WEEKLY = 52 };
+
+/* How a series that is published less often relates to the calendar: see aggregation.h. */
+typedef enum { AGGREGATION_NONE, AGGREGATION_STOCK, AGGREGATION_AVERAGE } Aggregation;
+
 typedef struct {
     int n_time, n_series;
     int *time;              /* [time] days since 1970-01-01, increasing */
@@ -15,6 +21,14 @@ typedef struct {
     double *center, *scale; /* [series] y * scale + center is the transformed series */
     double *y;              /* [time][series] NaN where missing */
     double *level;          /* [PANEL_LEAD + time][series] untransformed; NaN where unknown */
+    bool standardised;      /* if not, center is 0 and scale is 1 */
+    double *multiplier;     /* [series] the transformed series is this times the code's value */
+    int *span;              /* [series] its own periods that a difference spans: 1, or a year's */
+
+    /* An aggregated series has no y. Its values and levels lie in the last row of each period. */
+    int *aggregation;  /* [series] an Aggregation */
+    int *frequency;    /* [series] of an aggregated series, MONTHLY or QUARTERLY; otherwise 0 */
+    double *published; /* [time][series] transformed but not standardised; NaN elsewhere */
 } Panel;
 
 static inline double *panel_y(const Panel *panel, int t, int series)
@@ -28,10 +42,30 @@ static inline double *panel_level(const Panel *panel, int t, int series)
     return &panel->level[(PANEL_LEAD + t) * panel->n_series + series];
 }
 
+static inline double *panel_published(const Panel *panel, int t, int series)
+{
+    return &panel->published[t * panel->n_series + series];
+}
+
+static inline bool panel_is_aggregated(const Panel *panel, int series)
+{
+    return panel->aggregation[series] != AGGREGATION_NONE;
+}
+
+/* Whether any series is aggregated. */
+bool panel_is_mixed(const Panel *panel);
+
+/* Whether row t holds a value of the series, in y or as published. */
+bool panel_has_value(const Panel *panel, int t, int series);
+
+/* Of the calendar, judged by its first step. */
+int panel_frequency(const Panel *panel);
+
 /* Fails if a panel of this size would be empty or above the limits. */
 bool panel_check_size(long n_time, long n_series, Error *error);
 
-/* All missing, with code 1, center 0 and scale 1. The caller adds the names and the times. */
+/* All missing, with code 1, center 0, scale 1 and no aggregation. The caller adds names and times.
+ */
 Panel *panel_new(int n_time, int n_series);
 
 /* Accepts NULL. */

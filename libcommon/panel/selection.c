@@ -26,7 +26,7 @@ static int count_observed(const Panel *panel, int series)
 {
     int count = 0;
     for (int t = 0; t < panel->n_time; t++)
-        count += !isnan(*panel_y(panel, t, series));
+        count += panel_has_value(panel, t, series);
     return count;
 }
 
@@ -37,8 +37,14 @@ static void copy_series(Panel *to, const Panel *from, int series)
     to->tcode[i] = from->tcode[series];
     to->center[i] = from->center[series];
     to->scale[i] = from->scale[series];
-    for (int t = 0; t < from->n_time; t++)
+    to->multiplier[i] = from->multiplier[series];
+    to->span[i] = from->span[series];
+    to->aggregation[i] = from->aggregation[series];
+    to->frequency[i] = from->frequency[series];
+    for (int t = 0; t < from->n_time; t++) {
         *panel_y(to, t, i) = *panel_y(from, t, series);
+        *panel_published(to, t, i) = *panel_published(from, t, series);
+    }
     for (int t = -PANEL_LEAD; t < from->n_time; t++)
         *panel_level(to, t, i) = *panel_level(from, t, series);
 }
@@ -106,7 +112,7 @@ static bool apply_mask(Panel *panel, const Panel *whole, const char *text, Error
     for (int t = 0; t < panel->n_time; t++) {
         const int month = calendar_month_of(panel->time[t]);
         if (month >= mask.from && month <= mask.to)
-            *panel_y(panel, t, i) = *panel_level(panel, t, i) = NAN;
+            *panel_y(panel, t, i) = *panel_published(panel, t, i) = *panel_level(panel, t, i) = NAN;
     }
     return count_observed(panel, i) > 0 ||
            FAIL(error, "leaves the series no values; shorten the mask, or use --drop");
@@ -115,6 +121,7 @@ static bool apply_mask(Panel *panel, const Panel *whole, const char *text, Error
 static bool fill(Panel *to, const Panel *from, const bool *dropped, const Names *masks,
                  Error *error)
 {
+    to->standardised = from->standardised;
     for (int i = 0; i < from->n_series; i++)
         if (!dropped[i])
             copy_series(to, from, i);
@@ -130,7 +137,7 @@ static bool choose_series(const Panel *panel, const Selection *selection, bool *
                           Error *error)
 {
     for (int i = 0; selection->balanced && i < panel->n_series; i++)
-        dropped[i] = count_observed(panel, i) < panel->n_time;
+        dropped[i] = !panel_is_aggregated(panel, i) && count_observed(panel, i) < panel->n_time;
     if (!series_mark_dropped(&panel->series, &selection->drop, dropped, error))
         return false;
     const int kept = series_count_kept(dropped, panel->n_series);

@@ -17,6 +17,11 @@ int tcode_lags(int code)
     return code == 7 ? 2 : (code - 1) % 3;
 }
 
+bool tcode_aggregates(int code, bool even)
+{
+    return code != 7 && (even || tcode_lags(code) < 2);
+}
+
 double tcode_apply(int code, double x, double x1, double x2)
 {
     switch (code) {

@@ -16,6 +16,12 @@ bool tcode_takes_log(int code);
 /* How many earlier levels the code needs: 0, 1 or 2. */
 int tcode_lags(int code);
 
+/*
+ * Whether the code's value for a long period is a weighted sum of its values for the short ones in
+ * it. A second difference is so only if the long periods are `even`, all of one length.
+ */
+bool tcode_aggregates(int code, bool even);
+
 /* The transformed value of the level x after x1 and, before that, x2. NaN if one needed is. */
 double tcode_apply(int code, double x, double x1, double x2);
 
