@@ -22,5 +22,5 @@ int main(int argc, char **argv)
     Error error;
     const bool ok = dfm_choose_kernels(&job.sampler, &error) && tool_open_input(&tool, &error) &&
                     dfm_estimate(&tool, &job, &error);
-    return tool_finish(&tool, ok, &error);
+    return draws_finish(&tool, &job.chains, ok, &error);
 }

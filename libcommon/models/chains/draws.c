@@ -13,15 +13,24 @@
 
 enum { BATCH_DRAWS = 50, BATCH_BYTES = 64 << 20 };
 
+/* Where a run has got to. */
+typedef struct {
+    int thin;
+    int draw;      /* the first of the batch under way */
+    int discarded; /* sweeps of earlier passes */
+} Position;
+
 typedef struct {
     const Sampler *sampler;
     const ChainSettings *settings;
-    int batch;              /* draws of each chain that are held at once */
-    Shape *shape;           /* of each quantity's array */
-    size_t *size;           /* of one draw of it */
-    float **buffer;         /* for each quantity: chain x batch x size */
-    float **cursor;         /* chain x quantity: where the draw under way goes */
-    int first, count, thin; /* the draws under way */
+    int batch;      /* draws of each chain that are held at once */
+    Shape *shape;   /* of each quantity's array */
+    size_t *size;   /* of one draw of it */
+    float **buffer; /* for each quantity: chain x batch x size */
+    float **cursor; /* chain x quantity: where the draw under way goes */
+    int count;      /* draws in the batch under way */
+    Position at;
+    Checkpoint *checkpoint;
     Arena arena;
 } Stream;
 
@@ -90,8 +99,8 @@ static bool fill_batch(void *context, int chain, Error *error)
     for (int draw = 0; draw < stream->count; draw++) {
         for (int q = 0; q < sampler->count; q++)
             values[q] = slot(stream, q, chain, draw);
-        if (!sampler->advance(sampler->context, chain, stream->first + draw, stream->thin, values,
-                              error))
+        if (!sampler->advance(sampler->context, chain, stream->at.draw + draw, stream->at.thin,
+                              values, error))
             return FAIL_IN(error, "chain %d", chain);
         for (int q = 0; q < sampler->count; q++)
             for (size_t i = 0; i < stream->size[q]; i++)
@@ -108,7 +117,7 @@ static bool write_batch(const Stream *stream, Store *store, Error *error)
 {
     for (int q = 0; q < stream->sampler->count; q++)
         for (int chain = 0; stream->size[q] && chain < stream->settings->chains; chain++) {
-            const int start[SHAPE_MAX_RANK] = {chain, stream->first};
+            const int start[SHAPE_MAX_RANK] = {chain, stream->at.draw};
             Shape slab = stream->shape[q];
             slab.size[0] = 1;
             slab.size[1] = stream->count;
@@ -119,42 +128,97 @@ static bool write_batch(const Stream *stream, Store *store, Error *error)
     return true;
 }
 
-static bool run_pass(Stream *stream, bool quiet, Store *store, Error *error)
+/* Copies the batch to the checkpoint, or back from it. */
+static bool mirror_batch(const Stream *stream, bool back, Error *error)
+{
+    const size_t draws = (size_t)stream->settings->chains * (size_t)stream->batch;
+    size_t place = 0;
+    for (int q = 0; q < stream->sampler->count; q++)
+        place +=
+            (size_t)(stream->at.draw / stream->batch) * draws * stream->size[q] * sizeof(float);
+    bool ok = true;
+    for (int q = 0; ok && q < stream->sampler->count; q++) {
+        const size_t bytes = draws * stream->size[q] * sizeof(float);
+        ok = back ? checkpoint_get(stream->checkpoint, place, stream->buffer[q], bytes, error)
+                  : checkpoint_put(stream->checkpoint, place, stream->buffer[q], bytes, error);
+        place += bytes;
+    }
+    return ok;
+}
+
+/* The first `saved` draws come from the checkpoint. */
+static bool run_pass(Stream *stream, int saved, bool quiet, Store *store, Error *error)
 {
     const int draws = stream->settings->draws, threads = chains_claim_threads(stream->settings);
+    Position *at = &stream->at;
     Progress progress = progress_start(stream->sampler->tool, "sweeps of each chain",
-                                       (long)draws * stream->thin, quiet);
+                                       (long)(draws - saved) * at->thin, quiet);
     bool ok = true;
-    for (stream->first = 0; ok && stream->first < draws; stream->first += stream->count) {
-        stream->count =
-            draws - stream->first < stream->batch ? draws - stream->first : stream->batch;
-        ok = parallel_run(fill_batch, stream, stream->settings->chains, threads, error) &&
-             write_batch(stream, store, error);
-        progress_update(&progress, (long)(stream->first + stream->count) * stream->thin);
+    for (at->draw = 0; ok && at->draw < draws; at->draw += stream->count) {
+        stream->count = draws - at->draw < stream->batch ? draws - at->draw : stream->batch;
+        if (at->draw < saved) {
+            ok = mirror_batch(stream, true, error) && write_batch(stream, store, error);
+            continue;
+        }
+        ok = checkpoint_save(stream->checkpoint, at->draw == 0, error) &&
+             parallel_run(fill_batch, stream, stream->settings->chains, threads, error) &&
+             mirror_batch(stream, false, error) && write_batch(stream, store, error);
+        progress_update(&progress, (long)(at->draw + stream->count - saved) * at->thin);
     }
     progress_finish(&progress);
     return ok;
 }
 
+static bool begin(Stream *stream, bool quiet, const Store *store, Error *error)
+{
+    const Sampler *sampler = stream->sampler;
+    const ChainSettings *settings = stream->settings;
+    Regions regions = {0};
+    regions_add(&regions, &stream->at, sizeof stream->at);
+    if (sampler->regions)
+        sampler->regions(sampler->context, &regions);
+    stream->checkpoint = checkpoint_open(sampler->regions ? settings->checkpoint : NULL,
+                                         settings->checkpoint_seconds, store, regions, error);
+    if (!stream->checkpoint)
+        return false;
+    if (!checkpoint_restore(stream->checkpoint))
+        return !sampler->warm_up || sampler->warm_up(sampler->context, error);
+    if (!quiet)
+        (void)fprintf(stderr, "%s: %s: resuming at draw %d\n", sampler->tool, settings->checkpoint,
+                      stream->at.draw);
+    return true;
+}
+
 bool draws_run(const Sampler *sampler, const ChainSettings *settings,
                const Convergence *convergence, bool quiet, Store *store, Error *error)
 {
-    Stream stream = {.sampler = sampler, .settings = settings, .thin = settings->thin};
-    long discarded = 0;
-    bool ok = open_stream(&stream, store, error);
-    while (ok) {
-        const long sweeps = (long)settings->draws * stream.thin;
-        bool done = !settings->until_converged || discarded + 3 * sweeps > settings->max_sweeps;
-        ok = run_pass(&stream, quiet, store, error) &&
+    Stream stream = {.sampler = sampler, .settings = settings, .at.thin = settings->thin};
+    Position *at = &stream.at;
+    bool ok = open_stream(&stream, store, error) && begin(&stream, quiet, store, error);
+    for (int saved = at->draw; ok; saved = 0) {
+        const long sweeps = (long)settings->draws * at->thin;
+        bool done = !settings->until_converged || at->discarded + 3 * sweeps > settings->max_sweeps;
+        ok = run_pass(&stream, saved, quiet, store, error) &&
              (done || posterior_converged(store, convergence, &done, error));
         if (done)
             break;
-        discarded += sweeps;
-        stream.thin *= 2;
+        at->discarded += (int)sweeps;
+        at->thin *= 2;
     }
+    checkpoint_close(stream.checkpoint);
     arena_free(&stream.arena);
     return ok &&
-           store_set_int(store, "/posterior", "warmup", settings->warmup + (int)discarded, error) &&
+           store_set_int(store, "/posterior", "warmup", settings->warmup + at->discarded, error) &&
            store_set_int(store, "/posterior", "draws", settings->draws, error) &&
-           store_set_int(store, "/posterior", "thin", stream.thin, error);
+           store_set_int(store, "/posterior", "thin", at->thin, error);
+}
+
+int draws_finish(Tool *tool, const ChainSettings *settings, bool ok, Error *error)
+{
+    char *checkpoint = settings->checkpoint ? memory_format("%s", settings->checkpoint) : NULL;
+    const int status = tool_finish(tool, ok, error);
+    if (checkpoint && status == STATUS_DONE)
+        checkpoint_remove(checkpoint);
+    free(checkpoint);
+    return status;
 }

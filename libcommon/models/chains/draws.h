@@ -1,7 +1,9 @@
-/* Runs warmed-up chains of any model and streams their draws into /posterior. */
+/* Runs the chains of any model and streams their draws into /posterior. */
 #ifndef RAGGED_MODELS_CHAINS_DRAWS_H
 #define RAGGED_MODELS_CHAINS_DRAWS_H
 
+#include "io/tool.h"
+#include "models/chains/checkpoint.h"
 #include "models/chains/settings.h"
 #include "models/summary/summary.h"
 
@@ -22,6 +24,13 @@ typedef struct {
      */
     bool (*advance)(void *context, int chain, int draw, int thin, float *const *values,
                     Error *error);
+
+    /* Starts and warms up every chain. Passed over when a checkpoint is resumed. May be NULL. */
+    bool (*warm_up)(void *context, Error *error);
+
+    /* Adds all memory that warm_up and advance change and later depend on. NULL for no checkpoints.
+     */
+    void (*regions)(void *context, Regions *regions);
 } Sampler;
 
 /*
@@ -30,5 +39,8 @@ typedef struct {
  */
 bool draws_run(const Sampler *sampler, const ChainSettings *settings,
                const Convergence *convergence, bool quiet, Store *store, Error *error);
+
+/* As tool_finish; once the output is in place it also removes the checkpoint. */
+int draws_finish(Tool *tool, const ChainSettings *settings, bool ok, Error *error);
 
 #endif

@@ -25,6 +25,10 @@ const Option chain_options[] = {
     {"max-sweeps", "sampler.max_sweeps", OPTION_INTEGER, offsetof(ChainSettings, max_sweeps), "N",
      "the cap on each chain's sweeps after warm-up, under --until-converged", .min = 1,
      .max = MOST_SWEEPS},
+    {"checkpoint", NULL, OPTION_STRING, offsetof(ChainSettings, checkpoint), "FILE",
+     .help = "save progress here, and go on from it if it is of the same run", .incidental = true},
+    {"checkpoint-seconds", NULL, OPTION_REAL, offsetof(ChainSettings, checkpoint_seconds), "S",
+     "the time between saves", .min = 0, .max = 1e9, .incidental = true},
     {0},
 };
 

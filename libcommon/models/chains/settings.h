@@ -11,8 +11,12 @@ typedef struct {
     int thin;    /* sweeps for each kept draw */
     int threads; /* 0 for one on each core */
     bool until_converged;
-    int max_sweeps; /* of each chain after warm-up, under until_converged */
+    int max_sweeps;         /* of each chain after warm-up, under until_converged */
+    const char *checkpoint; /* a path, or NULL */
+    double checkpoint_seconds;
 } ChainSettings;
+
+#define CHECKPOINT_SECONDS 30
 
 extern const Option chain_options[];
 

@@ -4,6 +4,7 @@
 
 #include "gauss/impute.h"
 #include "io/progress.h"
+#include "models/chains/checkpoint.h"
 #include "models/dfm/modes/search.h"
 #include "models/dfm/modes/shock.h"
 
@@ -26,13 +27,26 @@ typedef struct {
     DfmCrossing crossing[MOST_CROSSINGS];
 } DfmChain;
 
+/* What is remembered of a mode that the search found. */
+typedef struct {
+    double log_mass; /* less that of the first */
+    bool has_chains;
+    bool follows_anchor[MAX_FACTORS];
+    int top_series[MAX_FACTORS]; /* with the largest loading */
+} DfmMode;
+
+typedef struct {
+    int count; /* 0 without a search */
+    DfmMode mode[MOST_FINALISTS];
+} DfmModes;
+
 typedef struct {
     const DfmModel *model;
     DfmPlan plan;
     uint64_t seed;
     int chains;
     DfmChain *chain;
-    DfmFinalists finalists; /* none without a search */
+    DfmModes modes;
     DfmReadings readings;
 } DfmEnsemble;
 
@@ -52,11 +66,13 @@ bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int 
 /* The steps of dfm_warm_up's progress. */
 long dfm_warm_up_steps(const DfmEnsemble *ensemble);
 
-/* Runs exact sweeps of one chain. */
-bool dfm_advance(DfmEnsemble *ensemble, int chain, int sweeps, Error *error);
+bool dfm_advance(DfmEnsemble *ensemble, int chain, int sweeps, DfmPace pace, Error *error);
 
 /* One try at a crossing, `effort` times the plan's length, if there are readings to cross between.
  */
 void dfm_try_crossing(DfmEnsemble *ensemble, int chain, int effort);
+
+/* Adds all that changes once the ensemble is made. */
+void dfm_ensemble_regions(DfmEnsemble *ensemble, Regions *regions);
 
 #endif

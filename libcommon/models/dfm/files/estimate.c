@@ -11,84 +11,94 @@ DfmJob dfm_default_job(void)
     return (DfmJob){
         .model.spec = dfm_default_spec(),
         .sampler = dfm_default_sampler(),
-        .chains = {.chains = 4, .warmup = 200, .draws = 200, .thin = 10, .max_sweeps = 15000},
+        .chains = {.chains = 4,
+                   .warmup = 200,
+                   .draws = 200,
+                   .thin = 10,
+                   .max_sweeps = 15000,
+                   .checkpoint_seconds = CHECKPOINT_SECONDS},
         .convergence = CONVERGENCE_DEFAULTS,
     };
 }
 
 typedef struct {
-    DfmEnsemble *ensemble;
+    const Tool *tool;
     const ChainSettings *settings;
+    const Imputed *imputed;
+    DfmEnsemble *ensemble;
     DfmRecord record;
     DfmRunning *running; /* of each chain */
-} Recorder;
+} Run;
+
+static bool warm_up(void *context, Error *error)
+{
+    const Run *run = context;
+    const Tool *tool = run->tool;
+    Progress progress = progress_start(tool->name, "stages of warm-up",
+                                       dfm_warm_up_steps(run->ensemble), tool->quiet);
+    const bool ok = dfm_warm_up(run->ensemble, run->imputed, run->settings->warmup,
+                                chains_claim_threads(run->settings), &progress, error);
+    progress_finish(&progress);
+    if (ok && run->ensemble->modes.mode[1].has_chains)
+        tool_note(tool,
+                  "%s: the search could not choose one mode, so chains run in several; see /modes",
+                  store_name(tool->input));
+    return ok || FAIL_IN(error, "%s", store_name(tool->input));
+}
 
 /* Each pass has one try at a crossing, halfway, as long in proportion as the pass itself. */
 static bool advance(void *context, int chain, int draw, int thin, float *const *values,
                     Error *error)
 {
-    const Recorder *recorder = context;
-    const DfmState *state = recorder->ensemble->chain[chain].state;
-    if (draw == recorder->settings->draws / 2)
-        dfm_try_crossing(recorder->ensemble, chain, thin / recorder->settings->thin);
-    if (!dfm_advance(recorder->ensemble, chain, thin, error))
+    const Run *run = context;
+    const DfmState *state = run->ensemble->chain[chain].state;
+    if (draw == run->settings->draws / 2)
+        dfm_try_crossing(run->ensemble, chain, thin / run->settings->thin);
+    if (!dfm_advance(run->ensemble, chain, thin, PACE_EXACT, error))
         return false;
-    for (int q = 0; q < recorder->record.count; q++)
-        recorder->record.fill[q](state, values[q]);
-    dfm_running_add(&recorder->running[chain], state, draw);
+    for (int q = 0; q < run->record.count; q++)
+        run->record.fill[q](state, values[q]);
+    dfm_running_add(&run->running[chain], state, draw);
     return true;
 }
 
-static bool sample(const Tool *tool, const DfmJob *job, DfmEnsemble *ensemble, Error *error)
+static void add_regions(void *context, Regions *regions)
 {
-    Arena arena = {0};
-    Recorder recorder = {
-        .ensemble = ensemble,
-        .settings = &job->chains,
-        .record = dfm_record_plan(ensemble->model, job->sampler.keep_volatility),
-        .running = ARENA_NEW(&arena, DfmRunning, ensemble->chains),
-    };
-    for (int c = 0; c < ensemble->chains; c++)
-        recorder.running[c] = (DfmRunning){dfm_cells_new(ensemble->model, &arena),
-                                           dfm_cells_new(ensemble->model, &arena)};
-    const Sampler sampler = {tool->name, recorder.record.quantity, recorder.record.count, &recorder,
-                             advance};
-    const bool ok =
-        draws_run(&sampler, &job->chains, &job->convergence, tool->quiet, tool->output, error) &&
-        dfm_posterior_finish(ensemble, recorder.running, job->chains.draws, tool->output, error);
-    arena_free(&arena);
-    return ok;
-}
-
-static bool warm_up(const Tool *tool, const DfmJob *job, DfmEnsemble *ensemble,
-                    const Imputed *imputed, Error *error)
-{
-    Progress progress =
-        progress_start(tool->name, "stages of warm-up", dfm_warm_up_steps(ensemble), tool->quiet);
-    const bool ok = dfm_warm_up(ensemble, imputed, job->chains.warmup,
-                                chains_claim_threads(&job->chains), &progress, error);
-    progress_finish(&progress);
-    if (ok && ensemble->finalists.contenders > 1)
-        tool_note(
-            tool,
-            "%s: the search could not choose among %d modes, so chains run in each; see /modes",
-            store_name(tool->input), ensemble->finalists.contenders);
-    return ok || FAIL_IN(error, "%s", store_name(tool->input));
+    const Run *run = context;
+    const size_t bytes = dfm_cells_length(run->ensemble->model) * sizeof(Lanes);
+    dfm_ensemble_regions(run->ensemble, regions);
+    for (int c = 0; c < run->ensemble->chains; c++) {
+        regions_add(regions, run->running[c].mean, bytes);
+        regions_add(regions, run->running[c].squares, bytes);
+    }
 }
 
 static bool estimate(Tool *tool, const DfmJob *job, const DfmProblem *problem,
                      const Imputed *imputed, Error *error)
 {
-    const DfmPlan *plan = &job->sampler.plan;
-    DfmEnsemble *ensemble =
-        dfm_ensemble_new(problem->model, plan, job->chains.chains, (uint64_t)tool->seed, error);
+    const DfmModel *model = problem->model;
+    DfmEnsemble *ensemble = dfm_ensemble_new(model, &job->sampler.plan, job->chains.chains,
+                                             (uint64_t)tool->seed, error);
     if (!ensemble)
         return FAIL_IN(error, "%s", store_name(tool->input));
-    const bool ok = tool_create_output(tool, EXCEPT("/posterior", "/modes"), error) &&
-                    dfm_posterior_begin(problem, plan->kind, tool->output, error) &&
-                    warm_up(tool, job, ensemble, imputed, error) &&
-                    sample(tool, job, ensemble, error) &&
-                    dfm_modes_write(ensemble, problem->panel, tool->output, error);
+    Arena arena = {0};
+    Run run = {tool,
+               &job->chains,
+               imputed,
+               ensemble,
+               dfm_record_plan(model, job->sampler.keep_volatility),
+               ARENA_NEW(&arena, DfmRunning, ensemble->chains)};
+    for (int c = 0; c < ensemble->chains; c++)
+        run.running[c] = (DfmRunning){dfm_cells_new(model, &arena), dfm_cells_new(model, &arena)};
+    const Sampler sampler = {tool->name, run.record.quantity, run.record.count, &run, advance,
+                             warm_up,    add_regions};
+    const bool ok =
+        tool_create_output(tool, EXCEPT("/posterior", "/modes"), error) &&
+        dfm_posterior_begin(problem, job->sampler.plan.kind, tool->output, error) &&
+        draws_run(&sampler, &job->chains, &job->convergence, tool->quiet, tool->output, error) &&
+        dfm_posterior_finish(ensemble, run.running, job->chains.draws, tool->output, error) &&
+        dfm_modes_write(ensemble, problem->panel, tool->output, error);
+    arena_free(&arena);
     dfm_ensemble_free(ensemble);
     return ok;
 }

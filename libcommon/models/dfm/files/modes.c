@@ -2,37 +2,24 @@
 
 #include "io/array.h"
 
-#include <math.h>
-
-static int largest_loading(const DfmState *state, int factor)
+static bool write_modes(const DfmEnsemble *ensemble, const Panel *panel, Store *store, Error *error)
 {
-    int largest = 0;
-    for (int i = 1; i < state->model->series; i++)
-        if (fabs(state->process[i].loading[factor]) > fabs(state->process[largest].loading[factor]))
-            largest = i;
-    return largest;
-}
-
-static bool write_finalists(const DfmEnsemble *ensemble, const Panel *panel, Store *store,
-                            Error *error)
-{
-    const DfmFinalists *finalists = &ensemble->finalists;
+    const DfmModes *modes = &ensemble->modes;
     const int k = ensemble->model->factors;
     double log_mass[MOST_FINALISTS];
-    int contender[MOST_FINALISTS], follows[MOST_FINALISTS * MAX_FACTORS];
+    int has_chains[MOST_FINALISTS], follows[MOST_FINALISTS * MAX_FACTORS];
     char *top[MOST_FINALISTS * MAX_FACTORS];
-    for (int m = 0; m < finalists->count; m++) {
-        const Pilot *pilot = finalists->pilot[m];
-        log_mass[m] = pilot->mass - finalists->pilot[0]->mass;
-        contender[m] = m < finalists->contenders;
+    for (int m = 0; m < modes->count; m++) {
+        log_mass[m] = modes->mode[m].log_mass;
+        has_chains[m] = modes->mode[m].has_chains;
         for (int j = 0; j < k; j++) {
-            follows[m * k + j] = dfm_follows_anchor(pilot->state, j);
-            top[m * k + j] = panel->series.items[largest_loading(pilot->state, j)];
+            follows[m * k + j] = modes->mode[m].follows_anchor[j];
+            top[m * k + j] = panel->series.items[modes->mode[m].top_series[j]];
         }
     }
-    return store_axis_index(store, "/modes/mode", 0, finalists->count, error) &&
+    return store_axis_index(store, "/modes/mode", 0, modes->count, error) &&
            store_write_doubles(store, "/modes/log_mass", "mode", log_mass, error) &&
-           store_write_ints(store, "/modes/has_chains", "mode", contender, error) &&
+           store_write_ints(store, "/modes/has_chains", "mode", has_chains, error) &&
            store_write_ints(store, "/modes/follows_anchor", "mode,factor", follows, error) &&
            store_write_strings(store, "/modes/top_series", "mode,factor", top, error);
 }
@@ -79,7 +66,7 @@ bool dfm_modes_write(const DfmEnsemble *ensemble, const Panel *panel, Store *sto
 {
     Arena arena = {0};
     const bool ok = store_axis_index(store, "/modes/factor", 1, ensemble->model->factors, error) &&
-                    write_finalists(ensemble, panel, store, error) &&
+                    write_modes(ensemble, panel, store, error) &&
                     write_readings(ensemble, panel, &arena, store, error) &&
                     write_crossings(ensemble, &arena, store, error);
     arena_free(&arena);

@@ -1,0 +1,147 @@
+#include "models/dfm/ensemble.h"
+
+#include "models/chains/parallel.h"
+#include "models/dfm/modes/start.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { SETTLING_SWEEPS = 40, LEAST_TALLY = 50, CROSSING_ROUNDS = 4 };
+
+static const uint64_t SEARCH_STREAM = UINT64_C(1) << 61; /* the chains take 0, 1, ... */
+
+typedef struct {
+    DfmEnsemble *ensemble;
+    const Imputed *imputed;
+    DfmFinalists finalists; /* none without a search */
+    int sweeps, effort;
+} WarmUp;
+
+/* Every mode still in contention gets a chain, so that R-hat shows a search that could not decide.
+ */
+static int mode_of(const WarmUp *work, int c)
+{
+    const int from_last = work->ensemble->chains - c;
+    return c > 0 && from_last < work->finalists.contenders ? from_last : 0;
+}
+
+static void note_modes(const WarmUp *work)
+{
+    const DfmFinalists *finalists = &work->finalists;
+    DfmModes *modes = &work->ensemble->modes;
+    modes->count = finalists->count;
+    for (int m = 0; m < finalists->count; m++) {
+        const DfmState *state = finalists->pilot[m]->state;
+        DfmMode *mode = &modes->mode[m];
+        mode->log_mass = finalists->pilot[m]->mass - finalists->pilot[0]->mass;
+        for (int j = 0; j < state->model->factors; j++) {
+            mode->follows_anchor[j] = dfm_follows_anchor(state, j);
+            for (int i = 0; i < state->model->series; i++)
+                if (fabs(state->process[i].loading[j]) >
+                    fabs(state->process[mode->top_series[j]].loading[j]))
+                    mode->top_series[j] = i;
+        }
+    }
+    for (int c = 0; c < work->ensemble->chains; c++)
+        modes->mode[mode_of(work, c)].has_chains = true;
+}
+
+static bool start_chain(const WarmUp *work, int c, Error *error)
+{
+    DfmEnsemble *ensemble = work->ensemble;
+    DfmState *state = ensemble->chain[c].state;
+    const Imputed *imputed = work->imputed;
+    const int cells = ensemble->model->data.cells;
+    double *missing = NEW(double, cells);
+    for (int i = 0; i < cells; i++)
+        missing[i] = c < imputed->n_draws ? imputed->draws[(size_t)c * (size_t)cells + (size_t)i]
+                                          : imputed->mean[i] + sqrt(imputed->variance[i]) *
+                                                                   random_normal(&state->random);
+    bool ok = true;
+    if (work->finalists.count)
+        dfm_start_in_mode(state, work->finalists.pilot[mode_of(work, c)]->state, missing);
+    else
+        ok = dfm_start_at_anchors(state, missing, error);
+    free(missing);
+    if (!ok || ensemble->plan.kind == DFM_PLAIN)
+        return ok;
+    dfm_restart_shock(state, ensemble->readings.shock, c % 2 ? SHOCK_IDIOSYNCRATIC : SHOCK_COMMON);
+    return dfm_advance(ensemble, c, SETTLING_SWEEPS, PACE_HASTY, error);
+}
+
+static bool warm_chain(void *context, int c, Error *error)
+{
+    const WarmUp *work = context;
+    DfmChain *chain = &work->ensemble->chain[c];
+    bool ok = start_chain(work, c, error) &&
+              dfm_advance(work->ensemble, c, work->sweeps / 3, PACE_TUNING, error);
+    for (int sweep = work->sweeps / 3; ok && sweep < work->sweeps; sweep++) {
+        ok = dfm_advance(work->ensemble, c, 1, PACE_TUNING, error);
+        dfm_tally_shock(&chain->tally, chain->state, work->ensemble->readings.shock);
+    }
+    return ok || FAIL_IN(error, "chain %d", c);
+}
+
+static bool cross_chain(void *context, int c, Error *error)
+{
+    const WarmUp *work = context;
+    dfm_try_crossing(work->ensemble, c, work->effort);
+    return dfm_advance(work->ensemble, c, SETTLING_SWEEPS, PACE_TUNING, error);
+}
+
+/* Readings are compared within the leading mode alone: in another, the factors mean other things.
+ */
+static void collect_readings(const WarmUp *work)
+{
+    DfmEnsemble *ensemble = work->ensemble;
+    for (int c = 0; c < ensemble->chains; c++) {
+        const DfmChain *chain = &ensemble->chain[c];
+        if (chain->tally.sweeps < LEAST_TALLY || mode_of(work, c) != 0)
+            continue;
+        const DfmReading reading =
+            dfm_shock_reading(&chain->tally, chain->state, ensemble->readings.shock);
+        dfm_readings_add(&ensemble->readings, ensemble->model, &reading);
+    }
+}
+
+static bool chains_are_split(const DfmEnsemble *ensemble)
+{
+    const int first = dfm_nearest_reading(&ensemble->readings, ensemble->chain[0].state);
+    for (int c = 1; c < ensemble->chains; c++)
+        if (dfm_nearest_reading(&ensemble->readings, ensemble->chain[c].state) != first)
+            return true;
+    return false;
+}
+
+long dfm_warm_up_steps(const DfmEnsemble *ensemble)
+{
+    return ensemble->plan.kind == DFM_TUNED ? ensemble->plan.search_rounds + 2 : 1;
+}
+
+bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int threads,
+                 Progress *progress, Error *error)
+{
+    const DfmPlan *plan = &ensemble->plan;
+    const bool tuned = plan->kind == DFM_TUNED;
+    DfmSearch search = {.model = ensemble->model,
+                        .isa = plan->isa,
+                        .missing = imputed->mean,
+                        .rounds = plan->search_rounds,
+                        .threads = threads,
+                        .random = random_stream(ensemble->seed, SEARCH_STREAM),
+                        .progress = progress};
+    WarmUp work = {.ensemble = ensemble, .imputed = imputed, .sweeps = warmup, .effort = 1};
+    if (tuned && plan->search_rounds > 0 && !dfm_search(&search, &work.finalists, error))
+        return false;
+    note_modes(&work);
+    bool ok = parallel_run(warm_chain, &work, ensemble->chains, threads, error);
+    progress_update(progress, tuned ? plan->search_rounds + 1 : 1);
+    if (ok && tuned && plan->crossing_sweeps > 0)
+        collect_readings(&work);
+    for (int round = 0; ok && round < CROSSING_ROUNDS && chains_are_split(ensemble); round++) {
+        ok = parallel_run(cross_chain, &work, ensemble->chains, threads, error);
+        work.effort *= 2;
+    }
+    dfm_finalists_free(&work.finalists);
+    return ok;
+}

@@ -1,0 +1,165 @@
+#include "dfm_world.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+DfmSpec world_spec(int factors, int error_lags, int factor_lags)
+{
+    DfmSpec spec = dfm_default_spec();
+    spec.factors = factors;
+    spec.error_lags = error_lags;
+    spec.factor_lags = factor_lags;
+    spec.loading = (NormalPrior){0.2, 0.5};
+    spec.psi = (NormalPrior){0.1, 0.09};
+    spec.phi = (NormalPrior){-0.1, 0.06};
+    spec.h0 = (NormalPrior){0.2, 0.4};
+    spec.sigma2_shape = 6;
+    spec.sigma2_scale = 1;
+    spec.offset = 0.05;
+    spec.outlier_a = 2;
+    spec.outlier_b = 12;
+    return spec;
+}
+
+static bool is_missing(int months, int series, int i, int t)
+{
+    return (i == 0 && t < 4) || (i == 1 && t >= 3 && t < 7) || (i == 1 && t == 8) ||
+           (i == series - 1 && t >= months - 3) || (i == 0 && t == months - 1);
+}
+
+World *world_new(const DfmSpec *spec, int months, int series, bool loose_cells, Isa isa,
+                 uint64_t seed)
+{
+    World *world = NEW(World, 1);
+    int *cell_time = ARENA_NEW(&world->arena, int, months *series);
+    int *cell_series = ARENA_NEW(&world->arena, int, months *series);
+    DfmData data = {.months = months,
+                    .series = series,
+                    .cell_time = cell_time,
+                    .cell_series = cell_series,
+                    .anchors = spec->factors};
+    for (int i = 0; i < series; i++)
+        for (int t = 0; t < months; t++)
+            if (is_missing(months, series, i, t)) {
+                cell_time[data.cells] = t;
+                cell_series[data.cells++] = i;
+            }
+    for (int j = 0; j < spec->factors; j++)
+        data.anchor[j] = series - 1 - j;
+    Error error;
+    world->prior = *spec;
+    world->model = dfm_model_new(spec, &data, loose_cells);
+    world->state = dfm_state_new(world->model, isa, random_stream(seed, 0), &error);
+    world->random = random_stream(seed, 1);
+    return world;
+}
+
+void world_free(World *world)
+{
+    dfm_state_free(world->state);
+    dfm_model_free(world->model);
+    arena_free(&world->arena);
+    free(world);
+}
+
+static double draw_normal(World *world, NormalPrior prior)
+{
+    return prior.mean + sqrt(prior.variance) * random_normal(&world->random);
+}
+
+/* By rejection, since the offset's factor is at most 1. */
+static void draw_volatility(World *world, int i)
+{
+    DfmState *state = world->state;
+    double penalty;
+    do {
+        const double sigma2 =
+            world->prior.sigma2_scale / random_gamma(&world->random, world->prior.sigma2_shape);
+        double h = draw_normal(world, world->prior.h0);
+        state->process[i].sigma2 = sigma2;
+        CELL(state, h, i, -1) = (float)h;
+        penalty = 0;
+        for (int t = 0; t < world->model->months; t++) {
+            h = draw_normal(world, (NormalPrior){h, sigma2});
+            CELL(state, h, i, t) = (float)h;
+            penalty += world->prior.offset * exp(-h) / 2;
+        }
+    } while (random_uniform(&world->random) > exp(-penalty));
+}
+
+static void draw_scales(World *world, int i)
+{
+    const DfmSpec *prior = &world->prior;
+    Random *random = &world->random;
+    const double yes = random_gamma(random, prior->outlier_a),
+                 no = random_gamma(random, prior->outlier_b);
+    if (prior->errors == DFM_OUTLIERS)
+        world->state->process[i].outlier_probability = yes / (yes + no);
+    for (int t = 0; t < world->model->months; t++) {
+        double scale = 1;
+        if (prior->errors == DFM_STUDENT)
+            scale = sqrt(prior->degrees / 2 / random_gamma(random, prior->degrees / 2));
+        if (prior->errors == DFM_OUTLIERS && random_uniform(random) < yes / (yes + no))
+            scale = 2 + 8 * random_uniform(random);
+        CELL(world->state, shrink, i, t) = (float)(1 / scale);
+    }
+}
+
+/* Fills e with one process' autoregression. */
+static void draw_path(World *world, int i)
+{
+    DfmState *state = world->state;
+    for (int t = 0; t < world->model->months; t++) {
+        double e = exp(CELL(state, h, i, t) / 2.0) / CELL(state, shrink, i, t) *
+                   random_normal(&world->random);
+        for (int l = 1; l <= dfm_lags_of(world->model, i) && l <= t; l++)
+            e += state->process[i].ar[l - 1] * CELL(state, e, i, t - l);
+        CELL(state, e, i, t) = (float)e;
+    }
+}
+
+void world_draw_parameters(World *world)
+{
+    const DfmModel *model = world->model;
+    for (int i = 0; i < model->processes; i++) {
+        DfmProcess *process = &world->state->process[i];
+        for (int j = 0; j < model->free_loadings[i]; j++)
+            process->loading[j] = draw_normal(world, world->prior.loading);
+        do
+            for (int l = 0; l < dfm_lags_of(model, i); l++)
+                process->ar[l] =
+                    draw_normal(world, i < model->series ? world->prior.psi : world->prior.phi);
+        while (!autoregression_allowed(world->prior.region, dfm_lags_of(model, i), process->ar));
+        draw_volatility(world, i);
+        if (i < model->series) {
+            draw_scales(world, i);
+            continue;
+        }
+        draw_path(world, i);
+        for (int t = 0; t < model->months; t++)
+            dfm_f(world->state, t)[i - model->series] = CELL(world->state, e, i, t);
+    }
+    dfm_refresh_roots(world->state, dfm_all_months(model));
+}
+
+void world_draw_data(World *world)
+{
+    const DfmModel *model = world->model;
+    DfmState *state = world->state;
+    for (int i = 0; i < model->series; i++) {
+        draw_path(world, i);
+        for (int t = 0; t < model->months; t++) {
+            const int cell = model->cell_at[i * model->months + t];
+            dfm_set_error(state, i, t, CELL(state, e, i, t));
+            if (cell >= 0)
+                state->missing[cell] = CELL(state, e, i, t) + dfm_common_part(state, i, t);
+        }
+    }
+    dfm_refresh_errors(state, dfm_all_months(model));
+}
+
+double world_y(const World *world, int series, int month)
+{
+    const int cell = world->model->cell_at[series * world->model->months + month];
+    return cell < 0 ? CELL(world->state, x, series, month) : dfm_missing_value(world->state, cell);
+}

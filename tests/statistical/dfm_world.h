@@ -1,0 +1,30 @@
+/* A small factor model with gaps, and exact draws from its prior, written apart from the sampler.
+ */
+#ifndef RAGGED_TESTS_DFM_WORLD_H
+#define RAGGED_TESTS_DFM_WORLD_H
+
+#include "models/dfm/blocks.h"
+
+typedef struct {
+    DfmSpec prior; /* what the draws come from; the model has the spec that the sampler believes */
+    DfmModel *model;
+    DfmState *state;
+    Random random;
+    Arena arena;
+} World;
+
+/* Priors wide enough that every move is often accepted, with no mean at 0 and a large offset. */
+DfmSpec world_spec(int factors, int error_lags, int factor_lags);
+
+/* Needs 10 months and 3 series at least. Has a leading gap, an interior one and a ragged edge. */
+World *world_new(const DfmSpec *spec, int months, int series, bool loose_cells, Isa isa,
+                 uint64_t seed);
+void world_free(World *world);
+
+void world_draw_parameters(World *world);
+void world_draw_data(World *world);
+
+/* A cell of the complete panel. */
+double world_y(const World *world, int series, int month);
+
+#endif

@@ -1,0 +1,204 @@
+/* Geweke tests of the factor model's whole sweep. An argument picks the tests, as a cmocka filter.
+ */
+#include "dfm_world.h"
+#include "geweke.h"
+#include "models/dfm/modes/crossing.h"
+#include "models/dfm/sweep.h"
+
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include <cmocka.h>
+
+typedef struct {
+    World *world;
+    DfmSweep how;
+    DfmState *spare;      /* for crossings, or NULL */
+    DfmReadings readings; /* made up: a crossing is valid for any */
+    long crossed;
+} Trial;
+
+static void draw_joint(void *context)
+{
+    world_draw_parameters(((Trial *)context)->world);
+    world_draw_data(((Trial *)context)->world);
+}
+
+static void draw_data(void *context)
+{
+    world_draw_data(((Trial *)context)->world);
+}
+
+/* Two sweeps, so that the second works on the missing cells that the first drew. */
+static void sweep(void *context)
+{
+    Trial *trial = context;
+    DfmState *state = trial->world->state;
+    Error error;
+    assert_true(dfm_sweep(state, &trial->how, &error));
+    if (trial->spare)
+        trial->crossed +=
+            dfm_cross(state, trial->spare, trial->how.signs, &trial->readings, 1).accepted;
+    else
+        assert_true(dfm_sweep(state, &trial->how, &error));
+}
+
+static void measure_process(const DfmState *state, int i, Statistics *out)
+{
+    const int last = state->model->months - 1;
+    const DfmProcess *process = &state->process[i];
+    double fit = 0, gap_fit = 0, scale = 0;
+    for (int t = 0; t <= last; t++) {
+        const double z = CELL(state, u, i, t) * CELL(state, root, i, t);
+        fit += z * z / (last + 1);
+        gap_fit += t >= 3 && t <= 8 ? z * z / 6 : 0;
+        scale += CELL(state, shrink, i, t) / (float)(last + 1);
+    }
+    statistics_add(out, "log fit", log(fit));
+    statistics_add(out, "log fit around the gaps", log(gap_fit));
+    statistics_add(out, "mean shrink", scale);
+    statistics_add(out, "chance of an outlier", process->outlier_probability);
+    statistics_add(out, "log sigma2", log(process->sigma2));
+    statistics_add(out, "h_0", CELL(state, h, i, -1));
+    statistics_add(out, "first rise of h", CELL(state, h, i, 0) - CELL(state, h, i, -1));
+    statistics_add(out, "h in a gap", CELL(state, h, i, 3));
+    statistics_add(out, "last h", CELL(state, h, i, last));
+    for (int l = 0; l < dfm_lags_of(state->model, i); l++)
+        statistics_add(out, "AR term", process->ar[l]);
+    for (int j = 0; j < state->model->free_loadings[i]; j++)
+        statistics_add(out, "loading", process->loading[j]);
+    statistics_add(out, "error in a gap", asinh((double)CELL(state, e, i, 3)));
+    statistics_add(out, "error in the shock", asinh((double)CELL(state, e, i, 5)));
+    statistics_add(out, "last error", asinh((double)CELL(state, e, i, last)));
+}
+
+static void measure(void *context, Statistics *out)
+{
+    const World *world = ((Trial *)context)->world;
+    const DfmModel *model = world->model;
+    const int n = model->series, last = model->months - 1;
+    const int watched[] = {0, 1, n - 2, n - 1, n, n + model->factors / 2, model->processes - 1};
+    for (size_t i = 0; i < COUNT_OF(watched); i++)
+        measure_process(world->state, watched[i], out);
+    const float *f = dfm_f(world->state, last);
+    statistics_add(out, "missing y", asinh(world_y(world, 0, last)));
+    statistics_add(out, "missing y times f", asinh(world_y(world, n - 1, last) * f[0]));
+    statistics_add(out, "two factors", asinh((double)f[0] * f[model->factors - 1]));
+    for (int j = 0; j < model->factors; j++)
+        statistics_add(out, "an anchor times its factor",
+                       asinh(world_y(world, model->data.anchor[j], 2) * dfm_f(world->state, 2)[j]));
+}
+
+/* Frees the trial's world. */
+static bool passes(Trial *trial, int chains)
+{
+    World *world = trial->world;
+    if (!trial->how.plain)
+        trial->how.signs = dfm_sign_work_new(world->model, world->state->isa);
+    const bool passed =
+        geweke_passes(&(Geweke){trial, draw_joint, draw_data, sweep, measure, chains, 20});
+    dfm_sign_work_free(trial->how.signs);
+    dfm_state_free(trial->spare);
+    world_free(world);
+    return passed;
+}
+
+static Trial tuned(DfmSpec spec, int series, uint64_t seed)
+{
+    return (Trial){.world = world_new(&spec, 10, series, true, isa_best(), seed)};
+}
+
+static void the_sweep_is_calibrated(void **unused)
+{
+    (void)unused;
+    Trial trial = tuned(world_spec(3, 2, 2), 5, 1);
+    assert_true(passes(&trial, 1500));
+}
+
+/* Eight factors and two lags have kernels of their own; 18 processes need two tiles. */
+static void the_papers_sizes_are_calibrated(void **unused)
+{
+    (void)unused;
+    DfmSpec spec = world_spec(8, 2, 2);
+    spec.loading.mean = 0;
+    Trial trial = tuned(spec, 10, 2);
+    assert_true(passes(&trial, 500));
+}
+
+static void student_errors_are_calibrated(void **unused)
+{
+    (void)unused;
+    DfmSpec spec = world_spec(2, 1, 0);
+    spec.errors = DFM_STUDENT;
+    Trial trial = tuned(spec, 4, 3);
+    assert_true(passes(&trial, 1000));
+}
+
+static void outliers_are_calibrated(void **unused)
+{
+    (void)unused;
+    DfmSpec spec = world_spec(2, 0, 1);
+    spec.errors = DFM_OUTLIERS;
+    Trial trial = tuned(spec, 4, 4);
+    assert_true(passes(&trial, 1000));
+}
+
+static void a_binding_stationarity_restriction_is_calibrated(void **unused)
+{
+    (void)unused;
+    DfmSpec spec = world_spec(1, 3, 2);
+    spec.region = AR_STATIONARY;
+    spec.psi = spec.phi = (NormalPrior){0.5, 0.05};
+    Trial trial = tuned(spec, 4, 5);
+    assert_true(passes(&trial, 1000));
+}
+
+static void crossings_are_calibrated(void **unused)
+{
+    (void)unused;
+    Trial trial = tuned(world_spec(2, 1, 1), 4, 6);
+    Error error;
+    trial.spare = dfm_state_new(trial.world->model, isa_best(), random_stream(0, 0), &error);
+    trial.readings = (DfmReadings){
+        {4, 6}, 2, {{{0, 0, -1.2, 0}, {1, 1, 0.5, 1}}, {{0, 0, 0.8, 0}, {1, 1, 0.7, 1}}}};
+    assert_true(passes(&trial, 1500));
+    printf("%ld crossings accepted\n", trial.crossed);
+    assert_true(trial.crossed > 1000);
+}
+
+/* The mixture is only an approximation, but a close one while the offset is tiny. */
+static void the_plain_sampler_is_calibrated(void **unused)
+{
+    (void)unused;
+    DfmSpec spec = world_spec(2, 2, 2);
+    spec.offset = 1e-10;
+    Trial trial = {.world = world_new(&spec, 10, 4, false, isa_best(), 7), .how.plain = true};
+    assert_true(passes(&trial, 1000));
+}
+
+static void a_wrong_prior_is_caught(void **unused)
+{
+    (void)unused;
+    Trial trial = tuned(world_spec(3, 2, 2), 5, 8);
+    trial.world->prior.loading.variance *= 1.2;
+    assert_false(passes(&trial, 500));
+}
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_sweep_is_calibrated),
+        cmocka_unit_test(the_papers_sizes_are_calibrated),
+        cmocka_unit_test(student_errors_are_calibrated),
+        cmocka_unit_test(outliers_are_calibrated),
+        cmocka_unit_test(a_binding_stationarity_restriction_is_calibrated),
+        cmocka_unit_test(crossings_are_calibrated),
+        cmocka_unit_test(the_plain_sampler_is_calibrated),
+        cmocka_unit_test(a_wrong_prior_is_caught),
+    };
+    if (argc > 1)
+        cmocka_set_test_filter(argv[1]);
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
