@@ -1,0 +1,45 @@
+/* How a study's nowcasts did against later releases. See docs/scoring.md. */
+#ifndef RAGGED_MODELS_SCORE_SCORES_H
+#define RAGGED_MODELS_SCORE_SCORES_H
+
+#include "base/memory.h"
+#include "io/names.h"
+
+#include <stdbool.h>
+
+typedef enum { SCORE_MODEL, SCORE_AR2, SCORE_METHODS } ScoreMethod;
+typedef enum { SCORE_ALL_MONTHS, SCORE_WITHOUT_WINDOW, SCORE_SAMPLES } ScoreSample;
+typedef enum {
+    SCORE_RMSE,
+    SCORE_CRPS,
+    SCORE_COVERAGE68,
+    SCORE_COVERAGE90,
+    SCORE_MEASURES
+} ScoreMeasure;
+
+extern const char *const SCORE_METHOD_NAMES[SCORE_METHODS];   /* "model", "ar2" */
+extern const char *const SCORE_MEASURE_NAMES[SCORE_MEASURES]; /* "rmse", ... */
+
+typedef struct {
+    bool simulated;
+    Names samples;    /* "all months", "without 2020-03 to 2020-09" */
+    Names series;     /* "all series" first, then each one that has a scored nowcast */
+    int *count;       /* [sample][series] nowcasts scored */
+    int *unconverged; /* [sample][series] of those, with too high an R-hat */
+    double *measure[SCORE_MEASURES]; /* [sample][series][method] NaN where count is 0 */
+    Arena arena;
+} Scores;
+
+/* The place in `count`; in `measure` it is SCORE_METHODS times this, plus the method. */
+static inline int scores_row(const Scores *scores, int sample, int series)
+{
+    return sample * scores->series.count + series;
+}
+
+/* Allocates the arrays, zeroed, once the series are named. */
+void scores_allocate(Scores *scores);
+
+/* Accepts NULL. */
+void scores_free(Scores *scores);
+
+#endif
