@@ -169,18 +169,24 @@ double gaussian_log_determinant(const Gaussian *gaussian)
     return cholesky_log_determinant(gaussian->cholesky);
 }
 
+double gaussian_exponent(const Sparse *precision, const double *rhs, const double *x)
+{
+    double sum = 0;
+    for (int i = 0; i < precision->lines; i++) {
+        sum += rhs[i] * x[i];
+        for (int k = precision->indptr[i]; k < precision->indptr[i + 1]; k++) {
+            const int j = precision->indices[k];
+            sum -= (i == j ? 0.5 : 1) * precision->data[k] * x[i] * x[j];
+        }
+    }
+    return sum;
+}
+
 /* The integrand at its peak, times the volume of the Gaussian around it. */
 double gaussian_log_integral(const Gaussian *gaussian, const Sparse *precision, const double *rhs)
 {
     const double *mean = gaussian->mean;
-    double peak = 0;
-    for (int cell = 0; cell < gaussian->cells; cell++)
-        peak += rhs[cell] * mean[cell];
-    for (int i = 0; i < gaussian->cells; i++)
-        for (int k = precision->indptr[i]; k < precision->indptr[i + 1]; k++) {
-            const int j = precision->indices[k];
-            peak -= (i == j ? 0.5 : 1) * precision->data[k] * mean[i] * mean[j];
-        }
+    double peak = gaussian_exponent(precision, rhs, mean);
     const Constraints *soft = &gaussian->soft;
     for (int row = 0; row < soft->rows.lines; row++) {
         const double gap = soft->z[row] - sparse_dot(&soft->rows, row, mean);

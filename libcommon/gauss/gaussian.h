@@ -33,6 +33,9 @@ void gaussian_variances(const Gaussian *gaussian, double *variances);
 /* log det K when there are no constraints; otherwise that of the free coordinates' precision. */
 double gaussian_log_determinant(const Gaussian *gaussian);
 
+/* rhs' x - x' K x / 2. */
+double gaussian_exponent(const Sparse *precision, const double *rhs, const double *x);
+
 /*
  * The log of the integral of exp(rhs' x - x' K x / 2) p(z | x) over x, for the K and rhs of the
  * last update. It gives the observed-data likelihood of section 2.1:

@@ -13,6 +13,13 @@ void precision_free(Precision *precision)
     *precision = (Precision){0};
 }
 
+void precision_set_density(Precision *precision, const double *x, double log_density)
+{
+    precision->has_density = true;
+    precision->log_density_at_zero =
+        log_density - gaussian_exponent(&precision->matrix, precision->rhs, x);
+}
+
 void imputed_free(Imputed *imputed)
 {
     free(imputed->mean);
@@ -78,6 +85,8 @@ bool impute(const Precision *precision, const Constraints *constraints, int n_dr
     }
     imputed->log_integral = gaussian_log_integral(gaussian, matrix, precision->rhs);
     imputed->log_constraint_density = imputed->log_integral - free_integral;
+    imputed->log_likelihood =
+        precision->has_density ? precision->log_density_at_zero + imputed->log_integral : NAN;
     describe(gaussian, random, imputed);
     gaussian_free(gaussian);
     return is_finite(imputed) ||

@@ -8,9 +8,14 @@
 typedef struct {
     Sparse matrix; /* K, symmetric */
     double *rhs;
+    bool has_density;           /* whether a model gave the next field */
+    double log_density_at_zero; /* of the complete data, with every cell at 0 */
 } Precision;
 
 void precision_free(Precision *precision);
+
+/* Sets log_density_at_zero from the log density of the complete data with the cells at x. */
+void precision_set_density(Precision *precision, const double *x, double log_density);
 
 typedef struct {
     int n_cells, n_draws;
@@ -19,6 +24,7 @@ typedef struct {
     double log_determinant;        /* of K */
     double log_integral;           /* see gaussian_log_integral */
     double log_constraint_density; /* log p(z) under N(K^-1 rhs, K^-1); 0 with no constraints */
+    double log_likelihood;         /* log p(observed, z); NaN unless the precision has a density */
 } Imputed;
 
 void imputed_free(Imputed *imputed);

@@ -8,7 +8,7 @@
 #include <string.h>
 
 static const char *const SECTIONS[] = {"transform", "pattern", "dfm", "var", "sampler", "summary"};
-static const char *const MODELS[] = {"dfm", "var", NULL};
+const char *const MODEL_NAMES[] = {"dfm", "var", NULL};
 
 static bool unknown_key(const char *key, const Names *known, Error *error)
 {
@@ -29,7 +29,7 @@ static bool check_top_entry(const char *key, json_t *value, const Names *known, 
         return json_is_object(value) ||
                FAIL(error, "\"%s\" is a section; write its settings between { and }", key);
     int model;
-    const Option option = {.type = OPTION_CHOICE, .choices = MODELS};
+    const Option option = {.type = OPTION_CHOICE, .choices = MODEL_NAMES};
     return option_set(&option, &model, value, error) || FAIL_IN(error, "model");
 }
 

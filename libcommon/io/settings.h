@@ -4,6 +4,10 @@
 
 #include "io/option.h"
 
+/* The values of "model", and their names, which end in NULL. */
+typedef enum { MODEL_DFM, MODEL_VAR } Model;
+extern const char *const MODEL_NAMES[];
+
 /* Reads a file and checks its top level. A new reference, or NULL. */
 json_t *settings_load(const char *path, Error *error);
 

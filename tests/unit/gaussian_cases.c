@@ -26,7 +26,7 @@ Precision case_precision(int cells, int band, int scattered, Random *random)
         const int i = random_below(random, cells), j = random_below(random, cells);
         couple(&entries, i, j, random_normal(random));
     }
-    return (Precision){triplets_compress(&entries, cells, cells), rhs};
+    return (Precision){.matrix = triplets_compress(&entries, cells, cells), .rhs = rhs};
 }
 
 void case_add_row(CaseRows *rows, int first, int stride, const double *weights, int length)

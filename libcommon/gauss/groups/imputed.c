@@ -36,6 +36,7 @@ bool imputed_read(const Store *store, int n_cells, Imputed *imputed, Error *erro
         return false;
     imputed->log_determinant = store_get_double(store, "/imputed", "log_determinant", NAN);
     imputed->log_integral = store_get_double(store, "/imputed", "log_integral", NAN);
+    imputed->log_likelihood = store_get_double(store, "/imputed", "log_likelihood", NAN);
     imputed->log_constraint_density =
         store_get_double(store, "/imputed", "log_constraint_density", NAN);
     imputed->mean = store_read_finite(store, "/imputed/mean", &SHAPE(n_cells), error);
@@ -57,5 +58,7 @@ bool imputed_write(const Imputed *imputed, Store *store, Error *error)
                             error) &&
            store_set_double(store, "/imputed", "log_integral", imputed->log_integral, error) &&
            store_set_double(store, "/imputed", "log_constraint_density",
-                            imputed->log_constraint_density, error);
+                            imputed->log_constraint_density, error) &&
+           (isnan(imputed->log_likelihood) ||
+            store_set_double(store, "/imputed", "log_likelihood", imputed->log_likelihood, error));
 }

@@ -2,6 +2,7 @@
 
 #include "gauss/groups/sparse_arrays.h"
 #include "io/array.h"
+#include "io/attribute.h"
 #include "panel/calendar.h"
 #include "panel/pattern.h"
 
@@ -80,6 +81,9 @@ bool precision_read(const Store *store, Precision *precision, Error *error)
         !expected_cells(store, &cells, error))
         return false;
     precision->rhs = store_read_finite(store, "/precision/rhs", &cells, error);
+    precision->log_density_at_zero =
+        store_get_double(store, "/precision", "log_density_at_zero", NAN);
+    precision->has_density = isfinite(precision->log_density_at_zero);
     Sparse square = {0};
     const int size = cells.size[0];
     const bool ok = precision->rhs &&
@@ -95,7 +99,9 @@ bool precision_write(const Precision *precision, Store *store, Error *error)
 {
     return store_axis_index(store, "/precision/cell", 0, precision->matrix.lines, error) &&
            sparse_arrays_write(&precision->matrix, store, "/precision", error) &&
-           store_write_doubles(store, "/precision/rhs", "cell", precision->rhs, error);
+           store_write_doubles(store, "/precision/rhs", "cell", precision->rhs, error) &&
+           (!precision->has_density || store_set_double(store, "/precision", "log_density_at_zero",
+                                                        precision->log_density_at_zero, error));
 }
 
 void precision_explain_failure(const Store *store, int bad_cell, Error *error)

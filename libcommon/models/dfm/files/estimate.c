@@ -6,6 +6,9 @@
 #include "models/dfm/files/posterior.h"
 #include "models/dfm/modes/start.h"
 
+#include <math.h>
+#include <stdlib.h>
+
 DfmJob dfm_default_job(void)
 {
     return (DfmJob){
@@ -128,6 +131,25 @@ static bool set_parameters(const Tool *tool, const DfmProblem *problem,
     return ok;
 }
 
+/* With the density of the data given the factors, from which the likelihood follows. */
+static bool write_precision(DfmState *state, bool fitted, Store *store, Error *error)
+{
+    const DfmModel *model = state->model;
+    Precision precision = *dfm_missing_precision(state);
+    double *cells = NEW(double, model->data.cells), log_density = 0;
+    for (int c = 0; c < model->data.cells; c++)
+        cells[c] = dfm_missing_value(state, c);
+    for (int i = 0; i < model->series; i++)
+        for (int t = 0; t < model->months; t++) {
+            const double root = CELL(state, root, i, t), z = root * CELL(state, u, i, t);
+            log_density += log(root) - (z * z + log(2 * M_PI)) / 2;
+        }
+    precision_set_density(&precision, cells, log_density);
+    free(cells);
+    precision.has_density = fitted;
+    return precision_write(&precision, store, error);
+}
+
 bool dfm_build_precision(Tool *tool, const DfmSettings *settings, const DfmParameters *parameters,
                          Error *error)
 {
@@ -142,7 +164,8 @@ bool dfm_build_precision(Tool *tool, const DfmSettings *settings, const DfmParam
     ok =
         ok &&
         tool_create_output(tool, EXCEPT("/precision", "/imputed", "/posterior", "/modes"), error) &&
-        precision_write(dfm_missing_precision(state), tool->output, error);
+        write_precision(state, parameters->posterior || problem->pattern->n_cells > 0, tool->output,
+                        error);
     dfm_state_free(state);
     dfm_problem_free(problem);
     return ok;

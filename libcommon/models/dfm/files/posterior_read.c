@@ -2,6 +2,7 @@
 
 #include "io/array.h"
 #include "io/path.h"
+#include "models/chains/stored_draw.h"
 
 #include <math.h>
 #include <string.h>
@@ -90,21 +91,6 @@ static bool read_volatility(Source *source, bool last, DfmState *state, Error *e
     return true;
 }
 
-/* Shapes alone would let another set of series through. A script's posterior may have no names. */
-static bool same_series(const Store *store, const Panel *panel, Error *error)
-{
-    Names names = {0};
-    bool ok = !store_has(store, "/posterior/series") ||
-              store_read_strings(store, "/posterior/series", SHAPE_ANY, &names, error);
-    for (int i = 0; ok && i < names.count; i++)
-        ok = panel_find_series(panel, names.items[i]) == i ||
-             FAIL(error,
-                  "%s: its series %d is %s, unlike the panel's; give a posterior of the same panel",
-                  store_name(store), i + 1, names.items[i]);
-    names_free(&names);
-    return ok;
-}
-
 bool dfm_posterior_read_draw(const Store *store, const DfmProblem *problem, int chain, int draw,
                              DfmState *state, Error *error)
 {
@@ -114,7 +100,7 @@ bool dfm_posterior_read_draw(const Store *store, const DfmProblem *problem, int 
         return false;
     const int last = shape.size[1] > 0 ? shape.size[1] - 1 : 0;
     Source source = {.store = store, .chain = chain, .draw = draw < 0 ? last : draw};
-    const bool ok = same_series(store, problem->panel, error) &&
+    const bool ok = stored_draw_check_series(store, problem->panel, error) &&
                     read_parameters(&source, state, error) &&
                     read_volatility(&source, source.draw == last, state, error);
     arena_free(&source.arena);

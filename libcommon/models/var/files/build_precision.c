@@ -1,0 +1,77 @@
+/* /precision for a VAR. */
+#include "models/var/files/estimate.h"
+
+#include "gauss/groups/precision.h"
+#include "models/var/blocks.h"
+#include "models/var/files/posterior.h"
+
+#include <math.h>
+
+/* From white noise, enough for the coefficients to fit the data and the cells to follow them. */
+enum { STARTING_SWEEPS = 30 };
+
+static bool fit_starting_values(VarState *state, Error *error)
+{
+    /* If this draw fails, so does the first sweep's, with a message. */
+    (void)var_draw_missing(state);
+    return var_advance(state, STARTING_SWEEPS, error);
+}
+
+static bool read_parameters(const char *path, const VarProblem *problem, int chain, int draw,
+                            VarState *state, Error *error)
+{
+    Store *store = store_open(path, error);
+    const bool ok = store && var_posterior_read_draw(store, problem, chain, draw, state, error);
+    store_close(store);
+    return ok;
+}
+
+/* With the cells ordered by series, as in /pattern. */
+static Precision renumber(const VarModel *model, const Precision *in_time)
+{
+    const Sparse *matrix = &in_time->matrix;
+    Precision listed = *in_time;
+    listed.rhs = NEW(double, model->cells);
+    Triplets entries = {0};
+    for (int cell = 0; cell < model->cells; cell++) {
+        listed.rhs[model->listed[cell]] = in_time->rhs[cell];
+        for (int k = matrix->indptr[cell]; k < matrix->indptr[cell + 1]; k++)
+            triplets_add_symmetric(&entries, model->listed[cell], model->listed[matrix->indices[k]],
+                                   matrix->data[k]);
+    }
+    listed.matrix = triplets_compress(&entries, model->cells, model->cells);
+    return listed;
+}
+
+static bool write_precision(Tool *tool, VarState *state, const char *source, Error *error)
+{
+    const Precision *in_time = var_missing_precision(state);
+    if (!in_time || !isfinite(in_time->log_density_at_zero))
+        return FAIL(error, "%s: the errors' covariance is not positive definite" FIX_THE_WRITER,
+                    source);
+    Precision precision = renumber(state->model, in_time);
+    const bool ok =
+        tool_create_output(tool, EXCEPT("/precision", "/imputed", "/posterior", "/modes"), error) &&
+        precision_write(&precision, tool->output, error);
+    precision_free(&precision);
+    return ok;
+}
+
+bool var_build_precision(Tool *tool, const VarSpec *spec, const char *posterior, int chain,
+                         int draw, Error *error)
+{
+    const char *input = store_name(tool->input);
+    VarProblem *problem = var_problem_read(tool->input, spec, error);
+    if (!problem)
+        return false;
+    chains_claim_threads(&(ChainSettings){.chains = 1});
+    /* A fixed stream: starting values follow from the data alone. */
+    VarState *state = var_state_new(problem->model, random_stream(0, 0), error);
+    bool ok =
+        (state && (posterior || fit_starting_values(state, error))) || FAIL_IN(error, "%s", input);
+    ok = ok && (!posterior || read_parameters(posterior, problem, chain, draw, state, error)) &&
+         write_precision(tool, state, posterior ? posterior : input, error);
+    var_state_free(state);
+    var_problem_free(problem);
+    return ok;
+}

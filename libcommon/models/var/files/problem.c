@@ -1,0 +1,88 @@
+#include "models/var/files/problem.h"
+
+#include "gauss/groups/constraints.h"
+#include "io/limits.h"
+#include "panel/aggregation.h"
+#include "panel/pattern.h"
+#include "stats/residual_variance.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Each chain holds three square matrices of about this order. */
+enum { MOST_REGRESSORS = 4000 };
+
+static bool check_size(const Panel *panel, const VarSpec *spec, Error *error)
+{
+    const int n = panel->n_series, rows = panel->n_time - spec->lags;
+    const double window = (spec->lags + 1.0) * n;
+    if (rows < 1)
+        return FAIL(error,
+                    "%d periods are too few for %d lags; lower --lags or lengthen the sample",
+                    panel->n_time, spec->lags);
+    if (window - n > MOST_REGRESSORS || window * rows > LIMIT_ARRAY_VALUES)
+        return FAIL(error,
+                    "%d lags of %d series over %d periods are too many; lower --lags or use "
+                    "fewer series",
+                    spec->lags, n, panel->n_time);
+    if (spec->sigma_degrees > 0 && spec->sigma_degrees + rows <= n - 1)
+        return FAIL(error,
+                    "%d periods leave the Sigma of %d series undetermined; raise "
+                    "var.priors.sigma_degrees above %d",
+                    panel->n_time, n, n - 1 - rows);
+    return true;
+}
+
+/* A series of lower frequency gets the variance of white noise that would aggregate to its own. */
+static bool measure_noise(const Panel *panel, double *noise, Error *error)
+{
+    for (int i = 0; i < panel->n_series; i++) {
+        const NativeSeries native = aggregation_native(panel, i);
+        noise[i] = residual_variance(native.values, native.count) / native.weight_squares;
+        free(native.values);
+        if (!(noise[i] > 0 && isfinite(noise[i])))
+            return FAIL(error,
+                        "%s has no variance to set its prior by; drop it or lengthen the sample",
+                        panel->series.items[i]);
+    }
+    return true;
+}
+
+static bool build_model(VarProblem *problem, const VarSpec *spec, const Constraints *constraints,
+                        Error *error)
+{
+    const Panel *panel = problem->panel;
+    problem->noise = NEW(double, panel->n_series);
+    if (!check_size(panel, spec, error) || !measure_noise(panel, problem->noise, error))
+        return false;
+    const VarData data = {panel->n_time, panel->n_series, panel->y, constraints, problem->noise};
+    problem->model = var_model_new(spec, &data);
+    return true;
+}
+
+VarProblem *var_problem_read(const Store *store, const VarSpec *spec, Error *error)
+{
+    VarProblem *problem = NEW(VarProblem, 1);
+    problem->panel = panel_read(store, error);
+    Pattern *pattern = problem->panel ? pattern_read(store, problem->panel, error) : NULL;
+    Constraints constraints = {0};
+    const bool ok = pattern && constraints_read(store, pattern->n_cells, &constraints, error) &&
+                    (build_model(problem, spec, &constraints, error) ||
+                     FAIL_IN(error, "%s", store_name(store)));
+    constraints_free(&constraints);
+    pattern_free(pattern);
+    if (ok)
+        return problem;
+    var_problem_free(problem);
+    return NULL;
+}
+
+void var_problem_free(VarProblem *problem)
+{
+    if (!problem)
+        return;
+    var_model_free(problem->model);
+    panel_free(problem->panel);
+    free(problem->noise);
+    free(problem);
+}
