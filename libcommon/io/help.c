@@ -37,8 +37,7 @@ static bool worth_showing(const json_t *value)
            !(json_is_array(value) && json_array_size(value) == 0);
 }
 
-/* The help line, then the choices, the default and the key. */
-static char *description(const Option *option, const void *settings)
+char *help_description(const Option *option, const void *settings)
 {
     Names notes = {0};
     if (option->type == OPTION_CHOICE)
@@ -59,14 +58,26 @@ static char *description(const Option *option, const void *settings)
     return text;
 }
 
+const char *help_placeholder(const Option *option)
+{
+    if (option->type == OPTION_FLAG)
+        return NULL;
+    return option->placeholder ? option->placeholder : "VALUE";
+}
+
+const char *help_synopsis(const Tool *tool)
+{
+    return tool->synopsis ? tool->synopsis : "[INPUT] [-o OUTPUT]";
+}
+
 static int print_name(const Option *option)
 {
     if (!option->flag)
         return printf("  %s", option->key);
     int column = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
     column += printf("--%s", option->flag);
-    if (option->type != OPTION_FLAG)
-        column += printf(" %s", option->placeholder ? option->placeholder : "VALUE");
+    if (help_placeholder(option))
+        column += printf(" %s", help_placeholder(option));
     return column;
 }
 
@@ -82,7 +93,7 @@ static void print_options(const char *heading, const OptionGroup *groups, bool f
         if (column > HELP_COLUMN - 2)
             column = printf("\n") - 1;
         printf("%*s", HELP_COLUMN - column, "");
-        char *text = description(option, group->settings);
+        char *text = help_description(option, group->settings);
         print_wrapped(text, HELP_COLUMN, HELP_COLUMN);
         free(text);
     }
@@ -90,8 +101,7 @@ static void print_options(const char *heading, const OptionGroup *groups, bool f
 
 void help_print(const Tool *tool, const OptionGroup *common)
 {
-    printf("Usage: %s [options] %s\n\n", tool->name,
-           tool->synopsis ? tool->synopsis : "[INPUT] [-o OUTPUT]");
+    printf("Usage: %s [options] %s\n\n", tool->name, help_synopsis(tool));
     print_wrapped(tool->summary, 0, 0);
     print_options("Options", tool->groups, true);
     print_options("Settings without a flag", tool->groups, false);
@@ -101,5 +111,17 @@ void help_print(const Tool *tool, const OptionGroup *common)
         const int length = (int)strcspn(line, "\n");
         printf("  %.*s\n", length, line);
         line += length;
+    }
+}
+
+void help_list_flags(const OptionGroup *groups)
+{
+    FOR_EACH_OPTION (group, option, groups) {
+        if (!option->flag)
+            continue;
+        printf("--%s", option->flag);
+        for (const char *const *choice = option->choices; choice && *choice; choice++)
+            printf(" %s", *choice);
+        printf("\n");
     }
 }

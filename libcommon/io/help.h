@@ -7,4 +7,16 @@
 /* Prints on standard output. The values in the tables are shown as the defaults. */
 void help_print(const Tool *tool, const OptionGroup *common);
 
+/* For a shell's completion: a line for each flag, followed by its choices if it has any. */
+void help_list_flags(const OptionGroup *groups);
+
+/* The option's help line, then its choices, its default and its key. A new string. */
+char *help_description(const Option *option, const void *settings);
+
+/* What stands for the option's value; NULL if it takes none. */
+const char *help_placeholder(const Option *option);
+
+/* What follows the options in the usage line. */
+const char *help_synopsis(const Tool *tool);
+
 #endif

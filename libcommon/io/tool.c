@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "io/flags.h"
 #include "io/help.h"
+#include "io/manual.h"
 #include "io/provenance.h"
 #include "io/settings.h"
 #include "io/temporary.h"
@@ -19,7 +20,7 @@ enum { DEFAULT_SEED = 1 };
 
 /* Flags that ask for something in place of the tool's work. */
 typedef struct {
-    bool help, version, print_settings;
+    bool help, manual, list_flags, version, print_settings;
 } Requests;
 
 static const Option FILE_OPTIONS[] = {
@@ -49,6 +50,10 @@ static const Option REQUEST_OPTIONS[] = {
      .help = "print the settings in force as JSON and exit"},
     {"help", NULL, OPTION_FLAG, offsetof(Requests, help), .help = "print this help and exit",
      .letter = 'h'},
+    {"manual", NULL, OPTION_FLAG, offsetof(Requests, manual),
+     .help = "print this help as a man page and exit"},
+    {"list-flags", NULL, OPTION_FLAG, offsetof(Requests, list_flags),
+     .help = "print the flags and their choices and exit"},
     {"version", NULL, OPTION_FLAG, offsetof(Requests, version),
      .help = "print the version and exit"},
     {0},
@@ -116,17 +121,25 @@ static bool configure(Tool *tool, char **argv, Requests *requests, Error *error)
     return true;
 }
 
-static void answer(Tool *tool, const Requests *requests)
+/* False if nothing was requested. */
+static bool answer(Tool *tool, const Requests *requests)
 {
     if (requests->help) {
         help_print(tool, common_groups(tool, &(Requests){0}).all);
+    } else if (requests->manual) {
+        manual_print(tool, common_groups(tool, &(Requests){0}).all);
+    } else if (requests->list_flags) {
+        help_list_flags(all_groups(tool, &(Requests){0}).all);
     } else if (requests->version) {
         printf("%s (ragged) %s\n", tool->name, RAGGED_VERSION);
-    } else {
+    } else if (requests->print_settings) {
         char *text = settings_text(tool->settings, true);
         printf("%s\n", text);
         free(text);
+    } else {
+        return false;
     }
+    return true;
 }
 
 void tool_start(Tool *tool, int argc, char **argv)
@@ -144,10 +157,8 @@ void tool_start(Tool *tool, int argc, char **argv)
     Error error;
     if (!configure(tool, argv, &requests, &error))
         exit(tool_finish(tool, false, &error));
-    if (requests.help || requests.version || requests.print_settings) {
-        answer(tool, &requests);
+    if (answer(tool, &requests))
         exit(tool_finish(tool, true, &error));
-    }
 }
 
 bool tool_open_input(Tool *tool, Error *error)

@@ -47,8 +47,8 @@ typedef struct {
 } Tool;
 
 /*
- * Fills the groups' settings from -c and the flags. Exits after --help, --version and
- * --print-settings, on bad usage and on a bad settings file. Every section that the groups have
+ * Fills the groups' settings from -c and the flags. Exits after a request such as --help
+ * or --print-settings, on bad usage and on a bad settings file. Every section that the groups have
  * a key in is checked for unknown keys, so the groups must cover those sections whole.
  */
 void tool_start(Tool *tool, int argc, char **argv);

@@ -1,0 +1,10 @@
+/* A tool's man page, from the same description and option tables as its --help. */
+#ifndef RAGGED_IO_MANUAL_H
+#define RAGGED_IO_MANUAL_H
+
+#include "io/tool.h"
+
+/* Prints the page ragged-TOOL(1), in roff, on standard output. */
+void manual_print(const Tool *tool, const OptionGroup *common);
+
+#endif
