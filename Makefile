@@ -26,8 +26,9 @@ help:
 
 else
 
-# `make setup demo` and `make setup vintages` do without Python, R and the linters.
-ONLY_PRODUCT := $(and $(LATER_GOALS),$(if $(filter-out all demo vintages,$(LATER_GOALS)),,yes))
+# These goals do without Python, R and the linters.
+PRODUCT_GOALS := all demo vintages weekly-gdp monthly-gdp install
+ONLY_PRODUCT := $(and $(LATER_GOALS),$(if $(filter-out $(PRODUCT_GOALS),$(LATER_GOALS)),,yes))
 
 .PHONY: setup clean later $(LATER_GOALS)
 setup:

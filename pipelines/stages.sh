@@ -39,9 +39,33 @@ stage_record() {
     fi
 }
 
+# Adds to `shared` a checkpoint beside OUTPUT, if the stage is one of our own samplers. The
+# sampler sees for itself if its input or settings have changed, but not if its code has.
+stage_checkpoint() {
+    local checkpoint=${2%.*}.checkpoint
+    [[ $1 == gibbs-* && $(type -P -- "${words[0]}") -ef $BIN/$1 ]] || return 0
+    [[ $checkpoint -nt $BIN/$1 ]] || rm -f -- "$checkpoint"
+    rm -f -- "$checkpoint".tmp-*
+    shared+=(--checkpoint "$checkpoint")
+}
+
+# Fills the array `launcher` with what goes before the command that writes FILE. On a cluster Make
+# has many jobs, so the stages that stay on the login node take turns.
+stage_launcher() {
+    if [[ -z ${CLUSTER-} ]]; then
+        launcher=()
+    elif [[ $CLUSTER_STAGES == all || " ${CLUSTER_STAGES//,/ } " == *" $1 "* ]]; then
+        launcher=("$(dirname "${BASH_SOURCE[0]}")/slurm-job" "$2")
+    else
+        launcher=(flock "$OUT/.turn")
+    fi
+}
+
+# usage: stage_run STAGE INPUT OUTPUT [OPTION...]
 stage_run() {
-    local words shared
+    local words shared launcher
     stage_words "$1"
     stage_options "$1"
-    "${words[@]}" "$2" -o "$3" "${shared[@]}" "${@:4}"
+    stage_launcher "$1" "$3"
+    "${launcher[@]}" "${words[@]}" "$2" -o "$3" "${shared[@]}" "${@:4}"
 }

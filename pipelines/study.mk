@@ -16,6 +16,10 @@ THREADS = 1
 RAW = vintages/raw
 FRED_URL = https://www.stlouisfed.org
 
+CLUSTER =
+CLUSTER_OPTIONS =
+CLUSTER_STAGES = gibbs-dfm gibbs-var summarize
+
 TRANSFORM = transform
 PATTERN = pattern
 BUILD_PRECISION = build-precision
@@ -25,12 +29,17 @@ SUMMARIZE = summarize
 
 # The scripts take these from the environment, where no character needs quoting.
 export MAKE BIN DATA OUT FROM TO PANELS CONFIG SEED THREADS RAW FRED_URL
+export CLUSTER CLUSTER_OPTIONS CLUSTER_STAGES
 export TRANSFORM PATTERN BUILD_PRECISION SAMPLE_MISSING GIBBS_DFM SUMMARIZE
 
 # A + shares this Make's job slots with the one inside, but would also run it under -n.
 SHARE_JOBS = $(if $(findstring n,$(firstword -$(MAKEFLAGS))),,+)
 
-.PHONY: vintages demo
+.PHONY: vintages demo check-cluster
+vintages demo: check-cluster
+check-cluster:
+	@$(if $(CLUSTER),$(PIPELINES)/slurm-job --check,:)
+
 vintages:
 	@$(SHARE_JOBS)$(PIPELINES)/run-study
 

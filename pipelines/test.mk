@@ -39,5 +39,11 @@ test-sanitized: | $(REPORTS)
 	+$(MAKE) all BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g $(SANITIZE)'
 	$(call pytest,tests/cli,$(BUILD)/sanitized/bin)
 
+# Not part of `test`: it starts Slurm's daemons, which takes root.
+.PHONY: test-cluster
+test-cluster: $(TOOLS) | $(REPORTS)
+	pipelines/install-packages tests/cluster/packages.txt
+	tests/cluster/with-slurm env $(call pytest,tests/cluster,$(BIN))
+
 $(REPORTS):
 	mkdir -p $@

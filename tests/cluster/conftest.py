@@ -1,0 +1,3 @@
+"""The pipeline's fixtures. These tests need the Slurm that `make test-cluster` starts."""
+
+from pipeline.conftest import shell_environment, site, study, vintages  # noqa: F401
