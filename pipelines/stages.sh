@@ -39,16 +39,6 @@ stage_record() {
     fi
 }
 
-# Adds to `shared` a checkpoint beside OUTPUT, if the stage is one of our own samplers. The
-# sampler sees for itself if its input or settings have changed, but not if its code has.
-stage_checkpoint() {
-    local checkpoint=${2%.*}.checkpoint
-    [[ $1 == gibbs-* && $(type -P -- "${words[0]}") -ef $BIN/$1 ]] || return 0
-    [[ $checkpoint -nt $BIN/$1 ]] || rm -f -- "$checkpoint"
-    rm -f -- "$checkpoint".tmp-*
-    shared+=(--checkpoint "$checkpoint")
-}
-
 # Fills the array `launcher` with what goes before the command that writes FILE. On a cluster Make
 # has many jobs, so the stages that stay on the login node take turns.
 stage_launcher() {
@@ -66,6 +56,10 @@ stage_run() {
     local words shared launcher
     stage_words "$1"
     stage_options "$1"
+    # Another program might not know the flag.
+    if [[ $1 == gibbs-* && $(type -P -- "${words[0]}") -ef $BIN/$1 ]]; then
+        shared+=(--checkpoint "$(dirname -- "$3")/$1.checkpoint")
+    fi
     stage_launcher "$1" "$3"
     "${launcher[@]}" "${words[@]}" "$2" -o "$3" "${shared[@]}" "${@:4}"
 }

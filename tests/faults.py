@@ -17,5 +17,5 @@ def results(folder):
 
 
 def leftovers(folder):
-    patterns = ["partial-*", "*.tmp-*", "*.checkpoint", "*.failed"]
+    patterns = ["partial-*", "*.tmp-*", "*.checkpoint*", "*.failed"]
     return [path for pattern in patterns for path in folder.rglob(pattern)]

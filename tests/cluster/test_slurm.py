@@ -1,6 +1,7 @@
 """The study on a real Slurm."""
 
 import os
+import shlex
 import shutil
 import signal
 import subprocess
@@ -22,8 +23,8 @@ def job_records():
     return Path(os.environ["SLURM_CONF"]).with_name("jobs").read_text().splitlines()
 
 
-def queue():
-    return subprocess.check_output(["squeue", "--noheader"], text=True)
+def running_jobs():
+    return len(subprocess.check_output(["squeue", "--noheader", "--states=running"]).splitlines())
 
 
 @pytest.fixture
@@ -61,9 +62,9 @@ def test_threads_and_options_reach_slurm(study, calls):
 
 def test_inside_an_allocation_the_stages_are_its_steps(study, calls):
     assignments = [f"{name}={value}" for name, value in study.variables.items()]
-    subprocess.run(["sbatch", "--wait", "--ntasks=4", "--wrap", 'eval "$STUDY"'], check=True,
-                   cwd=study.folder, env=study.environment | {"STUDY": subprocess.list2cmdline(
-                       [str(PIPELINES / "ragged"), "vintages", "CLUSTER=slurm", *assignments])})
+    command = shlex.join([str(PIPELINES / "ragged"), "vintages", "CLUSTER=slurm", *assignments])
+    subprocess.run(["sbatch", "--wait", "--ntasks=4", "--wrap", command], check=True,
+                   cwd=study.folder, env=study.environment)
     assert len(calls()) == 4 and len({job for job, _ in calls()}) == 1
     assert (study.out / "realtime.csv").exists()
 
@@ -93,8 +94,7 @@ def test_no_job_of_a_stopped_study_survives_the_next(study, calls, stop):
     wait_for((study.folder / "held").exists, process)
     os.killpg(process.pid, stop)
     process.communicate(timeout=300)
-    assert ("RUNNING" in subprocess.check_output(["squeue", "-l"], text=True)) == (
-        stop == signal.SIGKILL)
+    assert running_jobs() == (stop == signal.SIGKILL)
     (study.folder / "hold").unlink()
     study.make()
-    assert len(calls()) == 2 and " R " not in queue() and leftovers(study.out) == []
+    assert len(calls()) == 2 and running_jobs() == 0 and leftovers(study.out) == []
