@@ -13,6 +13,39 @@ INLINE Part *part_of(const double *column, int part)
     return (Part *)column + part;
 }
 
+static void place_any(BlockBand *band, int k, int row, int lag, const double *packed)
+{
+    /* A column goes down in runs, one for each block of the band that it meets. */
+    for (int b = 0; b < k; b++)
+        for (int a = lag ? 0 : b; a < k;) {
+            const int i = row * k + a, room = BLOCK - i % BLOCK, end = a + room < k ? a + room : k;
+            for (double *run = block_band_at(band, i, (row - lag) * k + b); a < end; a++)
+                *run++ = packed[a < b ? b * (b + 1) / 2 + a : a * (a + 1) / 2 + b];
+        }
+}
+
+void KERNEL(block_band_place)(BlockBand *band, int k, int row, int count, const double *packed)
+{
+    for (int lag = 0; lag < count; lag++, packed += k * (k + 1) / 2) {
+        if (k != BLOCK) {
+            place_any(band, k, row, lag, packed);
+            continue;
+        }
+        Block *block = block_band_block(band, row, lag);
+        UNROLLED
+        for (int b = 0; b < BLOCK; b++) {
+            UNROLLED
+            for (int part = 0; part < PARTS; part++) {
+                Part column;
+                UNROLLED
+                for (int i = 0, a = part * PART; i < PART; i++, a++)
+                    column[i] = packed[a < b ? b * (b + 1) / 2 + a : a * (a + 1) / 2 + b];
+                *part_of(block->column[b], part) = column;
+            }
+        }
+    }
+}
+
 /* target -= x y' */
 INLINE void subtract_product(Block *target, const Block *x, const Block *y)
 {

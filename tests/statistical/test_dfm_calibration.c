@@ -4,13 +4,9 @@
 #include "geweke.h"
 #include "models/dfm/modes/crossing.h"
 #include "models/dfm/sweep.h"
+#include "unit/testing.h"
 
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
 #include <stdio.h>
-
-#include <cmocka.h>
 
 typedef struct {
     World *world;
@@ -110,44 +106,39 @@ static Trial tuned(DfmSpec spec, int series, uint64_t seed)
     return (Trial){.world = world_new(&spec, 10, series, true, isa_best(), seed)};
 }
 
-static void the_sweep_is_calibrated(void **unused)
+TEST(the_sweep_is_calibrated)
 {
-    (void)unused;
     Trial trial = tuned(world_spec(3, 2, 2), 5, 1);
     assert_true(passes(&trial, 1500));
 }
 
 /* Eight factors and two lags have kernels of their own; 18 processes need two tiles. */
-static void the_papers_sizes_are_calibrated(void **unused)
+TEST(the_papers_sizes_are_calibrated)
 {
-    (void)unused;
     DfmSpec spec = world_spec(8, 2, 2);
     spec.loading.mean = 0;
     Trial trial = tuned(spec, 10, 2);
     assert_true(passes(&trial, 500));
 }
 
-static void student_errors_are_calibrated(void **unused)
+TEST(student_errors_are_calibrated)
 {
-    (void)unused;
     DfmSpec spec = world_spec(2, 1, 0);
     spec.errors = DFM_STUDENT;
     Trial trial = tuned(spec, 4, 3);
     assert_true(passes(&trial, 1000));
 }
 
-static void outliers_are_calibrated(void **unused)
+TEST(outliers_are_calibrated)
 {
-    (void)unused;
     DfmSpec spec = world_spec(2, 0, 1);
     spec.errors = DFM_OUTLIERS;
     Trial trial = tuned(spec, 4, 4);
     assert_true(passes(&trial, 1000));
 }
 
-static void a_binding_stationarity_restriction_is_calibrated(void **unused)
+TEST(a_binding_stationarity_restriction_is_calibrated)
 {
-    (void)unused;
     DfmSpec spec = world_spec(1, 3, 2);
     spec.region = AR_STATIONARY;
     spec.psi = spec.phi = (NormalPrior){0.5, 0.05};
@@ -155,9 +146,8 @@ static void a_binding_stationarity_restriction_is_calibrated(void **unused)
     assert_true(passes(&trial, 1000));
 }
 
-static void crossings_are_calibrated(void **unused)
+TEST(crossings_are_calibrated)
 {
-    (void)unused;
     Trial trial = tuned(world_spec(2, 1, 1), 4, 6);
     Error error;
     trial.spare = dfm_state_new(trial.world->model, isa_best(), random_stream(0, 0), &error);
@@ -169,18 +159,16 @@ static void crossings_are_calibrated(void **unused)
 }
 
 /* The mixture is only an approximation, but a close one while the offset is tiny. */
-static void the_plain_sampler_is_calibrated(void **unused)
+TEST(the_plain_sampler_is_calibrated)
 {
-    (void)unused;
     DfmSpec spec = world_spec(2, 2, 2);
     spec.offset = 1e-10;
     Trial trial = {.world = world_new(&spec, 10, 4, false, isa_best(), 7), .how.plain = true};
     assert_true(passes(&trial, 1000));
 }
 
-static void a_wrong_prior_is_caught(void **unused)
+TEST(a_wrong_prior_is_caught)
 {
-    (void)unused;
     Trial trial = tuned(world_spec(3, 2, 2), 5, 8);
     trial.world->prior.loading.variance *= 1.2;
     assert_false(passes(&trial, 500));

@@ -31,6 +31,7 @@ struct DfmFactorWork {
     double *curvature64, *outer64, *product64;
     double *change; /* the right-hand side, then the draw */
     Lanes *noise;
+    DfmTile *views;
 };
 
 DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena)
@@ -52,6 +53,7 @@ DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena)
     work->product64 = ARENA_NEW(arena, double, products * work->pairs);
     work->change = ARENA_NEW(arena, double, rows *BLOCK);
     work->noise = ARENA_NEW(arena, Lanes, rows * BLOCK / LANES + 1);
+    work->views = ARENA_NEW(arena, DfmTile, model->tiles);
     return work;
 }
 
@@ -90,41 +92,21 @@ static void multiply(const DfmModel *model, DfmFactorWork *work, int rows, bool 
         work->product64[i] = work->product[i];
 }
 
-/* Writes the symmetric k x k block that links month `row` of the span to the one `lag` before. */
-static void place_block(BlockBand *band, int k, int row, int lag, const double *packed)
-{
-    if (k == BLOCK) {
-        Block *block = block_band_block(band, row, lag);
-#pragma GCC unroll 8
-        for (int a = 0; a < BLOCK; a++)
-#pragma GCC unroll 8
-            for (int b = 0; b < BLOCK; b++)
-                block->column[a][b] = packed[a < b ? moment_index(b, a) : moment_index(a, b)];
-        return;
-    }
-    for (int a = 0; a < k; a++)
-        for (int b = 0; b < (lag ? k : a + 1); b++)
-            *block_band_at(band, row * k + a, (row - lag) * k + b) =
-                packed[a < b ? moment_index(b, a) : moment_index(a, b)];
-}
-
 static void add_batch(const DfmState *state, Span batch, int first_row, bool in_double)
 {
     const DfmModel *model = state->model;
     DfmFactorWork *work = state->factor_work;
     const int k = model->factors, months = batch.to - batch.from;
-    for (int tile = 0; tile < model->tiles; tile++) {
-        DfmTile view;
-        dfm_view_tile(state, tile, &view);
+    for (int tile = 0; tile < model->tiles; tile++)
         KERNEL_FOR(state->isa, dfm_tile_weights)
-        (&view, batch, model->tiles, work->curvature + tile, work->gradient + tile);
-    }
+        (&work->views[tile], batch, model->tiles, work->curvature + tile, work->gradient + tile);
     multiply(model, work, months * (model->lags + 1), in_double);
     const double *packed = work->product64;
-    for (int row = first_row; row < first_row + months; row++)
-        for (int lag = 0; lag <= model->lags; lag++, packed += work->pairs)
-            if (lag <= row)
-                place_block(&work->band, k, row, lag, packed);
+    for (int row = first_row; row < first_row + months; row++) {
+        const int count = 1 + (model->lags < row ? model->lags : row);
+        KERNEL_FOR(state->isa, block_band_place)(&work->band, k, row, count, packed);
+        packed += (ptrdiff_t)(model->lags + 1) * work->pairs;
+    }
 
     float rhs[BATCH * MAX_FACTORS];
     cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, months, k, model->processes, 1,
@@ -168,6 +150,8 @@ bool dfm_draw_factors(DfmState *state, Span span)
 {
     DfmFactorWork *work = state->factor_work;
     tabulate_loadings(state, work);
+    for (int tile = 0; tile < state->model->tiles; tile++)
+        dfm_view_tile(state, tile, &work->views[tile]);
     if (factor_precision(state, span, false) < LEAST_PIVOT_SHARE &&
         factor_precision(state, span, true) == 0)
         return false;
@@ -177,7 +161,8 @@ bool dfm_draw_factors(DfmState *state, Span span)
     float *f = dfm_f(state, span.from);
     for (int i = 0; i < (span.to - span.from) * state->model->factors; i++)
         f[i] += (float)work->change[i];
-    dfm_refresh_errors(state, span);
+    for (int tile = 0; tile < state->model->tiles; tile++)
+        KERNEL_FOR(state->isa, dfm_tile_errors)(&work->views[tile], dfm_reach(state->model, span));
     return true;
 }
 

@@ -1,9 +1,10 @@
 #include "models/dfm/moves/ridge.h"
 
-#include "gauss/small.h"
 #include "models/dfm/blocks.h"
 
+#include <cblas.h>
 #include <math.h>
+#include <string.h>
 
 DfmLoadingFit *ridge_anchor_fit(const Ridge *ridge, int l)
 {
@@ -76,15 +77,14 @@ void ridge_rescale(Ridge *ridge, int l, double g)
 
 static void apply_map(const Ridge *ridge)
 {
-    const int k = ridge->k;
-    for (int t = 0; t < ridge->state->model->months; t++) {
-        float *f = dfm_f(ridge->state, t);
-        double old[MAX_FACTORS];
-        for (int j = 0; j < k; j++)
-            old[j] = f[j];
-        for (int j = 0; j < k; j++)
-            f[j] = (float)small_dot(k, ridge->map + (ptrdiff_t)j * k, old);
-    }
+    DfmState *state = ridge->state;
+    const int k = ridge->k, months = state->model->months;
+    float map[MAX_FACTORS * MAX_FACTORS], *old = (float *)state->scratch;
+    for (int i = 0; i < k * k; i++)
+        map[i] = (float)ridge->map[i];
+    memcpy(old, state->f, (size_t)months * (size_t)k * sizeof *old);
+    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasTrans, months, k, k, 1, old, k, map, k, 0,
+                state->f, k);
 }
 
 void dfm_move_along_ridges(DfmState *state, bool may_swap)

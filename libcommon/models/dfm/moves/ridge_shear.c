@@ -7,6 +7,8 @@
 
 #include "gauss/small.h"
 
+#include <string.h>
+
 typedef struct {
     double factor[MAX_FACTORS * MAX_FACTORS]; /* L, where L L' is the precision of x */
     double center[MAX_FACTORS];               /* L' times its mean */
@@ -18,7 +20,7 @@ static inline void add_row(int k, const double *loading, double weight, double s
     for (int a = 0; a < k; a++) {
         law->center[a] += slope * loading[a];
 #pragma omp simd
-        for (int b = 0; b < k; b++)
+        for (int b = 0; b <= a; b++)
             law->factor[a * k + b] += weight * loading[a] * loading[b];
     }
 }
@@ -29,7 +31,8 @@ static bool find_law(const Ridge *ridge, int l, ShearLaw *law)
     const DfmModel *model = ridge->state->model;
     const double weight = 1 / model->spec.loading.variance, mean = model->spec.loading.mean;
     const int k = ridge->k;
-    *law = (ShearLaw){0};
+    memset(law->factor, 0, (size_t)k * (size_t)k * sizeof *law->factor);
+    memset(law->center, 0, sizeof law->center);
     for (int i = 0; i < model->series; i++)
         if (l < model->free_loadings[i])
             add_row(k, process[i].loading, weight, (process[i].loading[l] - mean) * weight, law);
