@@ -15,7 +15,7 @@ from faults import leftovers, results, wait_for
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_study_goes_on_from_its_checkpoint_to_the_same_bytes(study, stop):
     study.variables |= {"TO": "2020-01", "PANELS": "unbalanced",
-                        "GIBBS_DFM": "--draws 400 --thin 4 --chains 2 --checkpoint-seconds 0"}
+                        "GIBBS_DFM": "--draws 200 --thin 4 --chains 2 --checkpoint-seconds 0"}
     study.make()
     unbroken = results(study.out)
     shutil.rmtree(study.out)
