@@ -7,9 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A pivot this small beside its diagonal entry is rounding error: the matrix is singular. */
-static const double SMALLEST_PIVOT = 1e-14;
-
 /* Keeps the factor's int indices far from overflow, and its memory within 6 GB. */
 static const double MOST_FACTOR_ENTRIES = 5e8;
 
@@ -147,6 +144,11 @@ void cholesky_free(Cholesky *cholesky)
     free(cholesky->place);
     free(cholesky->work);
     free(cholesky);
+}
+
+double cholesky_operations(const Cholesky *cholesky)
+{
+    return cholesky->common.fl;
 }
 
 static bool pivot_is_sound(const Cholesky *cholesky, int j)

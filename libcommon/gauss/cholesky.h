@@ -6,12 +6,18 @@
 #include "base/random.h"
 #include "gauss/sparse.h"
 
+/* A pivot this small beside its diagonal entry is rounding error: the matrix is singular. */
+static const double SMALLEST_PIVOT = 1e-14;
+
 /* Holds its own workspace, so one thread uses it at a time. */
 typedef struct Cholesky Cholesky;
 
 /* Orders a pattern, which includes the diagonal, and allocates all that later calls need. */
 Cholesky *cholesky_analyse(const Sparse *pattern, Error *error);
 void cholesky_free(Cholesky *cholesky);
+
+/* The multiplications and additions of one factorisation. */
+double cholesky_operations(const Cholesky *cholesky);
 
 /*
  * Factors the matrix with these values in the analysed pattern. If it is not positive definite to

@@ -8,6 +8,7 @@
 #include "gauss/gaussian.h"
 
 #include "base/memory.h"
+#include "gauss/band.h"
 #include "gauss/cholesky.h"
 #include "gauss/congruence.h"
 
@@ -15,12 +16,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* About how many operations the band's dense kernel does in the time of one of CHOLMOD's. */
+static const double BAND_ADVANTAGE = 10;
+
 struct Gaussian {
     int cells;
     NullSpace space;
     Constraints soft;
     Congruence reduced; /* H as a function of K */
     Cholesky *cholesky; /* of H */
+    Band *band;         /* the faster way to one draw, or NULL */
     Arena arena;
     double *origin, *mean;
     double *soft_rhs;    /* S' O^-1 (z - S origin) */
@@ -56,8 +61,13 @@ static bool analyse(Gaussian *gaussian, const Sparse *precision, const Constrain
     }
     if (!congruence_analyse(&gaussian->reduced, precision, soft, &gaussian->space.basis, error))
         return false;
-    gaussian->cholesky = cholesky_analyse(&gaussian->reduced.result, error);
-    return gaussian->cholesky != NULL;
+    const Sparse *reduced = &gaussian->reduced.result;
+    gaussian->cholesky = cholesky_analyse(reduced, error);
+    if (!gaussian->cholesky)
+        return false;
+    if (band_operations(reduced) < BAND_ADVANTAGE * cholesky_operations(gaussian->cholesky))
+        gaussian->band = band_new(reduced);
+    return true;
 }
 
 Gaussian *gaussian_analyse(const Sparse *precision, const Constraints *constraints, Error *error)
@@ -86,6 +96,7 @@ void gaussian_free(Gaussian *gaussian)
     constraints_free(&gaussian->soft);
     congruence_free(&gaussian->reduced);
     cholesky_free(gaussian->cholesky);
+    band_free(gaussian->band);
     arena_free(&gaussian->arena);
     free(gaussian);
 }
@@ -112,16 +123,11 @@ static void expand(const Gaussian *gaussian, const double *base, double *x)
         x[cell] = base[cell] + sparse_dot(&gaussian->space.basis, cell, gaussian->coordinates);
 }
 
-bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *rhs, int *bad_cell)
+/* Sets H, and puts the free coordinates' right-hand side in their workspace. */
+static void reduce(Gaussian *gaussian, const Sparse *precision, const double *rhs)
 {
     const Sparse *basis = &gaussian->space.basis;
     congruence_apply(&gaussian->reduced, precision->data);
-    int bad_coordinate = 0;
-    if (!cholesky_factor(gaussian->cholesky, gaussian->reduced.result.data, &bad_coordinate)) {
-        *bad_cell = cell_of_coordinate(basis, bad_coordinate);
-        return false;
-    }
-
     double *gradient = gaussian->mean;
     for (int cell = 0; cell < gaussian->cells; cell++)
         gradient[cell] = rhs[cell] + gaussian->soft_rhs[cell];
@@ -130,8 +136,35 @@ bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *
     memset(gaussian->coordinates, 0, basis->width * sizeof *gaussian->coordinates);
     for (int cell = 0; cell < gaussian->cells; cell++)
         sparse_add_line(basis, cell, gradient[cell], gaussian->coordinates);
+}
+
+bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *rhs, int *bad_cell)
+{
+    reduce(gaussian, precision, rhs);
+    int bad_coordinate = 0;
+    if (!cholesky_factor(gaussian->cholesky, gaussian->reduced.result.data, &bad_coordinate)) {
+        *bad_cell = cell_of_coordinate(&gaussian->space.basis, bad_coordinate);
+        return false;
+    }
     cholesky_solve(gaussian->cholesky, gaussian->coordinates);
     expand(gaussian, gaussian->origin, gaussian->mean);
+    return true;
+}
+
+bool gaussian_draw_once(Gaussian *gaussian, const Sparse *precision, const double *rhs,
+                        Random *random, double *x)
+{
+    if (!gaussian->band) {
+        int bad_cell = 0;
+        if (!gaussian_update(gaussian, precision, rhs, &bad_cell))
+            return false;
+        gaussian_draw(gaussian, random, x);
+        return true;
+    }
+    reduce(gaussian, precision, rhs);
+    if (!band_draw(gaussian->band, gaussian->reduced.result.data, gaussian->coordinates, random))
+        return false;
+    expand(gaussian, gaussian->origin, x);
     return true;
 }
 

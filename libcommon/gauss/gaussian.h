@@ -22,6 +22,13 @@ void gaussian_free(Gaussian *gaussian);
  */
 bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *rhs, int *bad_cell);
 
+/*
+ * As an update and then a draw, but faster where the cells' order makes K and the constraints one
+ * dense band. It leaves no law for the functions below.
+ */
+bool gaussian_draw_once(Gaussian *gaussian, const Sparse *precision, const double *rhs,
+                        Random *random, double *x);
+
 /* The rest describe the law set by the last update. Vectors have one value for each cell. */
 
 const double *gaussian_mean(const Gaussian *gaussian);

@@ -186,11 +186,9 @@ bool var_draw_missing(VarState *state)
     const VarModel *model = state->model;
     VarMissingWork *work = state->missing_work;
     const Precision *precision = var_missing_precision(state);
-    int bad_cell = 0;
-    if (!precision ||
-        !gaussian_update(work->gaussian, &precision->matrix, precision->rhs, &bad_cell))
+    if (!precision || !gaussian_draw_once(work->gaussian, &precision->matrix, precision->rhs,
+                                          &state->random, work->draw))
         return false;
-    gaussian_draw(work->gaussian, &state->random, work->draw);
     for (int cell = 0; cell < model->cells; cell++)
         state->y[model->place[cell]] = work->draw[cell];
     return true;

@@ -1,0 +1,23 @@
+# The paper's Monte Carlo study, and the VAR's benchmark. See docs/monte-carlo.md.
+
+REPLICATIONS ?= 10
+SWEEPS ?= 2000
+SMOOTHER_DRAWS ?= 10
+MONTE_CARLO_OUT ?= $(BUILD)/monte-carlo
+
+TIME_VAR := $(BUILD)/tests/bench/time-var
+# One thread throughout, so that CPU times are those of one core.
+VAR_BENCH := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 PYTHONPATH=tests \
+	PATH="$(abspath $(BIN)):$(abspath $(dir $(TIME_VAR))):$$PATH" $(PYTHON)
+
+$(TIME_VAR): $(BUILD)/obj/tests/bench/time_var.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
+
+.PHONY: monte-carlo bench-var
+monte-carlo: $(TOOLS) $(TIME_VAR)
+	@$(VAR_BENCH) tests/bench/monte_carlo.py --replications $(REPLICATIONS) --sweeps $(SWEEPS) \
+		--smoother-draws $(SMOOTHER_DRAWS) --out "$(MONTE_CARLO_OUT)"
+
+bench-var: $(TOOLS) $(TIME_VAR)
+	@$(VAR_BENCH) tests/bench/bench_var.py
