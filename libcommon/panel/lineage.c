@@ -19,10 +19,17 @@ static void match_rows(const Lineage *lineage)
     }
 }
 
+static bool transformed_alike(const Lineage *lineage, int series, int column)
+{
+    const Panel *own = lineage->own, *other = lineage->other;
+    return own->tcode[series] == other->tcode[column] && own->span[series] == other->span[column] &&
+           own->multiplier[series] == other->multiplier[column];
+}
+
 /* 0 where the two cannot be compared. */
 static double correlation(const Lineage *lineage, int series, int column)
 {
-    if (lineage->own->tcode[series] != lineage->other->tcode[column])
+    if (!transformed_alike(lineage, series, column))
         return 0;
     double n = 0, sx = 0, sy = 0, sxx = 0, syy = 0, sxy = 0;
     for (int t = 0; t < lineage->own->n_time; t++) {
@@ -129,30 +136,35 @@ void lineage_free(Lineage *lineage)
     *lineage = (Lineage){0};
 }
 
+double lineage_stretch(const Lineage *lineage, int series)
+{
+    return lineage->own->tcode[series] < 4 ? lineage->rebase[series] : 1;
+}
+
 double lineage_restate(const Lineage *lineage, int series, double standardised)
 {
     const Panel *other = lineage->other;
     const int column = lineage->column[series], code = lineage->own->tcode[series];
-    if (column < 0 || other->tcode[column] != code)
+    if (column < 0 || !transformed_alike(lineage, series, column))
         return NAN;
     const double value = standardised * other->scale[column] + other->center[column];
-    const double rebase = lineage->rebase[series];
-    return code < 4 ? value * rebase : code == 4 ? value + log(rebase) : value;
+    const double shift = code == 4 ? other->multiplier[column] * log(lineage->rebase[series]) : 0;
+    return value * lineage_stretch(lineage, series) + shift;
 }
 
 double lineage_published(const Lineage *lineage, int t, int series)
 {
     const Panel *other = lineage->other;
     const int row = lineage->row[t], column = lineage->column[series];
-    if (row < 0 || column < 0)
+    if (row < 0 || column < 0 || panel_is_aggregated(other, column))
         return NAN;
     const double restated = lineage_restate(lineage, series, *panel_y(other, row, column));
-    if (!isnan(restated))
+    if (!isnan(restated) || lineage->own->span[series] != 1)
         return restated;
     const double rebase = lineage->rebase[series];
     const double value =
         tcode_apply(lineage->own->tcode[series], rebase * *panel_level(other, row, column),
                     rebase * *panel_level(other, row - 1, column),
                     rebase * *panel_level(other, row - 2, column));
-    return isfinite(value) ? value : NAN;
+    return isfinite(value) ? lineage->own->multiplier[series] * value : NAN;
 }

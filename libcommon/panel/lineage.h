@@ -19,6 +19,9 @@ typedef struct {
 Lineage lineage_trace(const Panel *own, const Panel *other);
 void lineage_free(Lineage *lineage);
 
+/* What rebasing multiplies the transformed series by: 1 for a logarithm or a ratio. */
+double lineage_stretch(const Lineage *lineage, int series);
+
 /* A standardised value of the other's series in own transformed units; NaN if the codes differ. */
 double lineage_restate(const Lineage *lineage, int series, double standardised);
 
