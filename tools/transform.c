@@ -1,7 +1,6 @@
 #include "panel/transform.h"
 #include "io/tool.h"
-#include "panel/codes.h"
-#include "panel/source.h"
+#include "panel/sources.h"
 
 typedef struct {
     TransformSettings transform;
@@ -14,32 +13,29 @@ static const Option OPTIONS[] = {
     {0},
 };
 
-static bool write_panel(Tool *tool, const Source *source, const TransformSettings *settings,
-                        Error *error)
+static void print_notes(const Tool *tool, const Sources *sources)
 {
-    Panel *panel = transform_sheet(source->sheet, settings, error);
-    const bool ok = panel && tool_create_output(tool, NULL, error) &&
-                    source_record(source, tool->output, error) &&
-                    panel_write(panel, tool->output, error);
-    panel_free(panel);
-    return ok;
+    for (const Source *source = sources->items; source < sources->items + sources->count; source++)
+        if (source->unended_line)
+            tool_note(
+                tool,
+                "%s:%d: the file stops without a line end; check that its last number is whole",
+                source->sheet->name, source->unended_line);
 }
 
 static bool run(Tool *tool, const Settings *settings, Error *error)
 {
-    const TransformSettings *transform = &settings->transform;
-    Source source;
-    if (!source_read(&source, tool->input_path, transform->decimal, error))
-        return false;
-    if (settings->vintage)
-        source.vintage = settings->vintage;
-    const bool ok = (!transform->codes || codes_apply(source.sheet, transform->codes, error)) &&
-                    write_panel(tool, &source, transform, error);
-    if (ok && source.unended_line)
-        tool_note(tool,
-                  "%s:%d: the file stops without a line end; check that its last number is whole",
-                  source.sheet->name, source.unended_line);
-    sheet_free(source.sheet);
+    Sources sources;
+    Panel *panel = NULL;
+    if (sources_read(&sources, tool->input_path, settings->vintage, &settings->transform, error))
+        panel = transform_inputs(sources.inputs, sources.count, &settings->transform, error);
+    const bool ok = panel && tool_create_output(tool, NULL, error) &&
+                    sources_record(&sources, tool->output, error) &&
+                    panel_write(panel, tool->output, error);
+    if (ok)
+        print_notes(tool, &sources);
+    panel_free(panel);
+    sources_free(&sources);
     return ok;
 }
 
@@ -48,10 +44,11 @@ int main(int argc, char **argv)
     Settings settings = {0};
     Tool tool = {
         .name = "transform",
-        .summary = "Reads a FRED-MD vintage (CSV), applies each series' transformation code, "
-                   "standardises it over the sample and writes /panel.",
+        .summary = "Reads a FRED-MD vintage or other series (CSV), brings any added files onto its "
+                   "calendar, transforms and standardises each series, and writes /panel.",
         .example = "transform 2020-05.csv -o panel.h5\n"
-                   "transform --start 1960-01 --outliers 2020-05.csv | pattern -o pattern.h5",
+                   "transform --start 1960-01 --outliers 2020-05.csv | pattern -o pattern.h5\n"
+                   "transform 2020-05.csv --add GDPC1.csv --series 'GDPC1=400*dlog' -o panel.h5",
         .groups = {{transform_options, &settings.transform}, {OPTIONS, &settings}},
     };
     tool_start(&tool, argc, argv);

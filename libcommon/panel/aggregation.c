@@ -31,12 +31,18 @@ int aggregation_differences(const Panel *panel, int series)
     return panel->span[series] > 1 ? 0 : tcode_lags(panel->tcode[series]);
 }
 
-/* The rows whose mean level is the period's. */
-static Rows measured_rows(const Panel *panel, int series, int row)
+Rows aggregation_measured(const Panel *panel, int series, int row)
 {
     const Rows period = aggregation_period(panel, series, row);
     return panel->aggregation[series] == AGGREGATION_STOCK ? (Rows){period.last, period.last}
                                                            : period;
+}
+
+double aggregation_level_before(const Panel *panel, int series, int row, int periods)
+{
+    for (int k = 0; k < periods; k++)
+        row = aggregation_period(panel, series, row).first - 1;
+    return row >= -PANEL_LEAD ? *panel_level(panel, row, series) : NAN;
 }
 
 static double distance(Rows earlier, Rows later)
@@ -59,7 +65,7 @@ Weights aggregation_across(const Panel *panel, int series, const int *rows, doub
     const int d = aggregation_differences(panel, series);
     Rows measured[PANEL_LEAD + 1] = {0};
     for (int j = 0; j <= d; j++)
-        measured[j] = measured_rows(panel, series, rows[j]);
+        measured[j] = aggregation_measured(panel, series, rows[j]);
 
     /* A divided difference: it is 0 on a constant, and for d = 2 on a straight line. */
     coefficients[d] = 1;

@@ -28,6 +28,12 @@ typedef struct {
  */
 Rows aggregation_period(const Panel *panel, int series, int row);
 
+/* Those of its rows whose mean level is the period's. */
+Rows aggregation_measured(const Panel *panel, int series, int row);
+
+/* The published level `periods` of the series' own before the one that holds `row`, or NaN. */
+double aggregation_level_before(const Panel *panel, int series, int row, int periods);
+
 /* How many times the code differences neighbouring periods: 0 for a change over a year. */
 int aggregation_differences(const Panel *panel, int series);
 

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "io/array.h"
 #include "io/attribute.h"
-#include "panel/tcode.h"
+#include "panel/aggregation.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,14 +11,18 @@
 static void add_series(Pattern *pattern, const Panel *panel, int i)
 {
     int last_observed = panel->n_time - 1;
-    while (last_observed >= 0 && isnan(*panel_y(panel, last_observed, i)))
+    while (last_observed >= 0 && !panel_has_value(panel, last_observed, i))
         last_observed--;
-    Gap gap = GAP_LEADING;
+    int first_observed = 0;
+    while (first_observed < last_observed && !panel_has_value(panel, first_observed, i))
+        first_observed++;
+    first_observed = aggregation_period(panel, i, first_observed).first;
     for (int t = 0; t < panel->n_time; t++) {
-        if (!isnan(*panel_y(panel, t, i))) {
-            gap = t == last_observed ? GAP_EDGE : GAP_INTERIOR;
+        if (!isnan(*panel_y(panel, t, i)))
             continue;
-        }
+        Gap gap = t < first_observed ? GAP_LEADING : GAP_INTERIOR;
+        if (t > last_observed)
+            gap = GAP_EDGE;
         const int cell = pattern->n_cells++;
         pattern->cell_time[cell] = t;
         pattern->cell_series[cell] = i;
@@ -95,29 +99,4 @@ const char *pattern_gap_name(Gap gap)
 {
     static const char *const names[] = {"leading", "interior", "edge"};
     return names[gap];
-}
-
-/* The level `lag` periods before a cell: that of an earlier cell, or else the panel's. */
-static double level_before(const Pattern *pattern, const Panel *panel, const double *levels,
-                           int cell, int lag)
-{
-    const int i = pattern->cell_series[cell], t = pattern->cell_time[cell] - lag;
-    for (int k = cell - 1; k >= pattern->first_cell[i] && pattern->cell_time[k] >= t; k--)
-        if (pattern->cell_time[k] == t)
-            return levels[k];
-    return *panel_level(panel, t, i);
-}
-
-void pattern_levels(const Pattern *pattern, const Panel *panel, const double *values,
-                    double *levels)
-{
-    for (int cell = 0; cell < pattern->n_cells; cell++) {
-        const int i = pattern->cell_series[cell];
-        double level = *panel_level(panel, pattern->cell_time[cell], i);
-        if (isnan(level))
-            level = tcode_invert(panel->tcode[i], values[cell] * panel->scale[i] + panel->center[i],
-                                 level_before(pattern, panel, levels, cell, 1),
-                                 level_before(pattern, panel, levels, cell, 2));
-        levels[cell] = isfinite(level) ? level : NAN;
-    }
 }

@@ -29,7 +29,8 @@ const char *pattern_gap_name(Gap gap);
 /*
  * Inverts the transformation along a completed path: from a standardised value for each cell,
  * gives each cell's level in its series' own units. A published level is kept; any other
- * continues from the levels before it, or is NaN if they are unknown. The cost is O(cells).
+ * continues from the levels before it, or is NaN if they are unknown. An aggregated
+ * series' levels average to the published ones, or end in them. The cost is O(cells).
  */
 void pattern_levels(const Pattern *pattern, const Panel *panel, const double *values,
                     double *levels);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "io/limits.h"
+#include "panel/aggregation.h"
 #include "panel/calendar.h"
 #include "panel/series.h"
 
@@ -58,6 +59,16 @@ static int next_period(int earlier, int later)
     return calendar_first_day(calendar_month_of(later) + (months ? months : 1));
 }
 
+/* The horizon, and then what completes the last period of each aggregated series. */
+static int count_rows(const Panel *panel, const bool *dropped, int horizon)
+{
+    int last = panel->n_time - 1 + horizon;
+    for (int i = 0; i < panel->n_series; i++)
+        if (!dropped[i])
+            last = aggregation_period(panel, i, last).last;
+    return last + 1;
+}
+
 static bool continue_times(Panel *to, const Panel *from, Error *error)
 {
     memcpy(to->time, from->time, (size_t)from->n_time * sizeof *to->time);
@@ -111,8 +122,10 @@ static bool apply_mask(Panel *panel, const Panel *whole, const char *text, Error
         return true; /* already dropped */
     for (int t = 0; t < panel->n_time; t++) {
         const int month = calendar_month_of(panel->time[t]);
+        const int row = aggregation_period(panel, i, t).last;
         if (month >= mask.from && month <= mask.to)
-            *panel_y(panel, t, i) = *panel_published(panel, t, i) = *panel_level(panel, t, i) = NAN;
+            *panel_y(panel, t, i) = *panel_published(panel, row, i) = *panel_level(panel, row, i) =
+                NAN;
     }
     return count_observed(panel, i) > 0 ||
            FAIL(error, "leaves the series no values; shorten the mask, or use --drop");
@@ -145,7 +158,7 @@ static bool choose_series(const Panel *panel, const Selection *selection, bool *
         return FAIL(error, "no series is left; %s",
                     selection->balanced ? "omit --balanced, or shorten the sample in transform"
                                         : "drop fewer");
-    return panel_check_size(panel->n_time + selection->horizon, kept, error);
+    return panel_check_size(count_rows(panel, dropped, selection->horizon), kept, error);
 }
 
 Panel *selection_apply(const Panel *panel, const Selection *selection, Error *error)
@@ -153,7 +166,7 @@ Panel *selection_apply(const Panel *panel, const Selection *selection, Error *er
     Panel *selected = NULL;
     bool *dropped = NEW(bool, panel->n_series);
     if (choose_series(panel, selection, dropped, error))
-        selected = panel_new(panel->n_time + selection->horizon,
+        selected = panel_new(count_rows(panel, dropped, selection->horizon),
                              series_count_kept(dropped, panel->n_series));
     if (selected && !fill(selected, panel, dropped, &selection->mask, error)) {
         panel_free(selected);

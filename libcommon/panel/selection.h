@@ -13,12 +13,13 @@ typedef struct {
     int horizon;
 } Selection;
 
-/* The section "pattern". */
+/* In the section "pattern". */
 extern const Option selection_options[];
 
 /*
  * A new panel: series dropped, then cells masked, then empty periods appended. So the gaps that
  * masks and the horizon make do not count against a balanced panel. Nothing is standardised again.
+ * Aggregated series stay in a balanced panel, and their last period is completed.
  */
 Panel *selection_apply(const Panel *panel, const Selection *selection, Error *error);
 

@@ -1,7 +1,6 @@
 #include "panel/source.h"
 
 #include "base/memory.h"
-#include "io/attribute.h"
 #include "io/limits.h"
 #include "panel/calendar.h"
 
@@ -30,10 +29,10 @@ static uint32_t posix_checksum(const Text *text)
 }
 
 /* The Fed has used 2020-05.csv, FRED-MD_2024m03.csv, FRED-MD-2025m05.csv and 2026-01-md.csv. */
-static int vintage_of(const Sheet *sheet)
+static int vintage_named(const char *path)
 {
-    const char *name = basename(sheet->name);
-    int vintage = calendar_month_of(sheet->day[sheet->n_rows - 1]) + 1;
+    const char *name = basename(path);
+    int vintage = 0;
     regex_t pattern;
     regmatch_t part[4];
     if (regcomp(&pattern, "(^|[^0-9])([12][0-9]{3})[-_mM](0[1-9]|1[0-2])([^0-9]|$)",
@@ -58,21 +57,13 @@ bool source_read(Source *source, const char *path, Decimal decimal, Error *error
             source->sheet = sheet_from_table(&table, decimal, error);
     }
     if (source->sheet) {
-        source->vintage = vintage_of(source->sheet);
+        const Sheet *sheet = source->sheet;
+        const int named = vintage_named(sheet->name);
+        source->names_vintage = named != 0;
+        source->vintage = named ? named : calendar_month_of(sheet->day[sheet->n_rows - 1]) + 1;
         source->unended_line = table.ends_abruptly ? table.rows[table.n_rows - 1].line : 0;
     }
     table_free(&table);
     text_free(&text);
     return source->sheet != NULL;
-}
-
-bool source_record(const Source *source, Store *store, Error *error)
-{
-    const DateText vintage = month_text(source->vintage);
-    char *checksum = memory_format("cksum %u %zu", source->checksum, source->size);
-    const bool ok = store_set_text(store, "/", "vintage", vintage.text, error) &&
-                    store_set_text(store, "/", "source_checksum", checksum, error) &&
-                    store_set_int(store, "/", "simulated", source->sheet->simulated, error);
-    free(checksum);
-    return ok;
 }

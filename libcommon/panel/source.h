@@ -1,8 +1,7 @@
-/* A vintage's CSV file, and the root attributes that say where a panel came from. */
+/* A vintage's CSV file. */
 #ifndef RAGGED_PANEL_SOURCE_H
 #define RAGGED_PANEL_SOURCE_H
 
-#include "io/store.h"
 #include "panel/csv/sheet.h"
 
 #include <stdint.h>
@@ -11,14 +10,12 @@ typedef struct {
     Sheet *sheet;
     uint32_t checksum; /* with the size, as POSIX cksum prints them */
     size_t size;
-    int vintage;      /* a month: from the file's name, or else the one after its last row */
+    int vintage; /* a month: from the file's name, or else the one after its last row */
+    bool names_vintage;
     int unended_line; /* a last line whose last number may be cut short, or 0 */
 } Source;
 
 /* NULL is standard input. The caller frees the sheet. */
 bool source_read(Source *source, const char *path, Decimal decimal, Error *error);
-
-/* Sets vintage, source_checksum and simulated. */
-bool source_record(const Source *source, Store *store, Error *error);
 
 #endif

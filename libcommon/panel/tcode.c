@@ -12,6 +12,11 @@ bool tcode_takes_log(int code)
     return code >= 4 && code <= 6;
 }
 
+double tcode_linear_level(int code, double x)
+{
+    return tcode_takes_log(code) ? log(x) : x;
+}
+
 int tcode_lags(int code)
 {
     return code == 7 ? 2 : (code - 1) % 3;

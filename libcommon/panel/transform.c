@@ -2,11 +2,9 @@
 
 #include "base/memory.h"
 #include "panel/calendar.h"
-#include "panel/series.h"
-#include "panel/standardise.h"
-#include "panel/tcode.h"
+#include "panel/column.h"
+#include "panel/frequency.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 static const char *const DECIMAL_NAMES[] = {"auto", "point", "comma", NULL};
@@ -26,167 +24,92 @@ const Option transform_options[] = {
      .help = "take codes from another vintage, the appendix or lines of NAME,CODE"},
     {"decimal", "transform.decimal", OPTION_CHOICE, FIELD(decimal), "MARK",
      .help = "the file's decimal mark", .choices = DECIMAL_NAMES},
+    {"add", "transform.add", OPTION_LIST, FIELD(add), "FILE",
+     .help = "another file, of any frequency; {vintage} in its name stands for YYYY-MM"},
+    {"series", "transform.series", OPTION_LIST, FIELD(series), "RECIPE",
+     .help = "how a series enters, as NAME[=[N*]dlog][,stock][,delay=MONTHS]"},
+    {"only", "transform.only", OPTION_FLAG, FIELD(only),
+     .help = "keep only the series that --series names"},
+    {"unstandardised", "transform.unstandardised", OPTION_FLAG, FIELD(unstandardised),
+     .help = "leave the series in their transformed units"},
     {0},
 };
 
-/* Rows first .. first + count - 1 of the sheet. */
+/* Periods first .. first + count - 1, numbered as in frequency.h. */
 typedef struct {
-    int first, count;
+    int frequency, first, count;
+    int offset; /* the month of a quarter that the file dates it by */
 } Window;
 
-static int month_of_row(const Sheet *sheet, int row)
+/* A week is dated by its last day, and a month by its first. */
+static int date_of(const Window *window, int period)
 {
-    return calendar_month_of(sheet->day[row]);
+    if (window->frequency == WEEKLY)
+        return period_last_day(WEEKLY, period);
+    return calendar_first_day(period * (MONTHLY / window->frequency) + window->offset);
 }
 
-/* 1 or 3, whichever is the commoner step; 0 if most rows share a month with the one before. */
-static int months_a_row(const Sheet *sheet)
+static bool find_window(const Sheet *sheet, int own, const TransformSettings *settings,
+                        Window *window, Error *error)
 {
-    int steps[4] = {0};
-    for (int row = 1; row < sheet->n_rows; row++) {
-        const int step = month_of_row(sheet, row) - month_of_row(sheet, row - 1);
-        if (step >= 0 && step <= 3)
-            steps[step]++;
-    }
-    if (steps[0] > steps[1] + steps[3])
-        return 0;
-    return steps[3] > steps[1] ? 3 : 1;
-}
-
-static bool check_calendar(const Sheet *sheet, Error *error)
-{
-    const int usual = months_a_row(sheet);
-    if (usual == 0)
-        return FAIL(error, "%s: has several rows a month; give monthly or quarterly data",
-                    sheet->name);
-    for (int row = 1; row < sheet->n_rows; row++) {
-        const int step = month_of_row(sheet, row) - month_of_row(sheet, row - 1);
-        if (step == usual)
-            continue;
-        const DateText month = calendar_month_text(sheet->day[row]);
-        if (step == 0)
-            error_set(error, "%s repeats line %d; remove one of them", month.text,
-                      sheet->line[row - 1]);
-        else
-            error_set(error, "%s follows %s; give every %s a row, in order, even if it is empty",
-                      month.text, calendar_month_text(sheet->day[row - 1]).text,
-                      usual == 1 ? "month" : "quarter");
-        return FAIL_IN(error, "%s:%d: column %d", sheet->name, sheet->line[row],
-                       sheet->date_column);
-    }
-    return true;
-}
-
-static bool find_window(const Sheet *sheet, const TransformSettings *settings, Window *window,
-                        Error *error)
-{
-    int first = settings->start ? 0 : PANEL_LEAD, end = sheet->n_rows;
-    while (first < end && month_of_row(sheet, first) < settings->start)
+    const int first_day = sheet->day[0], last_day = sheet->day[sheet->n_rows - 1];
+    *window = (Window){.frequency = own == DAILY ? WEEKLY : own,
+                       .offset = own == QUARTERLY ? calendar_month_of(first_day) % 3 : 0};
+    int first = period_of(window->frequency, first_day) + (settings->start ? 0 : PANEL_LEAD);
+    int last = period_of(window->frequency, last_day);
+    while (first <= last && calendar_month_of(date_of(window, first)) < settings->start)
         first++;
-    while (settings->end && end > first && month_of_row(sheet, end - 1) > settings->end)
-        end--;
-    *window = (Window){first, end - first};
+    while (settings->end && last >= first &&
+           calendar_month_of(date_of(window, last)) > settings->end)
+        last--;
+    window->first = first;
+    window->count = last - first + 1;
     return window->count >= 2 ||
            FAIL(error,
                 "%s: runs from %s to %s, which leaves under two periods in the sample; "
                 "widen --start and --end, or use a longer file",
-                sheet->name, calendar_month_text(sheet->day[0]).text,
-                calendar_month_text(sheet->day[sheet->n_rows - 1]).text);
+                sheet->name, calendar_month_text(first_day).text,
+                calendar_month_text(last_day).text);
 }
 
-static double level_at(const Sheet *sheet, int row, int series)
+static Panel *build_panel(const Window *window, const Roster *roster, const TransformInput *inputs,
+                          const int *frequencies, const TransformSettings *settings, Error *error)
 {
-    return row >= 0 ? sheet->value[row * sheet->n_series + series] : NAN;
-}
-
-static bool reject_level(const Sheet *sheet, int row, int series, const char *problem, Error *error)
-{
-    return FAIL(error,
-                "%s:%d: column %d: %s is %g in %s, and code %d %s; correct it, change the code "
-                "with --codes, or --drop the series",
-                sheet->name, sheet->line[row], sheet->column[series], sheet->series.items[series],
-                level_at(sheet, row, series), calendar_month_text(sheet->day[row]).text,
-                sheet->tcode[series], problem);
-}
-
-/* Only the levels that the sample uses have to suit the code. */
-static bool apply_code(const Sheet *sheet, int series, Window window, double *values, Error *error)
-{
-    const int code = sheet->tcode[series], end = window.first + window.count;
-    for (int row = window.first - tcode_lags(code); row < end; row++) {
-        const double level = level_at(sheet, row, series);
-        if (tcode_takes_log(code) && level <= 0)
-            return reject_level(sheet, row, series, "takes its log", error);
-        if (code == 7 && level == 0 && row + 1 < end)
-            return reject_level(sheet, row, series, "divides by it", error);
-        if (row >= window.first)
-            values[row - window.first] = tcode_apply(code, level, level_at(sheet, row - 1, series),
-                                                     level_at(sheet, row - 2, series));
-    }
-    return true;
-}
-
-/* Appends a series of the sheet to the panel. `values` is room for one column. */
-static bool add_series(Panel *panel, const Sheet *sheet, int series, Window window, bool outliers,
-                       double *values, Error *error)
-{
-    const int i = panel->series.count;
-    const char *name = sheet->series.items[series];
-    if (sheet->tcode[series] == 0)
-        return FAIL(error,
-                    "%s: column %d: %s has no transformation code; restore the Transform row "
-                    "under the header, or give --codes FILE",
-                    sheet->name, sheet->column[series], name);
-    if (!apply_code(sheet, series, window, values, error))
-        return false;
-    if (outliers)
-        remove_outliers(values, window.count);
-    Error cause;
-    if (!standardise(values, window.count, &panel->center[i], &panel->scale[i], &cause))
-        return FAIL(error, "%s: column %d: %s %s; leave it out with --drop '%s'", sheet->name,
-                    sheet->column[series], name, cause.message, name);
-    names_add(&panel->series, name);
-    panel->tcode[i] = sheet->tcode[series];
-    for (int t = 0; t < window.count; t++)
-        *panel_y(panel, t, i) = values[t];
-    for (int t = -PANEL_LEAD; t < window.count; t++)
-        *panel_level(panel, t, i) = level_at(sheet, window.first + t, series);
-    return true;
-}
-
-static Panel *build_panel(const Sheet *sheet, Window window, const bool *dropped, bool outliers,
-                          Error *error)
-{
-    const int kept = series_count_kept(dropped, sheet->n_series);
-    if (kept == 0) {
-        error_set(error, "%s: every series is dropped; keep at least one", sheet->name);
+    if (!panel_check_size(window->count, roster->count, error)) {
+        error_prefix(error, "%s", inputs[0].sheet->name);
         return NULL;
     }
-    Panel *panel = panel_new(window.count, kept);
-    for (int t = 0; t < window.count; t++)
-        panel->time[t] = calendar_first_day(month_of_row(sheet, window.first + t));
-    double *values = NEW(double, window.count);
+    Panel *panel = panel_new(window->count, roster->count);
+    panel->standardised = !settings->unstandardised;
+    for (int t = 0; t < window->count; t++)
+        panel->time[t] = date_of(window, window->first + t);
+    for (const Entry *entry = roster->entries; entry < roster->entries + roster->count; entry++)
+        if (!column_add(panel, entry, frequencies[entry->input - inputs], settings, error)) {
+            panel_free(panel);
+            return NULL;
+        }
+    return panel;
+}
+
+Panel *transform_inputs(const TransformInput *inputs, int count, const TransformSettings *settings,
+                        Error *error)
+{
+    int *frequencies = NEW(int, count);
     bool ok = true;
-    for (int series = 0; ok && series < sheet->n_series; series++)
-        ok = dropped[series] || add_series(panel, sheet, series, window, outliers, values, error);
-    free(values);
-    if (ok)
-        return panel;
-    panel_free(panel);
-    return NULL;
+    for (int k = 0; ok && k < count; k++)
+        ok = frequency_of_sheet(inputs[k].sheet, &frequencies[k], error);
+    Window window;
+    Roster roster = {0};
+    ok = ok && find_window(inputs[0].sheet, frequencies[0], settings, &window, error) &&
+         roster_choose(&roster, inputs, count, settings, error);
+    Panel *panel = ok ? build_panel(&window, &roster, inputs, frequencies, settings, error) : NULL;
+    free(roster.entries);
+    free(frequencies);
+    return panel;
 }
 
 Panel *transform_sheet(const Sheet *sheet, const TransformSettings *settings, Error *error)
 {
-    Window window;
-    if (!check_calendar(sheet, error) || !find_window(sheet, settings, &window, error))
-        return NULL;
-    Panel *panel = NULL;
-    bool *dropped = NEW(bool, sheet->n_series);
-    if (series_mark_dropped(&sheet->series, &settings->drop, dropped, error))
-        panel = build_panel(sheet, window, dropped, settings->outliers, error);
-    else
-        error_prefix(error, "%s", sheet->name);
-    free(dropped);
-    return panel;
+    const int vintage = calendar_month_of(sheet->day[sheet->n_rows - 1]) + 1;
+    return transform_inputs(&(TransformInput){sheet, vintage, false}, 1, settings, error);
 }

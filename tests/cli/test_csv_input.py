@@ -119,7 +119,7 @@ DAMAGED = {
     "two code rows": (as_csv(ROWS + ROWS[1:2]), ":33: column 1: a second row of codes"),
     "open quote": (with_cell(9, 2, '"5'), ":10: column 3: a quote is never closed"),
     "day or month": ("date,A\n1/2/2000,1\n1/2/2001,2\n", ":2: column 1: \"1/2/2000\" may have"),
-    "weekly": ("date,A\n2000-01-01,1\n2000-01-08,2\n2000-01-15,4\n", "several rows a month"),
+    "skipped week": ("date,A\n2000-01-01,1\n2000-01-08,2\n2000-01-22,4\n", "every week a row"),
     "overflow": (with_cell(9, 1, "1e300"), "LEVEL has values too large"),
     "empty": ("", "is empty"),
     "web page": ("\n<!DOCTYPE html><html>", "is a web page"),

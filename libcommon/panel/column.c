@@ -1,0 +1,184 @@
+#include "panel/column.h"
+
+#include "base/memory.h"
+#include "panel/aggregation.h"
+#include "panel/calendar.h"
+#include "panel/standardise.h"
+#include "panel/tcode.h"
+#include "panel/track.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* GDP's first estimate comes near the end of the next month, so the vintage after that has it. */
+enum { USUAL_DELAY = 1, QUARTERLY_DELAY = 2 };
+
+typedef struct {
+    Panel *panel;
+    int i; /* in the panel */
+    const Sheet *sheet;
+    int in_sheet;
+    Track track;
+    int first, count; /* the track's periods that end within the sample */
+} Column;
+
+static bool describe(const Column *column, const Recipe *recipe, Error *error)
+{
+    Panel *panel = column->panel;
+    const int i = column->i, frequency = column->track.frequency;
+    panel->tcode[i] = recipe->tcode ? recipe->tcode : column->sheet->tcode[column->in_sheet];
+    panel->multiplier[i] = recipe->multiplier;
+    panel->span[i] = recipe->yearly ? frequency : 1;
+    if (panel->tcode[i] == 0)
+        return FAIL(error,
+                    "has no transformation code; restore the Transform row under the header, or "
+                    "give --codes FILE or the like of --series '%s=dlog'",
+                    panel->series.items[i]);
+    if (frequency == panel_frequency(panel))
+        return true;
+    panel->frequency[i] = frequency;
+    panel->aggregation[i] = (int)recipe->aggregation;
+    return tcode_aggregates(panel->tcode[i], panel_frequency(panel) != WEEKLY) ||
+           FAIL(error,
+                "has code %d, which is no weighted sum over this calendar; give the like of "
+                "--series '%s=dlog'",
+                panel->tcode[i], panel->series.items[i]);
+}
+
+static void find_sample(Column *column)
+{
+    const Panel *panel = column->panel;
+    const int frequency = column->track.frequency, last_row = panel->n_time - 1;
+    const bool unended = aggregation_period(panel, column->i, last_row).last > last_row;
+    column->first = period_of(frequency, panel->time[0]);
+    column->count = period_of(frequency, panel->time[last_row]) + 1 - unended - column->first;
+}
+
+static bool reject_level(const Column *column, int period, const char *problem, Error *error)
+{
+    const Sheet *sheet = column->sheet;
+    const int row = column->track.row[period - column->track.first];
+    return FAIL(error,
+                "%s:%d: column %d: %s is %g in %s, and code %d %s; correct it, change the code "
+                "with --codes or --series, or --drop the series",
+                sheet->name, sheet->line[row], sheet->column[column->in_sheet],
+                sheet->series.items[column->in_sheet], track_level(&column->track, period),
+                calendar_month_text(sheet->day[row]).text, column->panel->tcode[column->i],
+                problem);
+}
+
+/* Only the levels that the sample uses have to suit the code. */
+static bool apply_code(const Column *column, double *values, Error *error)
+{
+    const Track *track = &column->track;
+    const int code = column->panel->tcode[column->i], span = column->panel->span[column->i];
+    const int end = column->first + column->count;
+    for (int period = column->first - span * tcode_lags(code); period < end; period++) {
+        const double level = track_level(track, period);
+        if (tcode_takes_log(code) && level <= 0)
+            return reject_level(column, period, "takes its log", error);
+        if (code == 7 && level == 0 && period + 1 < end)
+            return reject_level(column, period, "divides by it", error);
+        if (period >= column->first)
+            values[period - column->first] =
+                column->panel->multiplier[column->i] *
+                tcode_apply(code, level, track_level(track, period - span),
+                            track_level(track, period - 2));
+    }
+    return true;
+}
+
+static void place(const Column *column, const double *values)
+{
+    Panel *panel = column->panel;
+    const int i = column->i;
+    const bool aggregated = panel_is_aggregated(panel, i);
+    for (int k = 0, t = -1; k < column->count; k++) {
+        t = aggregation_period(panel, i, t + 1).last;
+        *(aggregated ? panel_published(panel, t, i) : panel_y(panel, t, i)) = values[k];
+        *panel_level(panel, t, i) = track_level(&column->track, column->first + k);
+    }
+    for (int t = -PANEL_LEAD; !aggregated && t < 0; t++)
+        *panel_level(panel, t, i) = track_level(&column->track, column->first + t);
+}
+
+/*
+ * An aggregated series gets the center and scale of the white noise that would add up to its
+ * mean and variance.
+ */
+static bool scale_column(const Column *column, double *values, Error *error)
+{
+    Panel *panel = column->panel;
+    const int i = column->i;
+    double mean, sd;
+    Error cause;
+    if (!standardise(values, column->count, &mean, &sd, &cause))
+        return FAIL(error, "%s; leave it out with --drop '%s'", cause.message,
+                    panel->series.items[i]);
+    if (!panel->standardised)
+        return true;
+    if (panel_is_aggregated(panel, i)) {
+        const NativeSeries native = aggregation_native(panel, i);
+        free(native.values);
+        mean /= native.weight_sum;
+        sd /= sqrt(native.weight_squares);
+    } else {
+        place(column, values);
+    }
+    panel->center[i] = mean;
+    panel->scale[i] = sd;
+    return true;
+}
+
+static bool name_the_series(const Column *column, Error *error)
+{
+    const Error cause = *error;
+    return FAIL(error, "%s: column %d: %s %s", column->sheet->name,
+                column->sheet->column[column->in_sheet], column->panel->series.items[column->i],
+                cause.message);
+}
+
+static bool fill(Column *column, const Recipe *recipe, bool outliers, Error *error)
+{
+    if (!describe(column, recipe, error))
+        return name_the_series(column, error);
+    find_sample(column);
+    double *values = NEW(double, column->count);
+    bool ok = apply_code(column, values, error);
+    if (ok) {
+        if (outliers)
+            remove_outliers(values, column->count);
+        place(column, values);
+        ok = scale_column(column, values, error) || name_the_series(column, error);
+    }
+    free(values);
+    return ok;
+}
+
+/* In months, or 0 if everything in the file had been published by the vintage. */
+static int delay_of(const Entry *entry, int own)
+{
+    if (entry->recipe.delay || !entry->input->is_later)
+        return entry->recipe.delay;
+    return own == QUARTERLY ? QUARTERLY_DELAY : USUAL_DELAY;
+}
+
+bool column_add(Panel *panel, const Entry *entry, int own, const TransformSettings *settings,
+                Error *error)
+{
+    const Sheet *sheet = entry->input->sheet;
+    const int frequency = own < panel_frequency(panel) ? own : panel_frequency(panel);
+    Column column = {
+        .panel = panel,
+        .i = panel->series.count,
+        .sheet = sheet,
+        .in_sheet = entry->column,
+        .track = track_new(sheet, entry->column, own, frequency, entry->recipe.aggregation)};
+    names_add(&panel->series, sheet->series.items[entry->column]);
+    const int delay = delay_of(entry, own);
+    if (delay)
+        track_cut(&column.track, entry->input->vintage - delay);
+    const bool ok = fill(&column, &entry->recipe, settings->outliers, error);
+    track_free(&column.track);
+    return ok;
+}

@@ -1,0 +1,11 @@
+/* One series' way from its file to a column of the panel. */
+#ifndef RAGGED_PANEL_COLUMN_H
+#define RAGGED_PANEL_COLUMN_H
+
+#include "panel/roster.h"
+
+/* Appends a series, whose file has the frequency `own`, to a panel that has its times. */
+bool column_add(Panel *panel, const Entry *entry, int own, const TransformSettings *settings,
+                Error *error);
+
+#endif

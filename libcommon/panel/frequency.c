@@ -1,0 +1,102 @@
+#include "panel/frequency.h"
+
+#include "base/memory.h"
+#include "panel/calendar.h"
+
+#include <math.h>
+
+enum { FIRST_SUNDAY = -4, DAYS_A_WEEK = 7 };
+
+static const struct {
+    int frequency;
+    const char *period;
+    int fewest_days, most_days; /* between neighbouring rows */
+} FREQUENCIES[] = {
+    {MONTHLY, "month", 20, 40},
+    {QUARTERLY, "quarter", 80, 100},
+    {WEEKLY, "week", 5, 9},
+    {DAILY, "day", 1, 4},
+};
+
+int period_of(int frequency, int day)
+{
+    if (frequency == DAILY)
+        return day;
+    if (frequency == WEEKLY)
+        return (int)floor((day - FIRST_SUNDAY) / (double)DAYS_A_WEEK);
+    return calendar_month_of(day) / (MONTHLY / frequency);
+}
+
+int period_last_day(int frequency, int period)
+{
+    if (frequency == DAILY)
+        return period;
+    if (frequency == WEEKLY)
+        return FIRST_SUNDAY + DAYS_A_WEEK * (period + 1) - 1;
+    return calendar_first_day((period + 1) * (MONTHLY / frequency)) - 1;
+}
+
+static bool is_weekend(int day)
+{
+    return period_of(WEEKLY, day - 1) != period_of(WEEKLY, day + 1);
+}
+
+static int neighbouring_date(int frequency, int day, int direction)
+{
+    if (frequency == WEEKLY)
+        return day + direction * DAYS_A_WEEK;
+    if (frequency != DAILY)
+        return period_last_day(frequency, period_of(frequency, day) + direction);
+    do
+        day += direction;
+    while (is_weekend(day));
+    return day;
+}
+
+int period_next_date(int frequency, int day)
+{
+    return neighbouring_date(frequency, day, 1);
+}
+
+int period_previous_date(int frequency, int day)
+{
+    return neighbouring_date(frequency, day, -1);
+}
+
+/* A position in FREQUENCIES. A tie goes to the earlier entry. */
+static size_t commonest_step(const Sheet *sheet)
+{
+    int votes[COUNT_OF(FREQUENCIES)] = {0};
+    for (int row = 1; row < sheet->n_rows; row++) {
+        const int days = sheet->day[row] - sheet->day[row - 1];
+        for (size_t k = 0; k < COUNT_OF(FREQUENCIES); k++)
+            votes[k] += days >= FREQUENCIES[k].fewest_days && days <= FREQUENCIES[k].most_days;
+    }
+    size_t best = 0;
+    for (size_t k = 1; k < COUNT_OF(FREQUENCIES); k++)
+        if (votes[k] > votes[best])
+            best = k;
+    return best;
+}
+
+bool frequency_of_sheet(const Sheet *sheet, int *frequency, Error *error)
+{
+    const size_t kind = commonest_step(sheet);
+    const int f = *frequency = FREQUENCIES[kind].frequency;
+    DateText (*const text)(int) = f >= WEEKLY ? calendar_day_text : calendar_month_text;
+    for (int row = 1; row < sheet->n_rows; row++) {
+        const int day = sheet->day[row], before = sheet->day[row - 1];
+        const int step = period_of(f, day) - period_of(f, before);
+        if (step == 1 || (f == DAILY && step > 0))
+            continue;
+        if (step == 0)
+            error_set(error, "%s repeats line %d; remove one of them", text(day).text,
+                      sheet->line[row - 1]);
+        else
+            error_set(error, "%s follows %s; give every %s a row, in order, even if it is empty",
+                      text(day).text, text(before).text, FREQUENCIES[kind].period);
+        return FAIL_IN(error, "%s:%d: column %d", sheet->name, sheet->line[row],
+                       sheet->date_column);
+    }
+    return true;
+}

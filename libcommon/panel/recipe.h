@@ -1,0 +1,22 @@
+/* How one series is to enter a panel: NAME[=[MULTIPLIER*]TRANSFORMATION][,KIND][,delay=MONTHS]. */
+#ifndef RAGGED_PANEL_RECIPE_H
+#define RAGGED_PANEL_RECIPE_H
+
+#include "panel/panel.h"
+
+typedef struct {
+    char *name;    /* to be freed */
+    bool optional; /* the name ended in '?' */
+    int tcode;     /* 0 for the file's own */
+    bool yearly;   /* the difference spans a year */
+    double multiplier;
+    Aggregation aggregation; /* used wherever the series' frequency is not the calendar's */
+    int delay; /* months from a period's last to the first vintage that has it; 0 if not given */
+} Recipe;
+
+#define RECIPE_DEFAULTS ((Recipe){.multiplier = 1, .aggregation = AGGREGATION_AVERAGE})
+
+/* Reads the like of "GDPC1=400*dlog,flow,delay=2". On failure too, the name is to be freed. */
+bool recipe_parse(const char *text, Recipe *recipe, Error *error);
+
+#endif

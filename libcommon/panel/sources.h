@@ -1,0 +1,27 @@
+/* All the files of a panel, and the root attributes that say where it came from. */
+#ifndef RAGGED_PANEL_SOURCES_H
+#define RAGGED_PANEL_SOURCES_H
+
+#include "io/store.h"
+#include "panel/source.h"
+#include "panel/transform.h"
+
+typedef struct {
+    int count;
+    Source *items;          /* [count] the first file, then the added ones */
+    TransformInput *inputs; /* [count] the same, as transform_inputs takes them */
+    Names added_paths;      /* with the vintage filled in */
+} Sources;
+
+/*
+ * Reads `path` (NULL for standard input), its codes and the files to add. A `vintage` of 0 is the
+ * first file's own. Always call sources_free.
+ */
+bool sources_read(Sources *sources, const char *path, int vintage,
+                  const TransformSettings *settings, Error *error);
+void sources_free(Sources *sources);
+
+/* Sets vintage, source_checksum, simulated and, if files were added, added_sources. */
+bool sources_record(const Sources *sources, Store *store, Error *error);
+
+#endif

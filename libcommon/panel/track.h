@@ -1,0 +1,28 @@
+/* One series' levels by period, at its own frequency or at the calendar's if that is lower. */
+#ifndef RAGGED_PANEL_TRACK_H
+#define RAGGED_PANEL_TRACK_H
+
+#include "panel/frequency.h"
+
+typedef struct {
+    int frequency;
+    int first, count; /* periods, numbered as in frequency.h */
+    double *level;    /* [period] NaN where missing */
+    int *row;         /* [period] its last in the sheet, for messages */
+} Track;
+
+/*
+ * From a column of a sheet whose rows have the frequency `own`. Several rows make one period by
+ * their mean, or for a stock by the last. A period that the sheet covers in part is missing, and so
+ * is one that needs a missing row, except that days without a value are holidays.
+ */
+Track track_new(const Sheet *sheet, int column, int own, int frequency, Aggregation aggregation);
+void track_free(Track *track);
+
+/* NaN outside the track. */
+double track_level(const Track *track, int period);
+
+/* Forgets the periods that end after `month`. */
+void track_cut(Track *track, int month);
+
+#endif
