@@ -1,28 +1,55 @@
 #include "panel/pattern.h"
+#include "gauss/groups/constraints.h"
+#include "io/attribute.h"
+#include "io/month.h"
 #include "io/tool.h"
+#include "models/information/information.h"
 #include "panel/selection.h"
+
+#include <stdlib.h>
 
 /* These describe the input's cells, so they do not hold for the panel that is written. */
 #define REPLACED                                                                                   \
     EXCEPT("/panel", "/pattern", "/constraints", "/precision", "/imputed", "/posterior", "/modes")
 
-static bool write_pattern(Tool *tool, const Panel *panel, Error *error)
+typedef struct {
+    Selection selection;
+    InformationSettings information;
+} Settings;
+
+/* A month, or 0 if the store records none. */
+static int vintage_of(const Store *store)
+{
+    char *text = store_get_text(store, "/", "vintage");
+    int vintage = 0;
+    const bool known = text && month_parse(text, &vintage);
+    free(text);
+    return known ? vintage : 0;
+}
+
+static bool write_pattern(Tool *tool, const Panel *panel, const InformationSettings *information,
+                          Error *error)
 {
     Pattern *pattern = pattern_find(panel);
-    const bool ok = tool_create_output(tool, REPLACED, error) &&
-                    panel_write(panel, tool->output, error) &&
-                    pattern_write(pattern, tool->output, error);
+    Constraints constraints;
+    const bool ok =
+        information_gather(&constraints, panel, pattern, vintage_of(tool->input), information,
+                           error) &&
+        tool_create_output(tool, REPLACED, error) && panel_write(panel, tool->output, error) &&
+        pattern_write(pattern, tool->output, error) &&
+        (constraints.rows.lines == 0 || constraints_write(&constraints, tool->output, error));
+    constraints_free(&constraints);
     pattern_free(pattern);
     return ok;
 }
 
-static bool run(Tool *tool, const Selection *selection, Error *error)
+static bool run(Tool *tool, const Settings *settings, Error *error)
 {
     Panel *whole = tool_open_input(tool, error) ? panel_read(tool->input, error) : NULL;
     if (!whole)
         return false;
-    Panel *selected = selection_apply(whole, selection, error);
-    const bool ok = selected ? write_pattern(tool, selected, error)
+    Panel *selected = selection_apply(whole, &settings->selection, error);
+    const bool ok = selected ? write_pattern(tool, selected, &settings->information, error)
                              : FAIL_IN(error, "%s", store_name(tool->input));
     panel_free(selected);
     panel_free(whole);
@@ -31,16 +58,19 @@ static bool run(Tool *tool, const Selection *selection, Error *error)
 
 int main(int argc, char **argv)
 {
-    Selection selection = {0};
+    Settings settings = {0};
     Tool tool = {
         .name = "pattern",
         .summary = "Chooses the series and months that the model sees, then lists the missing "
-                   "cells in /pattern and classes each as leading, interior or edge.",
+                   "cells in /pattern and classes each as leading, interior or edge. What "
+                   "published aggregates and outside information say of them goes in /constraints.",
         .example = "pattern panel.h5 -o pattern.h5\n"
-                   "pattern --balanced --mask UNRATE:2020-03: --horizon 3 panel.h5 -o pattern.h5",
-        .groups = {{selection_options, &selection}},
+                   "pattern --balanced --mask UNRATE:2020-03: --horizon 3 panel.h5 -o pattern.h5\n"
+                   "pattern --horizon 12 --outside scenario.csv panel.h5 -o pattern.h5",
+        .groups = {{selection_options, &settings.selection},
+                   {information_options, &settings.information}},
     };
     tool_start(&tool, argc, argv);
     Error error;
-    return tool_finish(&tool, run(&tool, &selection, &error), &error);
+    return tool_finish(&tool, run(&tool, &settings, &error), &error);
 }

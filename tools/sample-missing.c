@@ -43,7 +43,7 @@ static bool run(Tool *tool, const Settings *settings, Error *error)
     const bool ok = tool_open_input(tool, error) &&
                     precision_read(tool->input, &precision, error) &&
                     constraints_read(tool->input, precision.matrix.lines, &constraints, error) &&
-                    tool_create_output(tool, EXCEPT("/imputed", "/posterior"), error) &&
+                    tool_create_output(tool, EXCEPT("/imputed", "/posterior", "/modes"), error) &&
                     sample(tool, &precision, &constraints, settings->draws, &imputed, error) &&
                     imputed_write(&imputed, tool->output, error);
     precision_free(&precision);

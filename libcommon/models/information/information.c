@@ -1,0 +1,137 @@
+#include "models/information/information.h"
+
+#include "base/memory.h"
+#include "models/information/claim.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const GAP_SUMS_NAMES[] = {"auto", "on", "off", NULL};
+
+#define FIELD(name) offsetof(InformationSettings, name)
+
+const Option information_options[] = {
+    {"outside", "pattern.outside", OPTION_STRING, FIELD(outside), "FILE",
+     .help = "condition on a CSV file of series,date,value and maybe sd,units,vintage"},
+    {"aggregation-variance", "pattern.aggregation_variance", OPTION_REAL,
+     FIELD(aggregation_variance), "X",
+     .help = "of a monthly or quarterly value about its weighted sum; 0 is exact", .max = 1e12},
+    {"gap-sums", "pattern.gap_sums", OPTION_CHOICE, FIELD(gap_sums), "WHEN",
+     .help = "keep the known change across a gap in a level; auto is off only for a standardised "
+             "panel of one frequency",
+     .choices = GAP_SUMS_NAMES},
+    {0},
+};
+
+/*
+ * Takes the weights. A statement that reaches before the sample is left out, and so is one that
+ * weighs an observed cell: that is a masked stretch, which it would give away.
+ */
+static void add_if_all_missing(Ledger *ledger, Statement statement)
+{
+    if (statement_missing(&statement, ledger->panel) == statement.weights.count)
+        ledger_add(ledger, &statement);
+    free(statement.weights.weight);
+}
+
+static void add_published(Ledger *ledger, int i, double sd)
+{
+    const Panel *panel = ledger->panel;
+    for (int t = 0; t < panel->n_time; t++)
+        if (panel_has_value(panel, t, i))
+            add_if_all_missing(ledger, (Statement){i, aggregation_weights(panel, i, t),
+                                                   *panel_published(panel, t, i), sd});
+}
+
+/* Whether a level is missing between those of rows[0 .. d], and no value published among them. */
+static bool spans_gap(const Panel *panel, int i, const int *rows, int d)
+{
+    bool gap = false;
+    for (int j = 0; j < d; j++)
+        gap = gap || aggregation_period(panel, i, rows[j + 1]).first > rows[j] + 1;
+    return gap && rows[d] >= 0 && !panel_has_value(panel, rows[d], i);
+}
+
+/* Each d + 1 successive known levels fix a weighted sum of the d-th differences between them. */
+static void add_gap_sums(Ledger *ledger, int i, double sd)
+{
+    const Panel *panel = ledger->panel;
+    const int d = aggregation_differences(panel, i);
+    int rows[PANEL_LEAD + 1] = {0}, known = 0;
+    for (int t = -PANEL_LEAD; panel->tcode[i] != 7 && t < panel->n_time; t++) {
+        const double level = *panel_level(panel, t, i);
+        if (isnan(level))
+            continue;
+        memmove(rows, rows + 1, (size_t)d * sizeof *rows);
+        rows[d] = t;
+        if (++known > d && spans_gap(panel, i, rows, d)) {
+            Statement statement = statement_of_level(panel, i, rows, level);
+            statement.sd = sd;
+            add_if_all_missing(ledger, statement);
+        }
+    }
+}
+
+static void add_panel(Ledger *ledger, const InformationSettings *settings)
+{
+    const Panel *panel = ledger->panel;
+    const bool gap_sums = settings->gap_sums == GAP_SUMS_AUTO
+                              ? panel_is_mixed(panel) || !panel->standardised
+                              : settings->gap_sums == GAP_SUMS_ON;
+    for (int i = 0; i < panel->n_series; i++) {
+        const double sd = panel_is_aggregated(panel, i) ? sqrt(settings->aggregation_variance) : 0;
+        if (panel_is_aggregated(panel, i))
+            add_published(ledger, i, sd);
+        if (gap_sums)
+            add_gap_sums(ledger, i, sd);
+    }
+}
+
+static bool first_rows_agree(const Constraints *constraints, int count)
+{
+    Constraints first = *constraints;
+    first.rows.lines = count;
+    NullSpace space = {0};
+    double *origin = NEW(double, first.rows.width);
+    Error unused;
+    const bool agree = constraints_solve(&first, &space, origin, &unused);
+    null_space_free(&space);
+    free(origin);
+    return agree;
+}
+
+/* The claims are the last rows. Finds by bisection the first that those before it rule out. */
+static bool check_agreement(const Constraints *constraints, const Outside *outside, Error *error)
+{
+    const int before = constraints->rows.lines - outside->count;
+    int agreeing = 0, clashing = outside->count;
+    if (clashing == 0 || first_rows_agree(constraints, before + clashing))
+        return true;
+    while (clashing - agreeing > 1) {
+        const int middle = (agreeing + clashing) / 2;
+        *(first_rows_agree(constraints, before + middle) ? &agreeing : &clashing) = middle;
+    }
+    const Claim *claim = &outside->claims[agreeing];
+    return FAIL_AT(&outside->table, claim->row, outside->column[OUTSIDE_VALUE], error,
+                   "the data and the exact lines above imply another value of %s; correct it, or "
+                   "give it an sd",
+                   claim->series);
+}
+
+bool information_gather(Constraints *constraints, const Panel *panel, const Pattern *pattern,
+                        int vintage, const InformationSettings *settings, Error *error)
+{
+    Ledger ledger = {.panel = panel, .pattern = pattern};
+    add_panel(&ledger, settings);
+    Outside outside = {0};
+    bool ok = !settings->outside || outside_read(&outside, settings->outside, vintage, error);
+    for (int k = 0; ok && k < outside.count; k++)
+        ok = claim_enter(&outside.claims[k], &ledger, error) ||
+             FAIL_IN(error, "%s:%d", outside.table.name,
+                     outside.table.rows[outside.claims[k].row].line);
+    *constraints = ledger_close(&ledger);
+    ok = ok && check_agreement(constraints, &outside, error);
+    outside_free(&outside);
+    return ok;
+}

@@ -1,0 +1,30 @@
+/* What is known about a panel's missing cells, as the constraints of the paper's section 2.2. */
+#ifndef RAGGED_MODELS_INFORMATION_INFORMATION_H
+#define RAGGED_MODELS_INFORMATION_INFORMATION_H
+
+#include "gauss/constraints.h"
+#include "io/option.h"
+#include "panel/pattern.h"
+
+/* Automatic is on, except in the paper's factor model: a standardised panel of one frequency. */
+typedef enum { GAP_SUMS_AUTO, GAP_SUMS_ON, GAP_SUMS_OFF } GapSums;
+
+/* Zeroed, these are the defaults. */
+typedef struct {
+    double aggregation_variance; /* of a published value about its weighted sum */
+    GapSums gap_sums;
+    const char *outside; /* a CSV file, or NULL */
+} InformationSettings;
+
+/* In the section "pattern". */
+extern const Option information_options[];
+
+/*
+ * Series by series, a row for each aggregated value and for each sum across a gap; then one for
+ * each line of outside information that applies to `vintage`, a month or 0 if it is unknown.
+ * Always call constraints_free.
+ */
+bool information_gather(Constraints *constraints, const Panel *panel, const Pattern *pattern,
+                        int vintage, const InformationSettings *settings, Error *error);
+
+#endif

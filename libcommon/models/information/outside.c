@@ -1,0 +1,127 @@
+#include "models/information/outside.h"
+
+#include "base/memory.h"
+#include "io/limits.h"
+#include "panel/calendar.h"
+#include "panel/csv/dates.h"
+#include "panel/csv/numbers.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define HEADER_CURE "head the columns series,date,value and, if wanted, sd,units,vintage"
+
+static const char *const HEADINGS[OUTSIDE_COLUMNS] = {"series", "date",  "value",
+                                                      "sd",     "units", "vintage"};
+
+static bool find_columns(Outside *outside, Error *error)
+{
+    const Table *table = &outside->table;
+    const int absent = table->n_columns;
+    for (int k = 0; k < OUTSIDE_COLUMNS; k++)
+        outside->column[k] = absent;
+    for (int column = 0; column < table->n_columns; column++) {
+        const char *heading = table_cell(table, 0, column);
+        int k = 0;
+        while (k < OUTSIDE_COLUMNS && strcasecmp(heading, HEADINGS[k]) != 0)
+            k++;
+        if (k < OUTSIDE_COLUMNS && outside->column[k] == absent)
+            outside->column[k] = column;
+        else if (*heading && strcasecmp(heading, "note") != 0)
+            return FAIL_AT(table, 0, column, error,
+                           "\"%.40s\" is an unknown or repeated heading; " HEADER_CURE, heading);
+    }
+    for (int k = OUTSIDE_SERIES; k <= OUTSIDE_VALUE; k++)
+        if (outside->column[k] == absent)
+            return FAIL_AT(table, 0, 0, error, "no column is headed %s; " HEADER_CURE, HEADINGS[k]);
+    return true;
+}
+
+static const char *field(const Outside *outside, int row, int k)
+{
+    return table_cell(&outside->table, row, outside->column[k]);
+}
+
+static bool refuse(const Outside *outside, int row, int k, const char *cure, Error *error)
+{
+    return FAIL_AT(&outside->table, row, outside->column[k], error,
+                   "the %s cannot be \"%.40s\"; %s", HEADINGS[k], field(outside, row, k), cure);
+}
+
+/* A cell beyond the header is most likely part of a number with a comma in it. */
+static bool check_width(const Table *table, int row, Error *error)
+{
+    for (int column = table->rows[0].n_cells; column < table->rows[row].n_cells; column++)
+        if (*table_cell(table, row, column))
+            return FAIL_AT(
+                table, row, column, error,
+                "a cell without a heading; remove it, and quote numbers that hold a '%c'",
+                table->delimiter);
+    return true;
+}
+
+/* Only a file that is not separated by commas is taken to have decimal commas. */
+static bool read_number(const Outside *outside, int row, int k, double *value)
+{
+    const char *cell = field(outside, row, k);
+    return (outside->table.delimiter != ',' && strchr(cell, ',') &&
+            number_parse(cell, DECIMAL_COMMA, value)) ||
+           number_parse(cell, DECIMAL_POINT, value);
+}
+
+static bool read_claim(const Outside *outside, int row, Claim *claim, Error *error)
+{
+    const char *units = field(outside, row, OUTSIDE_UNITS);
+    *claim = (Claim){.row = row,
+                     .series = field(outside, row, OUTSIDE_SERIES),
+                     .in_levels = !strcasecmp(units, "level") || !strcasecmp(units, "levels")};
+    if (!check_width(&outside->table, row, error) ||
+        !dates_read(&outside->table, outside->column[OUTSIDE_DATE], &row, 1, &claim->day, error))
+        return false;
+    if (!read_number(outside, row, OUTSIDE_VALUE, &claim->value) || isnan(claim->value))
+        return refuse(outside, row, OUTSIDE_VALUE, "give a number", error);
+    if (!read_number(outside, row, OUTSIDE_SD, &claim->sd) || claim->sd < 0)
+        return refuse(outside, row, OUTSIDE_SD, "give a positive number, or none if exact", error);
+    if (isnan(claim->sd))
+        claim->sd = 0;
+    return claim->in_levels || number_is_missing(units) || !strcasecmp(units, "transformed") ||
+           refuse(outside, row, OUTSIDE_UNITS, "write transformed or level", error);
+}
+
+static bool applies(const Outside *outside, int row, int vintage, bool *answer, Error *error)
+{
+    *answer = number_is_missing(field(outside, row, OUTSIDE_VINTAGE));
+    if (*answer)
+        return true;
+    int day;
+    if (!dates_read(&outside->table, outside->column[OUTSIDE_VINTAGE], &row, 1, &day, error))
+        return false;
+    *answer = calendar_month_of(day) == vintage;
+    return vintage != 0 || refuse(outside, row, OUTSIDE_VINTAGE,
+                                  "the panel records none, so leave this empty", error);
+}
+
+bool outside_read(Outside *outside, const char *path, int vintage, Error *error)
+{
+    *outside = (Outside){0};
+    Text text;
+    bool ok = text_read(&text, path, LIMIT_TEXT_BYTES, error) &&
+              table_parse(&outside->table, &text, error) && find_columns(outside, error);
+    text_free(&text);
+    outside->claims = NEW(Claim, outside->table.n_rows);
+    for (int row = 1; ok && row < outside->table.n_rows; row++) {
+        bool wanted = false;
+        ok = read_claim(outside, row, &outside->claims[outside->count], error) &&
+             applies(outside, row, vintage, &wanted, error);
+        outside->count += wanted;
+    }
+    return ok;
+}
+
+void outside_free(Outside *outside)
+{
+    table_free(&outside->table);
+    free(outside->claims);
+    *outside = (Outside){0};
+}
