@@ -1,4 +1,4 @@
-/* Prints one run's rows of realtime.csv. */
+/* Prints one run's rows of realtime.csv, or of nowcasts.csv. */
 #include "io/output.h"
 #include "io/tool.h"
 #include "models/summary/csv.h"
@@ -6,6 +6,7 @@
 
 typedef struct {
     const char *vintage, *panel;
+    bool nowcasts;
 } Settings;
 
 static const Option options[] = {
@@ -13,17 +14,22 @@ static const Option options[] = {
      .help = "for the first column, in place of the file's own"},
     {"panel", NULL, OPTION_STRING, offsetof(Settings, panel), "NAME",
      .help = "for the second column"},
+    {"nowcasts", NULL, OPTION_FLAG, offsetof(Settings, nowcasts),
+     .help = "print the unpublished periods of GDP and the like, in place of the factors"},
     {0},
 };
 
 static bool run(Tool *tool, const Settings *settings, Error *error)
 {
+    if (!tool_open_input(tool, error))
+        return false;
     Summary *summary =
-        tool_open_input(tool, error) ? summary_read_factors(tool->input, error) : NULL;
+        (settings->nowcasts ? summary_read_aggregates : summary_read_factors)(tool->input, error);
     Output *output = summary ? output_begin(tool->output_path, error) : NULL;
     if (output)
-        summary_print_realtime(summary, settings->vintage ? settings->vintage : summary->vintage,
-                               settings->panel ? settings->panel : "", output_stream(output));
+        (settings->nowcasts ? summary_print_nowcasts : summary_print_realtime)(
+            summary, settings->vintage ? settings->vintage : summary->vintage,
+            settings->panel ? settings->panel : "", output_stream(output));
     const bool ok = output && output_commit(output, error);
     output_close(output);
     summary_free(summary);

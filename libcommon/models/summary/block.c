@@ -59,6 +59,32 @@ void block_set_estimate(const Block *block, Estimate *estimate, int quantity,
         estimate->quantiles[q * block->count + quantity] = summary->quantiles[q];
 }
 
+void block_allocate_results(Block *block)
+{
+    Arena *arena = &block->arena;
+    block->estimate = block_new_estimate(block);
+    block->rhat = ARENA_NEW(arena, double, block->count);
+    block->ess_bulk = ARENA_NEW(arena, double, block->count);
+    block->ess_tail = ARENA_NEW(arena, double, block->count);
+    block->inefficiency = ARENA_NEW(arena, double, block->count);
+    block->chain_mean = ARENA_NEW(arena, double, (size_t)block->chains * block->count);
+    block->converged = ARENA_NEW(arena, int, block->count);
+}
+
+void block_set_results(Block *block, int quantity, const DrawSummary *summary,
+                       const double *chain_mean, int thin, double rhat_limit)
+{
+    const double sweeps = (double)thin * block->chains * block->draws;
+    block_set_estimate(block, &block->estimate, quantity, summary);
+    block->rhat[quantity] = summary->rhat;
+    block->ess_bulk[quantity] = summary->ess_bulk;
+    block->ess_tail[quantity] = summary->ess_tail;
+    block->inefficiency[quantity] = sweeps / summary->ess_bulk;
+    block->converged[quantity] = summary->constant || summary->rhat < rhat_limit;
+    for (size_t chain = 0; chain < (size_t)block->chains; chain++)
+        block->chain_mean[chain * block->count + quantity] = chain_mean[chain];
+}
+
 int block_unconverged(const Block *block)
 {
     int count = 0;

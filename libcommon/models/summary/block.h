@@ -23,6 +23,7 @@ typedef struct {
     double *inefficiency;               /* [quantity] sweeps for one effective draw */
     double *chain_mean;                 /* [chain][quantity] */
     int *converged;                     /* [quantity] */
+    int *cells;                         /* [quantity] for sums of missing cells, the last of them */
     Arena arena;
 } Block;
 
@@ -45,6 +46,11 @@ int block_position(const Block *block, int quantity, int axis);
 Estimate block_new_estimate(Block *block);
 void block_set_estimate(const Block *block, Estimate *estimate, int quantity,
                         const DrawSummary *summary);
+
+/* Room for the estimate and its diagnostics, and the way to fill them in. */
+void block_allocate_results(Block *block);
+void block_set_results(Block *block, int quantity, const DrawSummary *summary,
+                       const double *chain_mean, int thin, double rhat_limit);
 
 int block_unconverged(const Block *block);
 

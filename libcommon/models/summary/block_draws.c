@@ -97,31 +97,12 @@ static bool describe(Block *block, const Reader *reader, const char *array, Erro
     return ok;
 }
 
-static void allocate_results(Block *block)
-{
-    Arena *arena = &block->arena;
-    block->estimate = block_new_estimate(block);
-    block->rhat = ARENA_NEW(arena, double, block->count);
-    block->ess_bulk = ARENA_NEW(arena, double, block->count);
-    block->ess_tail = ARENA_NEW(arena, double, block->count);
-    block->inefficiency = ARENA_NEW(arena, double, block->count);
-    block->chain_mean = ARENA_NEW(arena, double, (size_t)block->chains * block->count);
-    block->converged = ARENA_NEW(arena, int, block->count);
-}
-
 static void summarize_quantity(Block *block, Reader *reader, int quantity, const double *draws)
 {
     const DrawSummary summary =
         diagnostics_summarize(reader->diagnostics, draws, reader->chain_mean);
-    const double sweeps = (double)reader->thin * block->chains * block->draws;
-    block_set_estimate(block, &block->estimate, quantity, &summary);
-    block->rhat[quantity] = summary.rhat;
-    block->ess_bulk[quantity] = summary.ess_bulk;
-    block->ess_tail[quantity] = summary.ess_tail;
-    block->inefficiency[quantity] = sweeps / summary.ess_bulk;
-    block->converged[quantity] = summary.constant || summary.rhat < reader->rhat_limit;
-    for (size_t chain = 0; chain < (size_t)block->chains; chain++)
-        block->chain_mean[chain * block->count + quantity] = reader->chain_mean[chain];
+    block_set_results(block, quantity, &summary, reader->chain_mean, reader->thin,
+                      reader->rhat_limit);
 }
 
 static bool refuse_value(const Block *block, const Reader *reader, int quantity, size_t draw,
@@ -196,6 +177,6 @@ bool block_summarize(Block *block, const Store *store, const char *array, double
     if (!store_shape(store, reader.path.text, &reader.shape, error) ||
         !check_shape(&reader, error) || !describe(block, &reader, array, error))
         return false;
-    allocate_results(block);
+    block_allocate_results(block);
     return block->count == 0 || summarize_rows(block, &reader, error);
 }

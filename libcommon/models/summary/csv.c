@@ -1,6 +1,7 @@
 #include "models/summary/csv.h"
 
 #include "io/output.h"
+#include "models/summary/aggregates.h"
 #include "panel/calendar.h"
 
 #include <math.h>
@@ -63,8 +64,8 @@ static void print_header(const Summary *summary, const Block *block, FILE *strea
 {
     for (int i = 0; i < block->rank; i++)
         print_text(block->axes[i].days ? "date" : block->axes[i].name, stream);
-    if (block == summary->missing)
-        fputs("series,date,gap,", stream);
+    if (block == summary->missing || block->cells)
+        fputs(block->cells ? "series,date,gap,published," : "series,date,gap,", stream);
     print_estimate_header(&block->estimate, "", stream);
     print_estimate_header(&block->transformed, "transformed_", stream);
     print_estimate_header(&block->level, "level_", stream);
@@ -73,15 +74,23 @@ static void print_header(const Summary *summary, const Block *block, FILE *strea
     fputs("simulated\n", stream);
 }
 
+static void print_cell(const Summary *summary, int cell, FILE *stream)
+{
+    const Pattern *pattern = summary->pattern;
+    print_text(summary->panel->series.items[pattern->cell_series[cell]], stream);
+    fprintf(stream, "%s,%s,",
+            calendar_day_text(summary->panel->time[pattern->cell_time[cell]]).text,
+            pattern_gap_name(pattern->cell_gap[cell]));
+}
+
 static void print_row(const Summary *summary, const Block *block, int quantity, FILE *stream)
 {
     print_labels(block, quantity, stream);
-    if (block == summary->missing) {
-        const Pattern *pattern = summary->pattern;
-        print_text(summary->panel->series.items[pattern->cell_series[quantity]], stream);
-        fprintf(stream, "%s,%s,",
-                calendar_day_text(summary->panel->time[pattern->cell_time[quantity]]).text,
-                pattern_gap_name(pattern->cell_gap[quantity]));
+    if (block == summary->missing)
+        print_cell(summary, quantity, stream);
+    if (block->cells) {
+        print_cell(summary, block->cells[quantity], stream);
+        print_number(aggregate_published(summary, block, quantity), stream);
     }
     print_estimate(block, &block->estimate, quantity, stream);
     print_estimate(block, &block->transformed, quantity, stream);
@@ -120,6 +129,23 @@ bool summary_write_csv(const Summary *summary, const char *folder, Error *error)
     return ok;
 }
 
+static void print_run(const char *vintage, const char *panel, const Block *block, int quantity,
+                      FILE *stream)
+{
+    print_text(vintage, stream);
+    print_text(panel, stream);
+    print_labels(block, quantity, stream);
+}
+
+static void print_verdict(const Summary *summary, const Block *block, int quantity, FILE *stream)
+{
+    print_estimate(block, &block->estimate, quantity, stream);
+    print_estimate(block, &block->level, quantity, stream);
+    print_number(block->rhat[quantity], stream);
+    print_number(block->ess_bulk[quantity], stream);
+    fprintf(stream, "%d,%d\n", block->converged[quantity], summary->simulated);
+}
+
 void summary_print_realtime(const Summary *summary, const char *vintage, const char *panel,
                             FILE *stream)
 {
@@ -129,12 +155,24 @@ void summary_print_realtime(const Summary *summary, const char *vintage, const c
     fputs("rhat,ess_bulk,converged,simulated\n", stream);
     const int factors = block->count ? block->axes[1].length : 0;
     for (int i = summary->latest * factors; i < (summary->latest + 1) * factors; i++) {
-        print_text(vintage, stream);
-        print_text(panel, stream);
-        print_labels(block, i, stream);
-        print_estimate(block, &block->estimate, i, stream);
-        print_number(block->rhat[i], stream);
-        print_number(block->ess_bulk[i], stream);
-        fprintf(stream, "%d,%d\n", block->converged[i], summary->simulated);
+        print_run(vintage, panel, block, i, stream);
+        print_verdict(summary, block, i, stream);
+    }
+}
+
+void summary_print_nowcasts(const Summary *summary, const char *vintage, const char *panel,
+                            FILE *stream)
+{
+    const Block *block = summary->aggregate;
+    fputs("vintage,panel,period,series,date,gap,", stream);
+    print_estimate_header(&block->estimate, "", stream);
+    print_estimate_header(&block->level, "level_", stream);
+    fputs("rhat,ess_bulk,converged,simulated\n", stream);
+    for (int i = 0; i < block->count; i++) {
+        if (!aggregate_is_nowcast(summary, i))
+            continue;
+        print_run(vintage, panel, block, i, stream);
+        print_cell(summary, block->cells[i], stream);
+        print_verdict(summary, block, i, stream);
     }
 }

@@ -13,4 +13,8 @@ bool summary_write_csv(const Summary *summary, const char *folder, Error *error)
 void summary_print_realtime(const Summary *summary, const char *vintage, const char *panel,
                             FILE *stream);
 
+/* The same for nowcasts.csv: each aggregated series' periods after its last published one. */
+void summary_print_nowcasts(const Summary *summary, const char *vintage, const char *panel,
+                            FILE *stream);
+
 #endif

@@ -2,9 +2,9 @@
 
 #include "io/attribute.h"
 #include "io/path.h"
+#include "models/summary/aggregates.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* A block's group, and its axes as store_write_doubles takes them. */
 typedef struct {
@@ -65,13 +65,27 @@ static bool write_axes(Group *group, const Block *block, Error *error)
             store_axis_index(group->store, path_in(path, "chain").text, 0, block->chains, error));
 }
 
-static bool write_block(const Block *block, Store *store, Error *error)
+static bool write_periods(const Group *group, const Summary *summary, const Block *block,
+                          Error *error)
+{
+    double *published = NEW(double, block->count);
+    for (int i = 0; i < block->count; i++)
+        published[i] = aggregate_published(summary, block, i);
+    const bool ok = write_array(group, "", "published", NULL, published, error) &&
+                    store_write_ints(group->store, path_in(group->path.text, "last_cell").text,
+                                     "period", block->cells, error);
+    free(published);
+    return ok;
+}
+
+static bool write_block(const Summary *summary, const Block *block, Store *store, Error *error)
 {
     Group group = {.store = store, .path = path_in("", block->name)};
     const bool ok = write_axes(&group, block, error) &&
                     write_estimate(&group, "", &block->estimate, error) &&
                     write_estimate(&group, "transformed_", &block->transformed, error) &&
                     write_estimate(&group, "level_", &block->level, error) &&
+                    (!block->cells || write_periods(&group, summary, block, error)) &&
                     (!block->rhat || write_diagnostics(&group, block, error));
     names_free(&group.axes);
     return ok;
@@ -99,80 +113,6 @@ bool summary_write(const Summary *summary, const Store *source, Store *store, Er
         free(name);
     }
     for (int i = 0; ok && i < summary->n_blocks; i++)
-        ok = write_block(&summary->blocks[i], store, error);
+        ok = write_block(summary, &summary->blocks[i], store, error);
     return ok;
-}
-
-/* Copies /factor/NAME into the block's own memory; NULL on failure. */
-static double *read_array(Block *block, const Store *store, const char *name, Shape shape,
-                          Error *error)
-{
-    double *values = store_read_doubles(store, path_in("/factor", name).text, &shape, error);
-    if (!values)
-        return NULL;
-    double *copy = ARENA_NEW(&block->arena, double, shape_count(&shape));
-    memcpy(copy, values, shape_count(&shape) * sizeof *copy);
-    free(values);
-    return copy;
-}
-
-static bool read_converged(Block *block, const Store *store, Shape shape, Error *error)
-{
-    const bool stored = store_has(store, "/factor/converged");
-    const double *flags = stored ? read_array(block, store, "converged", shape, error) : NULL;
-    block->converged = ARENA_NEW(&block->arena, int, block->count);
-    for (int i = 0; i < block->count; i++)
-        block->converged[i] =
-            flags ? flags[i] == 1 : block->rhat[i] < CONVERGENCE_DEFAULTS.rhat_limit;
-    return flags || !stored;
-}
-
-static bool read_factors(Block *block, const Store *store, Error *error)
-{
-    Shape shape = SHAPE(SHAPE_ANY, SHAPE_ANY);
-    double *checked = store_read_finite(store, "/factor/mean", &shape, error);
-    if (!checked)
-        return false;
-    free(checked);
-    const int months = shape.size[0], factors = shape.size[1];
-    block->name = memory_format("factor");
-    block->count = months * factors;
-    block_add_axis(block, store, "/factor", "time", months);
-    block_add_axis(block, store, "/factor", "factor", factors);
-
-    const struct {
-        const char *name;
-        double **values;
-        Shape shape;
-    } arrays[] = {
-        {"mean", &block->estimate.mean, shape},
-        {"sd", &block->estimate.sd, shape},
-        {"quantiles", &block->estimate.quantiles, SHAPE(N_QUANTILES, months, factors)},
-        {"rhat", &block->rhat, shape},
-        {"ess_bulk", &block->ess_bulk, shape},
-    };
-    for (size_t i = 0; i < COUNT_OF(arrays); i++) {
-        *arrays[i].values = read_array(block, store, arrays[i].name, arrays[i].shape, error);
-        if (!*arrays[i].values)
-            return false;
-    }
-    return read_converged(block, store, shape, error);
-}
-
-Summary *summary_read_factors(const Store *store, Error *error)
-{
-    if (!store_require(store, "/factor", "summarize", error))
-        return NULL;
-    Summary *summary = summary_new(store, error);
-    if (!summary)
-        return NULL;
-    summary->blocks = NEW(Block, 1);
-    summary->n_blocks = 1;
-    if (!read_factors(summary->blocks, store, error)) {
-        summary_free(summary);
-        return NULL;
-    }
-    summary->factor = summary->blocks;
-    summary->latest = summary_latest_row(summary->panel, summary->factor->axes[0].length);
-    return summary;
 }

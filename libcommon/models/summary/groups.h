@@ -13,4 +13,7 @@ bool summary_write(const Summary *summary, const Store *source, Store *store, Er
  */
 Summary *summary_read_factors(const Store *store, Error *error);
 
+/* Reads back /aggregate in the same way, with its levels. */
+Summary *summary_read_aggregates(const Store *store, Error *error);
+
 #endif

@@ -1,5 +1,7 @@
 #include "models/summary/text.h"
 
+#include "models/summary/aggregates.h"
+
 #include <math.h>
 
 /* JSON has no NaN and no infinity. */
@@ -36,6 +38,22 @@ static json_t *describe_latest(const Summary *summary)
                      "factors", factors);
 }
 
+static json_t *describe_nowcasts(const Summary *summary)
+{
+    const Block *block = summary->aggregate;
+    json_t *periods = json_array();
+    for (int i = 0; i < block->count; i++)
+        if (aggregate_is_nowcast(summary, i))
+            json_array_append_new(
+                periods,
+                json_pack(
+                    "{so* so so so so sb}", "period", json_string(block->axes[0].labels.items[i]),
+                    "mean", number(block->estimate.mean[i]), "sd", number(block->estimate.sd[i]),
+                    "quantiles", numbers(block->estimate.quantiles + i, N_QUANTILES, block->count),
+                    "rhat", number(block->rhat[i]), "converged", block->converged[i]));
+    return periods;
+}
+
 static json_t *describe_block(const Block *block)
 {
     const Spread spread = block_inefficiency(block);
@@ -57,11 +75,12 @@ void summary_print_json(const Summary *summary, FILE *stream)
             json_object_set_new(blocks, summary->blocks[i].name,
                                 describe_block(&summary->blocks[i]));
     json_t *root = json_pack(
-        "{so* sb si si so so so so* so}", "vintage", json_string(summary->vintage), "simulated",
+        "{so* sb si si so so so so* so* so}", "vintage", json_string(summary->vintage), "simulated",
         summary->simulated, "chains", summary->blocks[0].chains, "draws", summary->blocks[0].draws,
         "quantile_levels", numbers(QUANTILE_LEVELS, N_QUANTILES, 1), "rhat_limit",
         number(summary->rhat_limit), "converged", converged, "latest",
-        summary->factor ? describe_latest(summary) : NULL, "blocks", blocks);
+        summary->factor ? describe_latest(summary) : NULL, "nowcasts",
+        summary->aggregate ? describe_nowcasts(summary) : NULL, "blocks", blocks);
     json_dumpf(root, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(8));
     fputc('\n', stream);
     json_decref(root);

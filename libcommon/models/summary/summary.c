@@ -1,12 +1,16 @@
 #include "models/summary/summary.h"
 
 #include "io/attribute.h"
+#include "models/summary/aggregates.h"
 #include "models/summary/missing_units.h"
 #include "models/summary/volatility.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* aggregate, rolling and volatility */
+enum { DERIVED_BLOCKS = 3 };
 
 const char *const SCOPE_NAMES[] = {"all", "factors", "latest", NULL};
 
@@ -89,12 +93,12 @@ static bool add_block(Summary *summary, const Store *store, const char *array, E
     return strcmp(array, "y_missing") != 0 || adopt_missing(summary, block, store, error);
 }
 
-/* Leaves room for one more block. */
+/* Leaves room for the derived blocks. */
 static bool add_blocks(Summary *summary, const Store *store, bool only_factors, Error *error)
 {
     Names arrays = {0};
     bool ok = store_list(store, "/posterior", &arrays, error);
-    summary->blocks = NEW(Block, arrays.count + 1);
+    summary->blocks = NEW(Block, arrays.count + DERIVED_BLOCKS);
     for (int i = 0; ok && i < arrays.count; i++) {
         const char *array = arrays.items[i];
         if (strcmp(array, "f") == 0 || (!only_factors && block_has_draws(store, array)))
@@ -108,7 +112,7 @@ static bool diagnose(Summary *summary, const Store *store, const Convergence *co
                      bool only_factors, Error *error)
 {
     summary->rhat_limit = convergence->rhat_limit;
-    if (!store_require(store, "/posterior", "gibbs-dfm", error) ||
+    if (!store_require(store, "/posterior", "gibbs-dfm or gibbs-var", error) ||
         !add_blocks(summary, store, only_factors, error))
         return false;
     if (convergence->scope != SCOPE_ALL && !summary->factor)
@@ -123,6 +127,9 @@ static bool add_derived(Summary *summary, const Store *store, Error *error)
 {
     if (summary->missing && !missing_units_add(&summary->blocks[summary->missing - summary->blocks],
                                                store, summary->panel, summary->pattern, error))
+        return false;
+    if (summary->missing && panel_is_mixed(summary->panel) &&
+        !aggregates_add(summary, store, error))
         return false;
     return !store_has(store, "/posterior/h_mean") ||
            volatility_summarize(&summary->blocks[summary->n_blocks++], store, error);

@@ -1,5 +1,7 @@
 #include "models/summary/text.h"
 
+#include "models/summary/aggregates.h"
+
 #include <math.h>
 
 static void print_cell(double value, int width, int decimals, FILE *stream)
@@ -10,27 +12,54 @@ static void print_cell(double value, int width, int decimals, FILE *stream)
         fprintf(stream, " %*.*f", width, decimals, value);
 }
 
+static void print_headings(FILE *stream)
+{
+    fprintf(stream, " %8s %7s", "mean", "sd");
+    for (int q = 0; q < N_QUANTILES; q++)
+        fprintf(stream, " %6.0f%%", 100 * QUANTILE_LEVELS[q]);
+    fprintf(stream, " %6s %6s\n", "R-hat", "ESS");
+}
+
+static void print_quantity(const Block *block, int i, int decimals, FILE *stream)
+{
+    print_cell(block->estimate.mean[i], 8, decimals, stream);
+    print_cell(block->estimate.sd[i], 7, decimals, stream);
+    for (size_t q = 0; q < N_QUANTILES; q++)
+        print_cell(block->estimate.quantiles[q * block->count + i], 7, decimals, stream);
+    print_cell(block->rhat[i], 6, 3, stream);
+    print_cell(block->ess_bulk[i], 6, 0, stream);
+    fputs(block->converged[i] ? "\n" : "  not converged\n", stream);
+}
+
 static void print_latest(const Summary *summary, FILE *stream)
 {
     const Block *block = summary->factor;
     const int factors = block->axes[1].length;
-    fprintf(stream, "Factors in %.7s\n%6s %8s %7s", block->axes[0].labels.items[summary->latest],
-            "factor", "mean", "sd");
-    for (int q = 0; q < N_QUANTILES; q++)
-        fprintf(stream, " %6.0f%%", 100 * QUANTILE_LEVELS[q]);
-    fprintf(stream, " %6s %6s\n", "R-hat", "ESS");
+    fprintf(stream, "Factors in %.7s\n%6s", block->axes[0].labels.items[summary->latest], "factor");
+    print_headings(stream);
     for (int factor = 0; factor < factors; factor++) {
-        const int i = summary->latest * factors + factor;
         fprintf(stream, "%6s", block->axes[1].labels.items[factor]);
-        print_cell(block->estimate.mean[i], 8, 2, stream);
-        print_cell(block->estimate.sd[i], 7, 2, stream);
-        for (size_t q = 0; q < N_QUANTILES; q++)
-            print_cell(block->estimate.quantiles[q * block->count + i], 7, 2, stream);
-        print_cell(block->rhat[i], 6, 3, stream);
-        print_cell(block->ess_bulk[i], 6, 0, stream);
-        fputs(block->converged[i] ? "\n" : "  not converged\n", stream);
+        print_quantity(block, summary->latest * factors + factor, 2, stream);
     }
     fputc('\n', stream);
+}
+
+static void print_nowcasts(const Summary *summary, FILE *stream)
+{
+    const Block *block = summary->aggregate;
+    int printed = 0;
+    for (int i = 0; i < block->count; i++) {
+        if (!aggregate_is_nowcast(summary, i))
+            continue;
+        if (printed++ == 0) {
+            fprintf(stream, "%-17s", "not yet published");
+            print_headings(stream);
+        }
+        fprintf(stream, "%-17s", block->axes[0].labels.items[i]);
+        print_quantity(block, i, block->estimate.sd[i] < 0.1 ? 4 : 2, stream);
+    }
+    if (printed)
+        fputc('\n', stream);
 }
 
 static void print_mixing(const Block *block, FILE *stream)
@@ -54,6 +83,8 @@ void summary_print_table(const Summary *summary, FILE *stream)
             summary->blocks[0].draws);
     if (summary->factor)
         print_latest(summary, stream);
+    if (summary->aggregate)
+        print_nowcasts(summary, stream);
     fprintf(stream, "%-30s %26s\n", "", "inefficiency, in sweeps");
     fprintf(stream, "%-19s %10s %8s %8s %8s %9s %11s\n", "block", "quantities", "median", "95%",
             "maximum", "max R-hat", "unconverged");

@@ -1,0 +1,20 @@
+/* The series of lower frequency at their own frequency, added up draw by draw. */
+#ifndef RAGGED_MODELS_SUMMARY_AGGREGATES_H
+#define RAGGED_MODELS_SUMMARY_AGGREGATES_H
+
+#include "models/summary/summary.h"
+
+/*
+ * Appends two blocks in transformed units, to a summary that has its missing cells and room.
+ * "aggregate" has each period, published or not, and its level. "rolling" has each row: the weights
+ * of the row's period, moved back so that they end in that row.
+ */
+bool aggregates_add(Summary *summary, const Store *store, Error *error);
+
+/* Whether a quantity of "aggregate" comes after its series' last published period. */
+bool aggregate_is_nowcast(const Summary *summary, int quantity);
+
+/* What was published for a quantity of either block, or NaN. */
+double aggregate_published(const Summary *summary, const Block *block, int quantity);
+
+#endif
