@@ -17,7 +17,7 @@
 #include <string.h>
 
 /* About how many operations the band's dense kernel does in the time of one of CHOLMOD's. */
-static const double BAND_ADVANTAGE = 10;
+static const double BAND_ADVANTAGE = 16;
 
 struct Gaussian {
     int cells;

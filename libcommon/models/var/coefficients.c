@@ -10,20 +10,25 @@
  */
 #include "models/var/blocks.h"
 
+#include "gauss/block_band.h"
+
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
 #include <string.h>
 
 struct VarCoefficientWork {
-    double *design;    /* [row][regressor + series] X and Y, times the root of the weight */
-    double *moments;   /* its cross products, in the lower triangle */
-    double *gradient;  /* [series][regressor] (Y - X B')' W X */
-    double *direction; /* [combination][series] r */
-    double *dual;      /* [combination][series] Sigma^-1 r */
-    double *precision; /* [regressor][regressor] of d */
-    double *step;      /* [regressor] d */
-    double *eigen;     /* [4 series] eigenvalues, then LAPACK's workspace */
+    double *design;      /* [row][regressor + series] X and Y, times the root of the weight */
+    double *moments;     /* its cross products, in the lower triangle */
+    double *gradient;    /* [series][regressor] (Y - X B')' W X */
+    double *direction;   /* [combination][series] r */
+    double *dual;        /* [combination][series] Sigma^-1 r */
+    Block *shared;       /* X'WX in the layout of the next, padded with the identity */
+    BlockBand precision; /* of d: a full band, for its kernel is faster than LAPACK's */
+    double *step;        /* [regressor] d, padded likewise */
+    double *diagonal;    /* [regressor] what the prior adds to its precision */
+    float *noise;
+    double *eigen; /* [4 series] eigenvalues, then LAPACK's workspace */
 };
 
 VarCoefficientWork *var_coefficient_work_new(const VarModel *model, Arena *arena)
@@ -35,8 +40,13 @@ VarCoefficientWork *var_coefficient_work_new(const VarModel *model, Arena *arena
     work->gradient = ARENA_NEW(arena, double, n *k);
     work->direction = ARENA_NEW(arena, double, n *n);
     work->dual = ARENA_NEW(arena, double, n *n);
-    work->precision = ARENA_NEW(arena, double, k *k);
-    work->step = ARENA_NEW(arena, double, k);
+    const size_t blocks = (k + BLOCK - 1) / BLOCK;
+    work->shared = ARENA_NEW(arena, Block, blocks * blocks);
+    work->precision =
+        (BlockBand){(int)blocks, (int)blocks - 1, ARENA_NEW(arena, Block, blocks * blocks)};
+    work->step = ARENA_NEW(arena, double, blocks *BLOCK);
+    work->diagonal = ARENA_NEW(arena, double, k);
+    work->noise = ARENA_NEW(arena, float, blocks *BLOCK);
     work->eigen = ARENA_NEW(arena, double, 4 * n);
     return work;
 }
@@ -82,34 +92,50 @@ static bool find_directions(const VarState *state, VarCoefficientWork *work)
     return true;
 }
 
+static void share_moments(const VarModel *model, VarCoefficientWork *work)
+{
+    const int k = model->regressors, width = k + model->series;
+    const BlockBand shared = {work->precision.rows, work->precision.depth, work->shared};
+    for (int i = 0; i < k; i++)
+        for (int j = 0; j <= i; j++)
+            *block_band_at(&shared, i, j) = work->moments[i * width + j];
+    for (int i = k; i < shared.rows * BLOCK; i++)
+        *block_band_at(&shared, i, i) = 1;
+}
+
 /* The precision of d, and the gradient of its log density at 0. */
 static void condition_step(const VarState *state, VarCoefficientWork *work, int combination)
 {
     const VarModel *model = state->model;
     const int n = model->series, k = model->regressors;
     const double *r = work->direction + combination * n, *dual = work->dual + combination * n;
-    for (int j = 0; j < k; j++) {
-        double *line = work->precision + j * k, slope = 0, curvature = 0;
-        memcpy(line, work->moments + j * (k + n), (j + 1) * sizeof *line);
-        for (int i = 0; i < n; i++) {
-            const double pull = r[i] * model->prior_precision[i * k + j];
-            slope += dual[i] * work->gradient[i * k + j] - pull * state->coefficient[i * k + j];
-            curvature += pull * r[i];
+    double *step = work->step, *diagonal = work->diagonal;
+    memset(step, 0, k * sizeof *step);
+    memset(diagonal, 0, k * sizeof *diagonal);
+    for (int i = 0; i < n; i++) {
+        const double *prior = model->prior_precision + i * k, *b = state->coefficient + i * k;
+        const double *gradient = work->gradient + i * k, share = r[i], reach = dual[i];
+#pragma omp simd
+        for (int j = 0; j < k; j++) {
+            step[j] += reach * gradient[j] - share * prior[j] * b[j];
+            diagonal[j] += share * share * prior[j];
         }
-        line[j] += curvature;
-        work->step[j] = slope;
     }
+    for (int row = 0; row < work->precision.rows; row++)
+        memcpy(block_band_block(&work->precision, row, 0),
+               work->shared + row * work->precision.rows, (row + 1) * sizeof(Block));
+    for (int j = 0; j < k; j++)
+        *block_band_at(&work->precision, j, j) += diagonal[j];
 }
 
-/* As small_draw, at a size where LAPACK is faster. */
-static bool draw_step(int k, double *precision, double *x, Random *random)
+static bool draw_step(VarState *state, VarCoefficientWork *work)
 {
-    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', k, precision, k))
+    const Isa isa = isa_best();
+    if (!(KERNEL_FOR(isa, block_band_factor)(&work->precision) > 0))
         return false;
-    cblas_dtrsv(CblasRowMajor, CblasLower, CblasNoTrans, CblasNonUnit, k, precision, k, x, 1);
-    for (int j = 0; j < k; j++)
-        x[j] += random_normal(random);
-    cblas_dtrsv(CblasRowMajor, CblasLower, CblasTrans, CblasNonUnit, k, precision, k, x, 1);
+    for (int j = 0; j < state->model->regressors; j++)
+        work->noise[j] = (float)random_normal(&state->random);
+    KERNEL_FOR(isa, block_band_draw)(&work->precision, work->noise, work->step);
     return true;
 }
 
@@ -119,12 +145,13 @@ bool var_draw_coefficients(VarState *state)
     const int n = state->model->series, k = state->model->regressors;
     var_measure_weights(state);
     measure_moments(state, work);
+    share_moments(state->model, work);
     if (!find_directions(state, work))
         return false;
     /* A step leaves the likelihood's gradient along the other combinations as it was. */
     for (int combination = 0; combination < n; combination++) {
         condition_step(state, work, combination);
-        if (!draw_step(k, work->precision, work->step, &state->random))
+        if (!draw_step(state, work))
             return false;
         for (int i = 0; i < n; i++)
             cblas_daxpy(k, work->direction[combination * n + i], work->step, 1,

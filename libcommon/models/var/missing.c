@@ -17,6 +17,7 @@ struct VarMissingWork {
     int *first_cell;  /* [period + 1] */
     double *filter;   /* [series][window] whitened */
     double *gram;     /* [window][window] filter' filter, in the upper triangle */
+    double *steady;   /* [series][window] a cell's column of K, if all its rows have weight 1 */
     double *gradient; /* [period][series] of the log density, with the cells at 0 */
     double *draw;
     Arena arena;
@@ -71,6 +72,7 @@ VarMissingWork *var_missing_work_new(const VarModel *model, Error *error)
     work->first_cell = ARENA_NEW(&work->arena, int, model->periods + 1);
     work->filter = ARENA_NEW(&work->arena, double, n *window);
     work->gram = ARENA_NEW(&work->arena, double, window *window);
+    work->steady = ARENA_NEW(&work->arena, double, n *window);
     work->gradient = ARENA_NEW(&work->arena, double, model->periods *n);
     work->draw = ARENA_NEW(&work->arena, double, model->cells);
     if (analyse(model, work, error))
@@ -108,6 +110,15 @@ static void measure_filter(const VarState *state, VarMissingWork *work)
                 work->gram, window);
 }
 
+static void sum_steady_columns(const VarModel *model, VarMissingWork *work)
+{
+    const int n = model->series, window = work->window;
+    memset(work->steady, 0, (size_t)n * window * sizeof *work->steady);
+    for (int at = 0; at < window; at++)
+        cblas_daxpy(window - at, 1, work->gram + (size_t)at * window + at, 1,
+                    work->steady + at % n * window, 1);
+}
+
 /* Sets the gradient from the residuals, and returns their weighted sum of squares. */
 static double measure_gradient(const VarState *state, VarMissingWork *work)
 {
@@ -136,7 +147,14 @@ static void fill_column(const VarState *state, VarMissingWork *work, int cell)
     const int n = model->series, lags = model->lags, period = model->place[cell] / n;
     const int *place = model->place + cell;
     double *column = matrix->data + matrix->indptr[cell];
-    memset(column, 0, (matrix->indptr[cell + 1] - matrix->indptr[cell]) * sizeof *column);
+    const int length = matrix->indptr[cell + 1] - matrix->indptr[cell];
+    if (model->spec.volatility == VAR_CONSTANT && period >= lags && period < model->rows) {
+        const double *line = work->steady + place[0] % n * work->window;
+        for (int i = 0; i < length; i++)
+            column[i] = line[place[i] - place[0]];
+        return;
+    }
+    memset(column, 0, length * sizeof *column);
     if (period < lags)
         column[0] = 1 / model->spec.initial_variance;
     for (int row = period > lags ? period - lags : 0; row <= period && row < model->rows; row++) {
@@ -172,6 +190,7 @@ const Precision *var_missing_precision(VarState *state)
     var_measure_weights(state);
     var_measure_residuals(state);
     measure_filter(state, work);
+    sum_steady_columns(model, work);
     work->precision.has_density = true;
     work->precision.log_density_at_zero = log_peak(state, work) - measure_gradient(state, work) / 2;
     for (int cell = 0; cell < model->cells; cell++) {
