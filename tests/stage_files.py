@@ -35,3 +35,20 @@ def write_stage_files(run, folder):
     stage("gibbs-dfm", "imputed.h5", "posterior.h5", *DFM)
     stage("gibbs-var", "imputed.h5", "var-posterior.h5", *VAR)
     stage("summarize", "posterior.h5", "summary.h5")
+
+
+def write_study(run, folder):
+    """Lays out both vintages of write_stage_files as `make vintages` would."""
+    for month in ["2020-01", "2020-02"]:
+        (folder / month / "unbalanced").mkdir(parents=True)
+        data = (folder / f"{month}.csv").read_bytes()
+        for command, name in [
+            (["transform", "--vintage", month], "panel.h5"),
+            (["pattern"], "unbalanced/pattern.h5"),
+            (["build-precision", *FACTORS], "unbalanced/precision.h5"),
+            (["sample-missing"], "unbalanced/imputed.h5"),
+            (["gibbs-dfm", *DFM], "unbalanced/posterior.h5"),
+            (["summarize"], "unbalanced/summary.h5"),
+        ]:
+            data = run(*command, stdin=data).stdout
+            (folder / month / name).write_bytes(data)

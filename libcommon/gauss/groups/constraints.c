@@ -18,9 +18,11 @@ bool constraints_read(const Store *store, int n_cells, Constraints *constraints,
     if (!store_has(store, "/constraints"))
         return true;
     Shape rows = SHAPE(SHAPE_ANY);
-    constraints->z = store_read_finite(store, "/constraints/z", &rows, error);
+    if (store_shape(store, "/constraints/variance", &rows, error))
+        constraints->z = store_read_finite(store, "/constraints/z", &SHAPE(rows.size[0]), error);
     if (constraints->z)
-        constraints->variance = store_read_finite(store, "/constraints/variance", &rows, error);
+        constraints->variance =
+            store_read_finite(store, "/constraints/variance", &SHAPE(rows.size[0]), error);
     const bool ok =
         constraints->variance &&
         check_variances(store, constraints->variance, rows.size[0], error) &&

@@ -34,8 +34,10 @@ bool sparse_arrays_read(const Store *store, const char *group, int lines, int wi
     Sparse raw = {.lines = lines, .width = width};
     Shape entries = SHAPE(SHAPE_ANY);
     raw.indptr = store_read_ints(store, path_in(group, "indptr").text, &SHAPE(lines + 1), error);
-    if (raw.indptr)
+    if (raw.indptr && store_shape(store, path_in(group, "data").text, &entries, error)) {
+        entries.rank = 1; /* a longer `indices` is refused before it is read */
         raw.indices = store_read_ints(store, path_in(group, "indices").text, &entries, error);
+    }
     if (raw.indices)
         raw.data = store_read_finite(store, path_in(group, "data").text, &entries, error);
     const bool ok = raw.data && (check_structure(&raw, entries.size[0], group, error) ||
