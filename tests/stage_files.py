@@ -20,14 +20,14 @@ def add_constraints(path):
 
 
 def write_stage_files(run, folder):
-    """`run` is as the fixture of that name."""
+    """`run` is as the fixture of that name. The files' histories hold no path."""
 
     def stage(tool, source, target, *flags):
-        run(tool, folder / source, "-o", folder / target, *flags)
+        run(tool, "-o", folder / target, *flags, stdin=(folder / source).read_bytes())
 
     run("simulate", "--series", 6, *FACTORS, "--months", 36, "--vintages", 2, "--last", "2020-02",
         "-o", folder)
-    stage("transform", "2020-02.csv", "panel.h5")
+    stage("transform", "2020-02.csv", "panel.h5", "--vintage", "2020-02")
     stage("pattern", "panel.h5", "pattern.h5")
     add_constraints(folder / "pattern.h5")
     stage("build-precision", "pattern.h5", "precision.h5", *FACTORS)

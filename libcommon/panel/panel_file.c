@@ -127,6 +127,8 @@ static bool check_series(const Panel *panel, int i, Error *error)
                     name);
     if (panel_is_aggregated(panel, i) && !check_aggregated(panel, i, error))
         return false;
+    if (isinf(*panel_level(panel, -2, i)) || isinf(*panel_level(panel, -1, i)))
+        return FAIL(error, "%s is infinite in /panel/level_before", name);
     bool observed = false;
     for (int t = 0; t < panel->n_time; t++) {
         if (isinf(*panel_y(panel, t, i)) || isinf(*panel_level(panel, t, i)))

@@ -15,7 +15,7 @@ OLD = "2020-01/unbalanced/posterior.h5"
 
 # A command, the file to damage, and arrays that the command reads from that file.
 READERS = {
-    "pattern": (["pattern", "panel.h5"], "panel.h5", ["panel/y", "panel/level"]),
+    "pattern": (["pattern", "panel.h5"], "panel.h5", ["panel/y", "panel/level_before"]),
     "build-precision": (["build-precision", *FACTORS, "pattern.h5"], "pattern.h5",
                         ["pattern/cell_time", "pattern/cell_series"]),
     "params": (["build-precision", *FACTORS, "pattern.h5", "--params", "posterior.h5"],

@@ -98,3 +98,14 @@ def test_no_job_of_a_stopped_study_survives_the_next(study, calls, stop):
     (study.folder / "hold").unlink()
     study.make()
     assert len(calls()) == 2 and running_jobs() == 0 and leftovers(study.out) == []
+
+
+def test_a_cancelled_job_fails_its_run(study, calls):
+    (study.folder / "hold").touch()
+    process = study.start(CLUSTER="slurm", TO="2020-01", PANELS="unbalanced")
+    wait_for((study.folder / "held").exists, process)
+    job, path = subprocess.check_output(["squeue", "--me", "-ho", "%i %k"], text=True).split()
+    assert path.startswith("out/2020-01/unbalanced/")
+    subprocess.run(["scancel", job], check=True)
+    assert "unbalanced failed: gibbs-dfm: was stopped by signal" in process.communicate()[0]
+    assert process.returncode != 0
