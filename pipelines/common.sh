@@ -34,9 +34,11 @@ months_between() {
 }
 
 # Prints "YYYY-MM<tab>name", sorted, for each vintage in a folder or a zip. The Fed has named them
-# 2020-05.csv, FRED-MD_2024m03.csv, FRED-MD-2025m05.csv and 2026-01-md.csv.
+# 2020-05.csv, FRED-MD_2024m03.csv, FRED-MD-2025m05.csv and 2026-01-md.csv. With a second word,
+# qd, it lists FRED-QD's instead, whose names must say so.
 list_vintages() {
     local name pattern='(^|/)(fred-?md[-_]|md-)?([0-9]{4})[-m](0[1-9]|1[0-2])(-md)?\.csv$'
+    [[ ${2-} != qd ]] || pattern='(^|/)(fred-?qd[-_]|qd-)([0-9]{4})[-m](0[1-9]|1[0-2])\.csv$'
     if [[ -d $1 ]]; then
         (cd -- "$1" && find -L . -maxdepth 2 -type f -printf '%P\n')
     else

@@ -1,0 +1,28 @@
+# GDP by the week, by the month and in real time. This file also works alone, from any folder:
+#     make -f /path/to/applications.mk weekly-gdp BIN=/path/to/tools DATA=...
+
+ifneq ($(origin PIPELINES),file)
+include $(dir $(lastword $(MAKEFILE_LIST)))study.mk
+endif
+
+GDP =
+GIBBS_VAR = gibbs-var
+FRED_SERIES_URL = https://fred.stlouisfed.org
+export GDP GIBBS_VAR FRED_SERIES_URL
+
+VAR_APPLICATIONS := weekly-gdp weekly-gdp-simulated monthly-gdp
+.PHONY: $(VAR_APPLICATIONS) gdp-nowcasts
+
+$(VAR_APPLICATIONS) gdp-nowcasts: OUT = vintages/$@
+$(VAR_APPLICATIONS) gdp-nowcasts: $(TOOLS) check-cluster
+
+# There is one job, so its chains get the cores.
+$(VAR_APPLICATIONS): THREADS = $(shell nproc)
+weekly-gdp weekly-gdp-simulated: CONFIG = $(PIPELINES)/weekly-gdp.json
+monthly-gdp: CONFIG = $(PIPELINES)/monthly-gdp.json
+monthly-gdp: TO = 2025-10
+$(VAR_APPLICATIONS):
+	@$(PIPELINES)/run-application $@
+
+gdp-nowcasts:
+	@$(SHARE_JOBS)$(PIPELINES)/run-gdp-nowcasts

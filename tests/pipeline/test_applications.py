@@ -1,0 +1,105 @@
+"""applications.mk from another folder, on made-up series and a loopback server."""
+
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from archives import zip_of
+from mixed import publish, walk
+
+MAKEFILE = Path(__file__).resolve().parents[2] / "pipelines" / "applications.mk"
+SHORT = "--chains 2 --warmup 10 --draws 12 --thin 1"
+WEEKS = pd.date_range("2018-01-06", "2022-12-31", freq="W-SAT")
+MONTHS = pd.date_range("2010-01-01", "2022-12-01", freq="MS")
+GDP = publish(walk(MONTHS, 1), "Q", "mean")
+
+
+def text_of(**series):
+    return pd.DataFrame(series).to_csv(index_label="observation_date").encode()
+
+
+def address_of(name):
+    return f"fredgraph.csv?id={name}"
+
+
+@pytest.fixture
+def make(tmp_path, shell_environment, bin_dir, site):
+    def call(goal, succeeds=True, **variables):
+        variables = {"BIN": bin_dir, "FRED_URL": site.url, "FRED_SERIES_URL": site.url,
+                     "OUT": "out", "GIBBS_VAR": SHORT, "THREADS": 1, **variables}
+        result = subprocess.run(
+            ["make", "-f", MAKEFILE, goal, *(f"{k}={v}" for k, v in variables.items())],
+            cwd=tmp_path, env=shell_environment, text=True, timeout=600,
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+        )
+        assert (result.returncode == 0) == succeeds, result.stdout
+        return result.stdout
+
+    return call
+
+
+def test_weekly_gdp_is_fetched_estimated_and_drawn(make, site, tmp_path):
+    series = {"ICSA": walk(WEEKS, 2), "DGS1": walk(pd.bdate_range("2018", "2023"), 3),
+              "UNRATE": walk(MONTHS, 4), "GDPC1": GDP}
+    site.files = {address_of(name): text_of(**{name: x}) for name, x in series.items()}
+    out = tmp_path / "my results"
+    assert "4 of the 17 series" in make("weekly-gdp", OUT=out)
+    path = pd.read_csv(out / "gdp.csv").dropna(subset="published")
+    np.testing.assert_allclose(path["mean"], 400 * np.log(GDP).diff()["2018-04":"2022-04"], atol=1e-4)
+    assert "published quarter" in (out / "gdp.svg").read_text()
+    assert (out / "gdp.pdf").read_bytes().startswith(b"%PDF")
+
+    data = tmp_path / "vintages/raw/series"
+    site.requests.clear()
+    assert "estimating" not in make("weekly-gdp", OUT=out, DATA=data) and not site.requests
+    assert "estimating" in make("weekly-gdp", OUT=out, DATA=data, SEED=2)
+    (data / "GDPC1.csv").unlink()
+    assert 'no series "GDPC1"' in make("weekly-gdp", OUT=out, DATA=data, succeeds=False)
+    assert not (out / "gdp.svg").exists()
+
+
+def test_a_page_or_a_cut_series_is_not_kept(script, site, tmp_path):
+    site.states_length = False
+    site.files = {address_of(name): text_of(**{name: GDP}) for name in ("WHOLE", "CUT")}
+    site.files[address_of("OTHER")] = site.files[address_of("WHOLE")]
+    site.cut.add(address_of("CUT"))
+    script("fetch-series", site.url, tmp_path, "PAGE", "CUT", "OTHER", "WHOLE")
+    assert [path.name for path in tmp_path.glob("*.csv")] == ["WHOLE.csv"]
+
+
+def test_simulated_run_has_the_papers_size_and_says_what_it_is(make, tmp_path):
+    make("weekly-gdp-simulated")
+    assert "SIMULATED DATA" in (tmp_path / "out/gdp.svg").read_text()
+    assert len(pd.read_csv(tmp_path / "out/tables/intercept.csv")) == 22
+
+
+def test_monthly_gdp_is_set_beside_the_published_figures(make, site, tmp_path):
+    names = "INDPRO", "CPIAUCSL", "PAYEMS", "UNRATE", "UNUSED"
+    monthly = text_of(**{name: walk(MONTHS, seed) for seed, name in enumerate(names)})
+    for kind, first, text in ("md", "2015-01", monthly), ("qd", "2018-05", text_of(GDPC1=GDP)):
+        site.files[f"historical-vintages-of-fred-{kind}-{first}-to-2025-12.zip"] = zip_of(
+            {f"FRED-{kind.upper()}_2025m10.csv": text})
+    make("monthly-gdp")
+    growth = pd.read_csv(tmp_path / "out/gdp.csv", index_col="date")["mean"]
+    quarter = growth["2020-02-01":"2020-06-01"] @ np.array([1, 2, 3, 2, 1]) / 3
+    assert quarter == pytest.approx(100 * np.log(GDP).diff()["2020-04-01"], abs=1e-4)
+    compared = pd.read_csv(tmp_path / "out/comparison.csv", index_col="date")
+    assert len(compared) == 6
+    np.testing.assert_allclose(compared["mean"], growth[compared.index], atol=0.005)
+
+
+def test_each_vintage_gets_a_gdp_nowcast_from_what_was_then_known(make, study, tmp_path):
+    quarterly = tmp_path / "my gdp"
+    quarterly.mkdir()
+    (quarterly / "qd-2019-12.csv").write_bytes(text_of(GDPC1=GDP[:"2019-07"]))
+    (quarterly / "FRED-QD_2020m02.csv").write_bytes(text_of(GDPC1=GDP[:"2019-10"]))
+    (tmp_path / "GDPC1.csv").write_bytes(text_of(GDPC1=GDP))
+    tables = []
+    for source in quarterly, tmp_path / "GDPC1.csv":
+        make("gdp-nowcasts", **study.variables, GDP=source, PANELS="unbalanced")
+        tables.append(pd.read_csv(tmp_path / "out/nowcasts.csv"))
+    assert list(tables[0]["period"]) == ["GDPC1 2019Q4", "GDPC1 2020Q1"]
+    assert (tables[0]["q05"] < tables[0]["q95"]).all() and tables[0]["simulated"].all()
+    pd.testing.assert_frame_equal(*tables)
