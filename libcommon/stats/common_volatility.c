@@ -9,6 +9,8 @@ enum { BLOCK_LENGTH = 36, MOST_NEWTON_STEPS = 50, MOST_PROPOSALS = 100 };
 /* How far the envelope lies above the target at the mode: log 3. */
 static const double ENVELOPE = 1.0986;
 
+static const double RESCUE_DEGREES = 8;
+
 /* A stretch of the path given the rest, with a Gaussian that is fitted to it. */
 typedef struct {
     int length;
@@ -80,16 +82,49 @@ static double excess(const Stretch *stretch, const double *h)
     return sum;
 }
 
+/* From the fitted Gaussian, with its deviations multiplied by `spread`. */
+static void propose(const Stretch *stretch, double spread, double *h, Random *random)
+{
+    for (int t = 0; t < stretch->length; t++)
+        h[t] = spread * random_normal(random) / sqrt(stretch->pivot[t]);
+    substitute_backward(stretch, h);
+    for (int t = 0; t < stretch->length; t++)
+        h[t] += stretch->mean[t];
+}
+
+/* The log of the target over a Student-t with the fit's mean and scale. */
+static double excess_over_student(const Stretch *stretch, const double *h)
+{
+    double distance = 0;
+    for (int t = 0; t < stretch->length; t++) {
+        const double next = t + 1 < stretch->length ? h[t + 1] - stretch->mean[t + 1] : 0;
+        const double d = h[t] - stretch->mean[t] + stretch->beside * stretch->pivot[t] * next;
+        distance += d * d / stretch->pivot[t];
+    }
+    return excess(stretch, h) +
+           ((RESCUE_DEGREES + stretch->length) * log1p(distance / RESCUE_DEGREES) - distance) / 2;
+}
+
+/*
+ * Far above its mode the target is heavier than the envelope, so a stretch that starts there would
+ * reject every Gaussian proposal. A Student-t proposal takes it out at once.
+ */
+static void rescue(const Stretch *stretch, double *h, Random *random)
+{
+    double candidate[BLOCK_LENGTH] = {0};
+    propose(stretch, sqrt(RESCUE_DEGREES / 2 / random_gamma(random, RESCUE_DEGREES / 2)), candidate,
+            random);
+    if (random_accept(random,
+                      excess_over_student(stretch, candidate) - excess_over_student(stretch, h)))
+        memcpy(h, candidate, stretch->length * sizeof *h);
+}
+
 /* Running out of proposals does not depend on h, so staying put then is valid. */
 static bool update(const Stretch *stretch, double *h, Random *random)
 {
     double candidate[BLOCK_LENGTH] = {0};
     for (int proposal = 0; proposal < MOST_PROPOSALS; proposal++) {
-        for (int t = 0; t < stretch->length; t++)
-            candidate[t] = random_normal(random) / sqrt(stretch->pivot[t]);
-        substitute_backward(stretch, candidate);
-        for (int t = 0; t < stretch->length; t++)
-            candidate[t] += stretch->mean[t];
+        propose(stretch, 1, candidate, random);
         const double above = excess(stretch, candidate);
         if (!random_accept(random, above))
             continue;
@@ -110,6 +145,7 @@ double common_volatility_draw(const CommonVolatility *law, double *h, Random *ra
                            .squares = law->squares + first};
         set_prior(&stretch, law, h, first);
         fit(&stretch);
+        rescue(&stretch, h + first, random);
         if (update(&stretch, h + first, random))
             moved += stretch.length;
     }

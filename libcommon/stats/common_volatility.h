@@ -26,7 +26,7 @@ static inline double ar1_row_sum(double phi, int t, int length)
 
 /*
  * Updates the path by accept-reject Metropolis-Hastings (Chan 2020), in blocks whose boundaries
- * are random. Returns the share of the periods that moved.
+ * are random. Returns the share of the periods whose proposal was accepted.
  */
 double common_volatility_draw(const CommonVolatility *law, double *h, Random *random);
 

@@ -1,8 +1,11 @@
-/* A sweep's update and draw allocate nothing, inside CHOLMOD or out. */
+/* A sweep's update and draw allocate nothing, inside CHOLMOD and BLAS or out. */
 #include "base/memory.h"
+#include "models/chains/settings.h"
+#include "models/var/blocks.h"
 #include "unit/gaussian_cases.h"
 
 #include <errno.h>
+#include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -69,8 +72,36 @@ static void sweeps_do_not_allocate(void **state)
     precision_free(&precision);
 }
 
+/* BLAS picks its routines by size, so there are many sizes. It sets up its buffers once. */
+static void var_sweeps_do_not_allocate(void **state)
+{
+    (void)state;
+    enum { PERIODS = 100, MOST_SERIES = 36 };
+    Random random = random_stream(2, 0);
+    static double y[PERIODS * MOST_SERIES], noise[MOST_SERIES];
+    for (int i = 0; i < PERIODS * MOST_SERIES; i++) {
+        y[i] = i % 7 ? random_normal(&random) : NAN;
+        noise[i % MOST_SERIES] = 1;
+    }
+    VarSpec spec = var_default_spec();
+    spec.volatility = VAR_COMMON_OUTLIERS;
+    chains_claim_threads(&(ChainSettings){.chains = 1});
+    for (int series = 1; series <= MOST_SERIES; series++) {
+        Error error;
+        VarModel *model = var_model_new(&spec, &(VarData){PERIODS, series, y, NULL, noise});
+        VarState *chain = var_state_new(model, random, &error);
+        assert_true(var_advance(chain, 1, &error));
+        allocations = 0;
+        assert_true(var_advance(chain, 1, &error));
+        assert_int_equal(allocations, 0);
+        var_state_free(chain);
+        var_model_free(model);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(sweeps_do_not_allocate)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(sweeps_do_not_allocate),
+                                       cmocka_unit_test(var_sweeps_do_not_allocate)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -15,8 +15,8 @@ struct VarMissingWork {
     Gaussian *gaussian;
     int window;       /* its length: (lags + 1) series */
     int *first_cell;  /* [period + 1] */
-    double *filter;   /* [series][window] whitened */
-    double *gram;     /* [window][window] filter' filter, in the upper triangle */
+    double *filter;   /* [window][series] whitened; OpenBLAS would allocate for the transpose */
+    double *gram;     /* [window][window] its Gram matrix, in the upper triangle */
     double *steady;   /* [series][window] a cell's column of K, if all its rows have weight 1 */
     double *gradient; /* [period][series] of the log density, with the cells at 0 */
     double *draw;
@@ -97,16 +97,16 @@ static void measure_filter(const VarState *state, VarMissingWork *work)
     const int n = model->series, window = work->window;
     for (int i = 0; i < n; i++) {
         const double *equation = state->coefficient + i * model->regressors;
-        double *now = work->filter + i * window + model->lags * n;
+        double *now = work->filter + model->lags * n * n + i;
         for (int j = 0; j < n; j++) {
-            now[j] = i == j;
+            now[j * n] = i == j;
             for (int lag = 1; lag <= model->lags; lag++)
-                now[j - lag * n] = -equation[(lag - 1) * n + j];
+                now[(j - lag * n) * n] = -equation[(lag - 1) * n + j];
         }
     }
-    cblas_dtrmm(CblasRowMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, n, window, 1,
-                state->whitener, n, work->filter, window);
-    cblas_dsyrk(CblasRowMajor, CblasUpper, CblasTrans, window, n, 1, work->filter, window, 0,
+    cblas_dtrmm(CblasRowMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, window, n, 1,
+                state->whitener, n, work->filter, n);
+    cblas_dsyrk(CblasRowMajor, CblasUpper, CblasNoTrans, window, n, 1, work->filter, n, 0,
                 work->gram, window);
 }
 
@@ -134,8 +134,8 @@ static double measure_gradient(const VarState *state, VarMissingWork *work)
         }
     memset(work->gradient, 0, (size_t)model->periods * n * sizeof *work->gradient);
     for (int shift = 0; shift <= model->lags; shift++)
-        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, model->rows, n, n, -1, white, n,
-                    work->filter + shift * n, work->window, 1, work->gradient + shift * n, n);
+        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, model->rows, n, n, -1, white, n,
+                    work->filter + shift * n * n, n, 1, work->gradient + shift * n, n);
     return squares;
 }
 
