@@ -18,11 +18,12 @@ def read_draw(posterior, chain=0, draw=-1):
                 for name, array in file["posterior"].items() if array.ndim >= 2}
 
 
-def companion_model(panel, draw, aggregation_variance=0):
+def companion_model(panel, draw, aggregation_variance=0, jitter=0):
     """The model of the periods after the initial values, whose state begins with y_t.
 
     The initial values are not conditioned on quarters that end among them, so the law is exact
-    only for 5 lags or fewer.
+    only for 5 lags or fewer. Simulation factors the first state's covariance, which `jitter` makes
+    positive definite.
     """
     n, lags, _ = draw["coefficient"].shape
     quarterly = np.isnan(panel["y"]).all(axis=0)
@@ -40,7 +41,7 @@ def companion_model(panel, draw, aggregation_variance=0):
     model = SimulationSmoother(n, size, n)
     model.bind(np.ascontiguousarray(data[lags:]))
     model["design"] = design
-    model["obs_cov"] = np.diag(aggregation_variance * quarterly)
+    model["obs_cov"] = np.diag(float(aggregation_variance) * quarterly)
     model["transition"] = transition
     model["state_intercept"] = intercept
     model["selection"] = np.eye(size, n)
@@ -50,6 +51,7 @@ def companion_model(panel, draw, aggregation_variance=0):
     start = np.pad(panel["y"][:lags][::-1].ravel(), (0, size - n * lags))
     covariance = (transition * INITIAL_VARIANCE * np.isnan(start)) @ transition.T
     covariance[:n, :n] += variance[0] * draw["sigma"]
+    covariance += jitter * np.eye(size)
     model.initialize_known(transition @ np.nan_to_num(start) + intercept, covariance)
     model.tolerance = 0  # gaps keep the filter from a steady state
     return model

@@ -55,8 +55,9 @@ def test_simulate_refuses_the_other_models_options_and_spares_a_real_panel(run, 
 
 
 def test_a_weekly_path_and_its_volatility_are_recovered(run, tmp_path):
+    # The sample ends with a quarter, so that pattern appends no weeks.
     source = simulate_and_impute(run, tmp_path, "--weekly=6", "--monthly=1", "--quarterly=1",
-                                 "--periods=400", "--volatility-sd=0.15")
+                                 "--periods=404", "--volatility-sd=0.15")
     settings = tmp_path / "var.json"
     settings.write_text(json.dumps({"model": "var", "var": {"lags": 2, "priors": {
         "sigma_scale": 0.05, "sigma2_shape": 3, "sigma2_scale": 0.04}}}))

@@ -204,11 +204,12 @@ TEST(a_long_volatility_path_moves_from_a_poor_start)
         squares[t] = exp(h[t]) * 2 * random_gamma(&random, DIMENSION / 2.0);
     }
     squares[LENGTH / 2] *= 1000;
+    const double before_spike = h[LENGTH / 2];
     memset(h, 0, sizeof h);
     for (int sweep = 0; sweep < SWEEPS; sweep++)
         moved += common_volatility_draw(&law, h, &random) / SWEEPS;
     assert_true(moved > 0.8);
-    assert_true(h[LENGTH / 2] > 3);
+    assert_true(h[LENGTH / 2] > before_spike + 3);
 }
 
 TEST(residual_variances_pass_over_gaps_and_survive_short_series)

@@ -1,0 +1,74 @@
+"""Simulated VARs, and CPU times of our sampler and of statsmodels' smoother on them."""
+
+import json
+import resource
+import subprocess
+import time
+
+import numpy as np
+from panels import read_group
+from state_space import companion_model
+from statsmodels.tsa.statespace.simulation_smoother import SIMULATION_STATE
+
+# The paper's section 3.
+SETTINGS = {"model": "var", "var": {"prior": "normal", "volatility": "constant",
+                                    "priors": {"sigma_degrees": 5}}}
+VARIANCE = {"hard": 0, "soft": 1e-8}
+
+
+def tool(*words, stdin=None):
+    return subprocess.run([*map(str, words), "-q"], input=stdin, stdout=subprocess.PIPE,
+                          check=True).stdout
+
+
+def cpu_of_tools():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+class Dataset:
+    """A simulated panel in a folder, with a pattern file for each kind of constraint."""
+
+    def __init__(self, folder, monthly=10, quarterly=5, periods=300, lags=5, masks=(), seed=1):
+        self.folder, self.lags, self.seed = folder, lags, seed
+        tool("simulate", "--model=var", f"--monthly={monthly}", f"--quarterly={quarterly}",
+             f"--periods={periods}", f"--lags={lags}", f"--seed={seed}", "-o", folder)
+        (folder / "var.json").write_text(json.dumps(SETTINGS))
+        self.model = ("-c", folder / "var.json", f"--lags={lags}")
+        for kind, variance in VARIANCE.items():
+            tool("pattern", folder / "panel.h5", f"--aggregation-variance={variance}",
+                 *(f"--mask={mask}" for mask in masks), "-o", folder / f"{kind}.h5")
+        self.panel = read_group(folder / "hard.h5")
+        self.cells = read_group(folder / "hard.h5", "pattern")
+        self.truth = read_group(folder / "truth.h5", "truth")
+
+    def fit(self, kind, sweeps, thin=3):
+        """One chain, a quarter of it warm-up. Returns its file and gibbs-var's CPU seconds."""
+        precision = tool("build-precision", *self.model, self.folder / f"{kind}.h5")
+        imputed = tool("sample-missing", stdin=precision)
+        draws = max(1, sweeps * 3 // 4 // thin)
+        posterior = self.folder / f"posterior-{kind}.h5"
+        start = cpu_of_tools()
+        tool("gibbs-var", *self.model, "--chains=1", f"--warmup={max(0, sweeps - draws * thin)}",
+             f"--draws={draws}", f"--thin={thin}", f"--seed={self.seed}", "-o", posterior,
+             stdin=imputed)
+        return posterior, cpu_of_tools() - start
+
+    def draw_ms(self, kind):
+        """Of one draw of the missing cells, with the building of their precision."""
+        return float(tool("time-var", *self.model, self.folder / f"{kind}.h5"))
+
+    def smooth(self, parameters):
+        """A Durbin-Koopman draw of y after the initial values, and the milliseconds of it alone."""
+        smoother = companion_model(self.panel, parameters, jitter=1e-10).simulation_smoother(
+            simulation_output=SIMULATION_STATE)
+        start = time.process_time()
+        smoother.simulate()
+        milliseconds = 1e3 * (time.process_time() - start)
+        y = smoother.simulated_state[:self.panel["y"].shape[1]].T.copy()
+        assert np.nanmax(np.abs(y - self.panel["y"][self.lags:])) < 1e-6, "the smoother failed"
+        return y, milliseconds
+
+    def smoother_ms(self):
+        """At the true parameters."""
+        return self.smooth({k: self.truth[k] for k in ("coefficient", "intercept", "sigma")})[1]
