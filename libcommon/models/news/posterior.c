@@ -124,7 +124,7 @@ static void add_row(const Posterior *posterior, const Draw *draw, void *context)
     const RowSum *row = context;
     const size_t n = posterior->run.panel->n_series, k = posterior->factors;
     const size_t p = posterior->error_lags, q = posterior->factor_lags;
-    double f[MAX_FACTORS], recent[MAX_LAGS + 1];
+    double f[MAX_FACTORS], recent[MAX_LAGS + 1] = {0};
     for (size_t j = 0; j < k; j++) {
         for (int lag = 0; lag <= (int)q; lag++)
             recent[lag] = lag > row->last ? 0 : draw->array[FACTORS][(row->last - lag) * k + j];
