@@ -39,3 +39,16 @@ $(RUNS:=/summary.h5): %/summary.h5: %/posterior.h5 $(RECORD)/summarize
 
 $(RUNS:=/latest.csv): %/latest.csv: %/summary.h5 $(RECORD)/realtime
 	@$(STAGE) realtime $< $@ --vintage $(vintage) --panel $(panel)
+
+# Once the runs are made, run-study names the FINISHED ones and the PAIR whose news is wanted.
+
+$(OUT)/news.h5: $(PAIR:%=$(OUT)/%/posterior.h5) $(RECORD)/news
+	@$(STAGE) news $(word 2,$^) $@ --old $<
+
+$(OUT)/scores.h5: $(patsubst %,$(OUT)/%/posterior.h5,$(filter %/unbalanced,$(FINISHED))) \
+		$(wildcard $(VINTAGES:%=$(OUT)/%/panel.h5)) $(RECORD)/score
+	@$(STAGE) score $(OUT) $@ --from $(firstword $(VINTAGES)) --to $(lastword $(VINTAGES))
+
+$(OUT)/report.html: $(FINISHED:%=$(OUT)/%/summary.h5) $(RECORD)/report \
+		$(wildcard $(OUT)/news.h5 $(OUT)/scores.h5)
+	@report --quiet $(OUT) $(RUNS:$(OUT)/%=--run %)

@@ -1,0 +1,68 @@
+#include "report/data/findings.h"
+
+#include "models/news/group.h"
+#include "models/score/group.h"
+#include "report/data/stage_files.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A news.h5 of another vintage, panel or sampler run ends at other means. */
+static bool explains(const News *news, const Run *run)
+{
+    bool same = news->factors == run->n_factors;
+    for (int j = 0; same && j < news->factors; j++)
+        same = fabs(news->after[j] - run_reading(run, news->month, j).mean) < 1e-4;
+    return same;
+}
+
+static bool read_news(Findings *findings, const char *folder, Error *error)
+{
+    findings->news_failure = stage_files_message(folder, "news.failed");
+    if (!stage_file_exists(folder, "news.h5"))
+        return true;
+    Store *store = stage_file_open(folder, "news.h5", error);
+    News *news = store ? news_read(store, error) : NULL;
+    store_close(store);
+    if (!news)
+        return false;
+    if (explains(news, findings->study.lead))
+        findings->news = news;
+    else
+        news_free(news);
+    return true;
+}
+
+static bool read_scores(Findings *findings, const char *folder, Error *error)
+{
+    findings->scores_failure = stage_files_message(folder, "scores.failed");
+    if (!stage_file_exists(folder, "scores.h5"))
+        return true;
+    Store *store = stage_file_open(folder, "scores.h5", error);
+    findings->scores = store ? scores_read(store, error) : NULL;
+    store_close(store);
+    return findings->scores != NULL;
+}
+
+bool findings_read(Findings *findings, const char *folder, const Names *runs, Error *error)
+{
+    *findings = (Findings){0};
+    const Study *study = &findings->study;
+    return study_read(&findings->study, folder, runs, error) &&
+           detail_read(&findings->detail, study->lead, error) &&
+           structure_read(&findings->structure, study->lead, findings->detail.panel, error) &&
+           changes_read(&findings->changes, study, error) && read_news(findings, folder, error) &&
+           read_scores(findings, folder, error);
+}
+
+void findings_free(Findings *findings)
+{
+    study_free(&findings->study);
+    detail_free(&findings->detail);
+    structure_free(&findings->structure);
+    changes_free(&findings->changes);
+    news_free(findings->news);
+    scores_free(findings->scores);
+    free(findings->news_failure);
+    free(findings->scores_failure);
+}

@@ -1,0 +1,191 @@
+#include "report/data/run.h"
+
+#include "io/attribute.h"
+#include "io/path.h"
+#include "models/summary/groups.h"
+#include "panel/calendar.h"
+#include "report/data/stage_files.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+const char *const PANEL_NAMES[N_PANELS] = {"unbalanced", "balanced"};
+
+const BlockName BLOCK_NAMES[N_BLOCKS] = {
+    {"missing", "missing"}, {"factor", "f"}, {"loading", "A"}, {"h_probe", "h"},
+    {"sigma2_h", "σ²"},     {"psi", "ψ"},    {"phi", "φ"},
+};
+
+/* An array of any shape; an absent one is empty. */
+static bool read_sample(const Store *store, const char *path, Sample *sample, Error *error)
+{
+    Shape shape;
+    *sample = (Sample){0};
+    if (!store_has(store, path))
+        return true;
+    if (store_shape(store, path, &shape, error))
+        sample->values = store_read_doubles(store, path, &shape, error);
+    sample->count = sample->values ? (int)shape_count(&shape) : 0;
+    return sample->values != NULL;
+}
+
+/* Adds an array of ones and zeros to the counts of all and of ones. */
+static bool count_flags(const Store *store, const char *path, int *all, int *set, Error *error)
+{
+    Sample flags;
+    const bool ok = read_sample(store, path, &flags, error);
+    *all += flags.count;
+    for (int i = 0; i < flags.count; i++)
+        *set += flags.values[i] == 1;
+    free(flags.values);
+    return ok;
+}
+
+static bool read_mixing(Run *run, const Store *store, Error *error)
+{
+    int converged = 0;
+    for (int b = 0; b < N_BLOCKS; b++) {
+        const Path group = path_in("", BLOCK_NAMES[b].group);
+        if (!read_sample(store, path_in(group.text, "inefficiency").text, &run->inefficiency[b],
+                         error) ||
+            !count_flags(store, path_in(group.text, "converged").text, &run->quantities, &converged,
+                         error))
+            return false;
+    }
+    run->unconverged = run->quantities - converged;
+    run->thin = store_get_int(store, "/summary", "thin", 0);
+    run->rhat_limit =
+        store_get_double(store, "/summary", "rhat_limit", CONVERGENCE_DEFAULTS.rhat_limit);
+    return true;
+}
+
+static bool read_chain_means(Run *run, const Store *store, Error *error)
+{
+    if (!store_has(store, "/factor/chain_mean"))
+        return true;
+    const int k = run->n_factors;
+    Shape shape = SHAPE(SHAPE_ANY, run->n_months, k);
+    double *all = store_read_doubles(store, "/factor/chain_mean", &shape, error);
+    if (!all)
+        return false;
+    run->chains = shape.size[0];
+    run->chain_mean = NEW(double, run->chains *k);
+    for (int i = 0; i < run->chains * k; i++)
+        run->chain_mean[i] = all[(i / k * run->n_months + run->summary->latest) * k + i % k];
+    free(all);
+    return true;
+}
+
+static void read_anchors(Run *run, const Store *store)
+{
+    char *text = store_get_text(store, "/summary", "anchors");
+    json_t *list = text ? json_loads(text, 0, NULL) : NULL;
+    for (size_t j = 0; j < json_array_size(list); j++)
+        if (json_is_string(json_array_get(list, j)))
+            names_add(&run->anchors, json_string_value(json_array_get(list, j)));
+    if (run->anchors.count != run->n_factors)
+        names_free(&run->anchors);
+    json_decref(list);
+    free(text);
+}
+
+/* The modes that have chains come first. */
+static bool read_modes(Run *run, const Store *store, Error *error)
+{
+    run->adrift = NEW(bool, run->n_factors);
+    if (!store_has(store, "/modes"))
+        return true;
+    Shape readings;
+    if (!count_flags(store, "/modes/has_chains", &run->modes, &run->occupied_modes, error) ||
+        !count_flags(store, "/modes/crossing_accepted", &run->crossings, &run->accepted_crossings,
+                     error) ||
+        !store_shape(store, "/modes/reading_f", &readings, error))
+        return false;
+    run->readings = readings.size[0];
+    int *follows =
+        store_read_ints(store, "/modes/follows_anchor", &SHAPE(run->modes, run->n_factors), error);
+    if (!follows)
+        return false;
+    for (int i = 0; i < run->occupied_modes * run->n_factors; i++)
+        run->adrift[i % run->n_factors] |= !follows[i];
+    free(follows);
+    return true;
+}
+
+static bool read_factors(Run *run, const Store *store, Error *error)
+{
+    if (!store_require(store, "/panel", "transform", error))
+        return false;
+    Summary *summary = run->summary = summary_read_factors(store, error);
+    if (!summary)
+        return false;
+    const Axis *time = &summary->factor->axes[0];
+    run->n_months = time->length;
+    run->n_factors = summary->factor->axes[1].length;
+    run->n_series = summary->panel->n_series;
+    bool monthly = time->days && run->n_months == summary->panel->n_time && run->n_factors > 0;
+    for (int t = 0; monthly && t < run->n_months; t++)
+        monthly = calendar_month_of(time->days[t]) == run_month_at(run, t);
+    if (!monthly)
+        return FAIL(error, "%s: /factor does not cover the panel month by month" FIX_THE_WRITER,
+                    store_name(store));
+    run->month = run_month_at(run, summary->latest);
+    /* A study of hundreds of vintages would not fit in memory with its panels. */
+    pattern_free(summary->pattern);
+    panel_free(summary->panel);
+    summary->pattern = NULL;
+    summary->panel = NULL;
+    return true;
+}
+
+bool run_read(Run *run, Error *error)
+{
+    Store *store = stage_file_open(run->folder, "summary.h5", error);
+    const bool ok = store && read_factors(run, store, error) && read_mixing(run, store, error) &&
+                    read_chain_means(run, store, error) && read_modes(run, store, error);
+    if (ok) {
+        read_anchors(run, store);
+        run->checksum = store_get_text(store, "/", "source_checksum");
+    }
+    store_close(store);
+    return ok;
+}
+
+void run_free(Run *run)
+{
+    free(run->folder);
+    free(run->failure);
+    summary_free(run->summary);
+    free(run->chain_mean);
+    for (int b = 0; b < N_BLOCKS; b++)
+        free(run->inefficiency[b].values);
+    free(run->checksum);
+    names_free(&run->anchors);
+    free(run->adrift);
+}
+
+int run_month_at(const Run *run, int row)
+{
+    return calendar_month_of(run->summary->factor->axes[0].days[0]) + row;
+}
+
+Reading run_reading(const Run *run, int month, int factor)
+{
+    const int row = month - run_month_at(run, 0);
+    if (row < 0 || row >= run->n_months)
+        return (Reading){NAN, NAN, NAN, NAN, NAN, NAN, true};
+    const Block *block = run->summary->factor;
+    const int i = row * run->n_factors + factor;
+    return (Reading){.mean = block->estimate.mean[i],
+                     .sd = block->estimate.sd[i],
+                     .low = block->estimate.quantiles[Q16 * block->count + i],
+                     .high = block->estimate.quantiles[Q84 * block->count + i],
+                     .rhat = block->rhat[i],
+                     .ess = block->ess_bulk[i],
+                     .converged = block->converged[i]};
+}
+
+bool run_converged(const Run *run)
+{
+    return summary_converged(run->summary, SCOPE_LATEST);
+}

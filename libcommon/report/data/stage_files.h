@@ -1,0 +1,16 @@
+/* What the pipeline's stages leave in a folder: results, and the messages of those that failed. */
+#ifndef RAGGED_REPORT_DATA_STAGE_FILES_H
+#define RAGGED_REPORT_DATA_STAGE_FILES_H
+
+#include "io/store.h"
+
+bool stage_file_exists(const char *folder, const char *name);
+Store *stage_file_open(const char *folder, const char *name, Error *error);
+
+/* Appends the names that match a shell pattern, in order. Failure sets errno. */
+bool stage_files_list(const char *folder, const char *pattern, Names *names);
+
+/* The last line of the first file that matches, as a new string; or NULL. */
+char *stage_files_message(const char *folder, const char *pattern);
+
+#endif

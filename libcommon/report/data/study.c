@@ -1,0 +1,147 @@
+#include "report/data/study.h"
+
+#include "io/month.h"
+#include "report/data/stage_files.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+static char *explain_failure(const Study *study, const Run *run)
+{
+    char *vintage = memory_format("%s/%s", study->folder, month_text(run->vintage).text);
+    char *message = stage_files_message(vintage, "*.failed");
+    free(vintage);
+    if (!message)
+        message = stage_files_message(run->folder, "*.failed");
+    return message ? message : memory_format("there is no summary.h5; run the study again");
+}
+
+static void add_run(Study *study, int vintage, PanelKind panel)
+{
+    FOR_EACH_RUN (run, study)
+        if (run->vintage == vintage && run->panel == panel)
+            return;
+    study->runs = memory_resize(study->runs, study->n_runs + 1, sizeof *study->runs);
+    study->runs[study->n_runs++] = (Run){
+        .vintage = vintage,
+        .panel = panel,
+        .folder =
+            memory_format("%s/%s/%s", study->folder, month_text(vintage).text, PANEL_NAMES[panel]),
+    };
+}
+
+static bool add_named(Study *study, const char *name, Error *error)
+{
+    char date[sizeof "YYYY-MM"];
+    (void)snprintf(date, sizeof date, "%s", name);
+    int vintage;
+    if (month_parse(date, &vintage) && name[strlen(date)] == '/')
+        for (PanelKind panel = 0; panel < N_PANELS; panel++)
+            if (strcmp(name + sizeof date, PANEL_NAMES[panel]) == 0) {
+                add_run(study, vintage, panel);
+                return true;
+            }
+    return FAIL(error, "--run %s: not a run; name it as 2020-05/unbalanced or 2020-05/balanced",
+                name);
+}
+
+/* Every vintage is expected to have each panel that any has. */
+static void add_all(Study *study, const Names *vintages)
+{
+    for (PanelKind panel = 0; panel < N_PANELS; panel++) {
+        bool used = false;
+        for (int i = 0; !used && i < vintages->count; i++) {
+            char *name = memory_format("%s/%s", vintages->items[i], PANEL_NAMES[panel]);
+            used = stage_file_exists(study->folder, name);
+            free(name);
+        }
+        for (int i = 0, vintage; used && i < vintages->count; i++)
+            if (month_parse(vintages->items[i], &vintage))
+                add_run(study, vintage, panel);
+    }
+}
+
+static int by_vintage_and_panel(const void *a, const void *b)
+{
+    const Run *first = a, *second = b;
+    return (first->vintage - second->vintage) * N_PANELS + (int)first->panel - (int)second->panel;
+}
+
+static bool list_runs(Study *study, const Names *wanted, Error *error)
+{
+    Names vintages = {0};
+    bool ok = stage_files_list(study->folder, "[0-9][0-9][0-9][0-9]-[01][0-9]", &vintages) ||
+              FAIL(error, "%s: %s; name the folder that `make vintages` wrote", study->folder,
+                   strerror(errno));
+    if (wanted->count == 0)
+        add_all(study, &vintages);
+    for (int i = 0; ok && i < wanted->count; i++)
+        ok = add_named(study, wanted->items[i], error);
+    names_free(&vintages);
+    if (study->n_runs)
+        qsort(study->runs, study->n_runs, sizeof *study->runs, by_vintage_and_panel);
+    return ok;
+}
+
+static bool adopt(Study *study, const Run *run, Error *error)
+{
+    const Run *lead = study->lead;
+    if (lead && (lead->n_factors != run->n_factors || study->simulated != run->summary->simulated))
+        return FAIL(error, "%s and %s are of different studies: %s; choose the runs with --run",
+                    lead->folder, run->folder,
+                    lead->n_factors != run->n_factors ? "their numbers of factors differ"
+                                                      : "only one is simulated");
+    if (!lead || run->vintage > lead->vintage)
+        study->lead = run;
+    study->n_finished++;
+    study->n_factors = run->n_factors;
+    study->simulated = run->summary->simulated;
+    study->has_panel[run->panel] = true;
+    return true;
+}
+
+bool study_read(Study *study, const char *folder, const Names *wanted, Error *error)
+{
+    *study = (Study){.folder = folder};
+    if (!list_runs(study, wanted, error))
+        return false;
+    for (int i = 0; i < study->n_runs; i++) {
+        Run *run = &study->runs[i];
+        if (!stage_file_exists(run->folder, "summary.h5"))
+            run->failure = explain_failure(study, run);
+        else if (!run_read(run, error) || !adopt(study, run, error))
+            return false;
+    }
+    return study->lead ||
+           FAIL(error, "%s: holds no YYYY-MM/PANEL/summary.h5; run `make vintages` first", folder);
+}
+
+void study_free(Study *study)
+{
+    for (int i = 0; i < study->n_runs; i++)
+        run_free(&study->runs[i]);
+    free(study->runs);
+}
+
+const Run *study_find(const Study *study, int vintage, PanelKind panel)
+{
+    FOR_EACH_RUN (run, study)
+        if (run->vintage == vintage && run->panel == panel && !run->failure)
+            return run;
+    return NULL;
+}
+
+const Run *study_previous(const Study *study, const Run *run)
+{
+    for (const Run *earlier = run; earlier-- > study->runs;)
+        if (earlier->panel == run->panel && !earlier->failure)
+            return earlier;
+    return NULL;
+}
+
+const Run *study_first_of(const Study *study, int vintage)
+{
+    const Run *unbalanced = study_find(study, vintage, PANEL_UNBALANCED);
+    return unbalanced ? unbalanced : study_find(study, vintage, PANEL_BALANCED);
+}

@@ -1,0 +1,35 @@
+/* A results folder as `make vintages` leaves it: FOLDER/YYYY-MM/PANEL/summary.h5. */
+#ifndef RAGGED_REPORT_DATA_STUDY_H
+#define RAGGED_REPORT_DATA_STUDY_H
+
+#include "report/data/run.h"
+
+typedef struct {
+    const char *folder;
+    Run *runs; /* by vintage, then by panel; failed ones too */
+    int n_runs, n_finished, n_factors;
+    const Run *lead; /* of the latest vintage that finished; unbalanced if that did */
+    bool has_panel[N_PANELS];
+    bool simulated;
+} Study;
+
+/*
+ * `wanted` names runs as "2020-05/balanced"; if it is empty, all in the folder are taken. Fails if
+ * none has finished. Always call study_free.
+ */
+bool study_read(Study *study, const char *folder, const Names *wanted, Error *error);
+void study_free(Study *study);
+
+/* The finished run of that vintage and panel, or NULL. */
+const Run *study_find(const Study *study, int vintage, PanelKind panel);
+
+/* The first finished run of that vintage, or NULL. */
+const Run *study_first_of(const Study *study, int vintage);
+
+/* The panel's last finished run before this one, or NULL. */
+const Run *study_previous(const Study *study, const Run *run);
+
+#define FOR_EACH_RUN(run, study)                                                                   \
+    for (const Run *run = (study)->runs; run < (study)->runs + (study)->n_runs; run++)
+
+#endif

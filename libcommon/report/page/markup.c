@@ -1,0 +1,116 @@
+#include "report/page/markup.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+void markup_html(const char *text, FILE *stream)
+{
+    for (; *text; text++)
+        if (strchr("<>&\"'", *text))
+            fprintf(stream, "&#%d;", *text);
+        else
+            fputc(*text, stream);
+}
+
+void markup_gnuplot(const char *text, FILE *stream)
+{
+    static const char ZERO_WIDTH_SPACE[] = "\u200b";
+    fputc('"', stream);
+    for (; *text; text++) {
+        const unsigned char c = iscntrl((unsigned char)*text) ? ' ' : (unsigned char)*text;
+        if (strchr("\"'`\\@", c))
+            fprintf(stream, "\\%04o", c);
+        else
+            fputc(c, stream);
+        /* Gnuplot would let "&#", "]]>" and "\U+" through to the SVG as markup. */
+        if ((c == '&' && text[1] == '#') || (c == ']' && text[1] == '>') || c == '\\')
+            fputs(ZERO_WIDTH_SPACE, stream);
+    }
+    fputc('"', stream);
+}
+
+void markup_address(const char *text, FILE *stream)
+{
+    for (; *text; text++)
+        if (isalnum((unsigned char)*text) || strchr("-_.", *text))
+            fputc(*text, stream);
+        else
+            fprintf(stream, "%%%02X", (unsigned char)*text);
+}
+
+void markup_base64(const char *bytes, size_t size, FILE *stream)
+{
+    static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t at = 0; at < size; at += 3) {
+        unsigned bits = 0;
+        for (size_t i = at; i < at + 3; i++)
+            bits = bits << 8 | (i < size ? (unsigned char)bytes[i] : 0);
+        for (size_t i = 0; i < 4; i++)
+            fputc(at + i <= size ? DIGITS[bits >> (18 - 6 * i) & 63] : '=', stream);
+    }
+}
+
+void markup_print(FILE *stream, Escape *escape, const char *format, va_list arguments)
+{
+    for (; *format; format++) {
+        if (*format != '%' || *++format == '%')
+            fputc(*format, stream);
+        else if (*format == 's')
+            escape(va_arg(arguments, const char *), stream);
+        else if (*format == 'd')
+            fprintf(stream, "%d", va_arg(arguments, int));
+        else
+            fprintf(stream, "%.8g", va_arg(arguments, double));
+    }
+}
+
+Phrase phrase(const char *format, ...)
+{
+    Phrase result;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+    return result;
+}
+
+static Phrase with_sign(double value, int digits, const char *plus)
+{
+    enum { MOST_DECIMALS = 8 };
+    if (!isfinite(value))
+        return phrase("–");
+    if (digits < 0)
+        digits =
+            value ? (int)fmin(MOST_DECIMALS, fmax(0, -digits - 1 - floor(log10(fabs(value))))) : 0;
+    const Phrase size =
+        fabs(value) < 1e12 ? phrase("%.*f", digits, fabs(value)) : phrase("%.3g", fabs(value));
+    if (!strpbrk(size.text, "123456789"))
+        return size;
+    return phrase("%s%s", value < 0 ? "−" : plus, size.text);
+}
+
+Phrase phrase_number(double value, int digits)
+{
+    return with_sign(value, digits, "");
+}
+
+Phrase phrase_signed(double value, int digits)
+{
+    return with_sign(value, digits, "+");
+}
+
+Phrase phrase_interval(double low, double high, int digits)
+{
+    if (isnan(low))
+        return phrase_number(low, digits);
+    return phrase("%s to %s", phrase_number(low, digits).text, phrase_number(high, digits).text);
+}
+
+Phrase phrase_month(int month)
+{
+    static const char *const NAMES[] = {"January",   "February", "March",    "April",
+                                        "May",       "June",     "July",     "August",
+                                        "September", "October",  "November", "December"};
+    return phrase("%s %d", NAMES[month % 12], month / 12);
+}

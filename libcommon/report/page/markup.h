@@ -1,0 +1,40 @@
+/* Text that stays text in a web page and in a gnuplot script, and numbers as a reader wants them.
+ */
+#ifndef RAGGED_REPORT_PAGE_MARKUP_H
+#define RAGGED_REPORT_PAGE_MARKUP_H
+
+#include <stdarg.h>
+#include <stdio.h>
+
+typedef void Escape(const char *text, FILE *stream);
+
+/* For an element's content or a double-quoted attribute. */
+void markup_html(const char *text, FILE *stream);
+
+/* A whole gnuplot string, quotes included, from which nothing is substituted or run. */
+void markup_gnuplot(const char *text, FILE *stream);
+
+/* One segment of a relative address. */
+void markup_address(const char *text, FILE *stream);
+
+void markup_base64(const char *bytes, size_t size, FILE *stream);
+
+/* As vfprintf, but only for %s, %d, %g and %%, and every %s goes through `escape`. */
+void markup_print(FILE *stream, Escape *escape, const char *format, va_list arguments);
+
+/* Returned by value, for use in a call. */
+typedef struct {
+    char text[96];
+} Phrase;
+
+/* With a true minus sign, and a dash for NaN. Negative `digits` count significant ones. */
+Phrase phrase_number(double value, int digits);
+Phrase phrase_signed(double value, int digits);
+Phrase phrase_interval(double low, double high, int digits);
+
+/* "April 2020", for a month as in io/month.h. */
+Phrase phrase_month(int month);
+
+Phrase phrase(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+#endif

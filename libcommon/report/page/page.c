@@ -1,0 +1,125 @@
+#include "report/page/page.h"
+
+#include "base/memory.h"
+#include "io/limits.h"
+#include "io/text.h"
+#include "report/page/gnuplot.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool page_begin(Page *page, const char *path, bool simulated, Error *error)
+{
+    *page = (Page){.simulated = simulated};
+    const char *extension = strrchr(path, '.');
+    if (!extension || strcmp(extension, ".html") != 0)
+        return FAIL(error, "%s: a report's name must end in .html; change -o", path);
+    page->html = open_memstream(&page->text, &page->size);
+    if (!page->html)
+        return FAIL(error, "%s: out of memory; close other programs", path);
+    page->output = output_begin(path, error);
+    char *files = memory_format("%.*s-files", (int)(extension - path), path);
+    const bool ok = page->output && folder_begin(&page->folder, files, error);
+    free(files);
+    return ok;
+}
+
+void page_print(Page *page, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    markup_print(page->html, markup_html, format, arguments);
+    va_end(arguments);
+}
+
+void page_link(Page *page, const char *name, const char *extension)
+{
+    const char *slash = strrchr(page->folder.target, '/');
+    page_print(page, " <a class=\"file\" href=\"");
+    markup_address(slash ? slash + 1 : page->folder.target, page->html);
+    page_print(page, "/%s.%s\">%s</a>", name, extension, extension);
+}
+
+void page_embed(Page *page, const char *file)
+{
+    page_print(page, "data:image/svg+xml;base64,");
+    fputc('\0', page->html);
+    names_add(&page->images, file);
+}
+
+static void note_failure(Page *page)
+{
+    if (!page->failed)
+        error_set(&page->error, "%s: cannot write: %s; free some space or write elsewhere",
+                  page->folder.draft, strerror(errno));
+    page->failed = true;
+}
+
+FILE *page_open_file(Page *page, const char *name, const char *extension)
+{
+    char *path = memory_format("%s/%s.%s", page->folder.draft, name, extension);
+    FILE *file = fopen(path, "w");
+    if (!file)
+        note_failure(page);
+    free(path);
+    return file ? file : page->html; /* which will now be discarded */
+}
+
+void page_close_file(Page *page, FILE *file)
+{
+    if (file != page->html && (ferror(file) | fclose(file)))
+        note_failure(page);
+}
+
+static bool copy_image(const Page *page, const char *file, FILE *stream, Error *error)
+{
+    char *path = memory_format("%s/%s", page->folder.draft, file);
+    Text image;
+    bool ok = text_read(&image, path, LIMIT_TEXT_BYTES, error);
+    /* Gnuplot does not notice a full disk. */
+    if (ok && !strstr(image.bytes, "</svg>"))
+        ok =
+            FAIL(error, "%s: gnuplot left it unfinished; free some space or write elsewhere", path);
+    if (ok)
+        markup_base64(image.bytes, image.size, stream);
+    text_free(&image);
+    free(path);
+    return ok;
+}
+
+static bool fill_in_images(const Page *page, FILE *stream, Error *error)
+{
+    const char *piece = page->text;
+    for (int i = 0; i < page->images.count; i++, piece += strlen(piece) + 1) {
+        fputs(piece, stream);
+        if (!copy_image(page, page->images.items[i], stream, error))
+            return false;
+    }
+    fputs(piece, stream);
+    return true;
+}
+
+bool page_commit(Page *page, Error *error)
+{
+    if (fflush(page->html) != 0)
+        note_failure(page);
+    if (page->failed) {
+        *error = page->error;
+        return false;
+    }
+    return gnuplot_run(page->folder.draft, &page->scripts, error) &&
+           fill_in_images(page, output_stream(page->output), error) &&
+           output_commit(page->output, error) && folder_commit(&page->folder, error);
+}
+
+void page_close(Page *page)
+{
+    if (page->html)
+        (void)fclose(page->html);
+    free(page->text);
+    names_free(&page->images);
+    names_free(&page->scripts);
+    folder_close(&page->folder);
+    output_close(page->output);
+}

@@ -1,0 +1,54 @@
+/*
+ * A web page under construction, and the folder of figures and tables beside it. The first failure
+ * is kept for page_commit, so that the code which lays out a section has nothing to check.
+ */
+#ifndef RAGGED_REPORT_PAGE_PAGE_H
+#define RAGGED_REPORT_PAGE_PAGE_H
+
+#include "io/names.h"
+#include "io/output.h"
+#include "report/page/folder.h"
+#include "report/page/markup.h"
+
+typedef struct {
+    bool simulated; /* every figure and table then says so */
+    Folder folder;
+    Output *output;
+
+    /* The page so far. A NUL in it stands for the next of `images`, which are not yet drawn. */
+    FILE *html;
+    char *text;
+    size_t size;
+    Names images, scripts;
+
+    bool failed;
+    Error error;
+} Page;
+
+/* For NAME.html, whose files go to NAME-files. Always call page_close. */
+bool page_begin(Page *page, const char *path, bool simulated, Error *error);
+
+/* Markup, with the conversions of markup_print: strings are escaped. */
+void page_print(Page *page, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* A link to the file NAME.EXTENSION of the folder. */
+void page_link(Page *page, const char *name, const char *extension);
+
+/* The address of an SVG file that one of the scripts will draw: its content, as data. */
+void page_embed(Page *page, const char *file);
+
+/* A new file in the folder. A failure is noted, and the stream then leads nowhere. */
+FILE *page_open_file(Page *page, const char *name, const char *extension);
+void page_close_file(Page *page, FILE *file);
+
+/* Draws the figures, and puts the page and its folder in place of any earlier ones. */
+bool page_commit(Page *page, Error *error);
+void page_close(Page *page);
+
+/* Two arguments: the numbers as an array, and their count. */
+#define NUMBER_LIST(...) (double[]){__VA_ARGS__}, sizeof((double[]){__VA_ARGS__}) / sizeof(double)
+
+/* The style sheet. */
+extern const char PAGE_STYLE[];
+
+#endif

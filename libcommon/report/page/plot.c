@@ -1,0 +1,138 @@
+#include "report/page/plot.h"
+
+#include "base/memory.h"
+#include "io/month.h"
+
+#include <stdlib.h>
+
+enum { HALF_PIXELS = 480, WIDE_PIXELS = 960, NARROW_PIXELS = 400, PIXELS_PER_INCH = 96 };
+
+static const char PREAMBLE[] = "reset session\n"
+                               "set encoding utf8\n"
+                               "set border 3 back lc rgb '#6b7580'\n"
+                               "set tics nomirror out scale 0.4,0 textcolor rgb '#3d454e'\n"
+                               "set grid ytics back lt 1 lc rgb '#e9ecef'\n"
+                               "set key below horizontal Left reverse samplen 1.5 width -1\n"
+                               "set style fill transparent solid 0.2 noborder\n"
+                               "set rmargin 4\n";
+
+Plot plot_begin(Page *page, const char *name, const char *title, PlotWidth width, int height)
+{
+    Plot plot = {.page = page, .name = phrase("%s", name), .width = width, .height = height};
+    plot.title = memory_format("%s%s", page->simulated ? "SIMULATED: " : "", title);
+    plot.script = page_open_file(page, name, "gp");
+    fputs(PREAMBLE, plot.script);
+    plot_command(&plot, "set title %s offset 0,-0.5 textcolor rgb " PLOT_INK, plot.title);
+    return plot;
+}
+
+void plot_command(Plot *plot, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    markup_print(plot->script, markup_gnuplot, format, arguments);
+    va_end(arguments);
+    fputc('\n', plot->script);
+}
+
+void plot_month_axis(Plot *plot, int first, int last)
+{
+    static const int STEPS[] = {1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 12000};
+    size_t choice = 0;
+    while (choice + 1 < COUNT_OF(STEPS) &&
+           last - first >= STEPS[choice] * (STEPS[choice] < 12 ? 6 : 7))
+        choice++;
+    const int step = STEPS[choice];
+    const double margin = 0.3 + 0.01 * (last - first);
+    plot_command(plot, "set xrange [%g:%g]\nset xtics ()", first - margin, last + margin);
+    for (int month = (first + step - 1) / step * step; month <= last; month += step)
+        plot_command(plot, "set xtics add (%s %d)",
+                     step < 12 ? month_text(month).text : phrase("%d", month / 12).text, month);
+}
+
+static void end_layer(Plot *plot)
+{
+    if (plot->rows) {
+        fputs("END\n", plot->script);
+        names_add(&plot->layers, plot->clause);
+    }
+    free(plot->clause);
+    plot->clause = NULL;
+    plot->rows = 0;
+}
+
+void plot_layer(Plot *plot, const char *style, const char *legend)
+{
+    end_layer(plot);
+    plot->clause =
+        memory_format("$layer%d %s title '%s'", plot->layers.count, style, legend ? legend : "");
+}
+
+void plot_row(Plot *plot, const double *values, int count)
+{
+    if (plot->rows++ == 0)
+        fprintf(plot->script, "$layer%d << END\n", plot->layers.count);
+    for (int i = 0; i < count; i++)
+        fprintf(plot->script, "%.7g%c", values[i], i + 1 < count ? ' ' : '\n');
+}
+
+void plot_break(Plot *plot)
+{
+    if (plot->rows)
+        fputc('\n', plot->script);
+}
+
+static void set_svg(Plot *plot, const char *suffix, int width)
+{
+    fprintf(plot->script,
+            "set terminal svg size %d,%d dynamic noenhanced font 'Helvetica,13' "
+            "background 'white'\nset output '%s%s.svg'\n",
+            width, plot->height, plot->name.text, suffix);
+}
+
+static void draw(Plot *plot, int width)
+{
+    set_svg(plot, "", width);
+    char *layers = names_join(&plot->layers, ", \\\n     ");
+    fprintf(plot->script, "mark = 1 # the terminals' points differ in size\nplot %s\n",
+            *layers ? layers : "[][1:2] NaN notitle");
+    free(layers);
+    if (plot->width == PLOT_WIDE) {
+        set_svg(plot, "-narrow", NARROW_PIXELS);
+        plot_command(plot, "replot");
+    }
+    plot_command(plot,
+                 "set terminal pdfcairo size %g,%g noenhanced font 'Helvetica,13'\n"
+                 "set output %s\nmark = 0.7\nreplot\nunset output",
+                 (double)width / PIXELS_PER_INCH, (double)plot->height / PIXELS_PER_INCH,
+                 phrase("%s.pdf", plot->name.text).text);
+}
+
+static void show(const Plot *plot, const char *caption)
+{
+    Page *page = plot->page;
+    const char *name = plot->name.text;
+    page_print(page, "<figure id=\"figure-%s\"><picture>", name);
+    if (plot->width == PLOT_WIDE) {
+        page_print(page, "<source media=\"(max-width: 640px)\" srcset=\"");
+        page_embed(page, phrase("%s-narrow.svg", name).text);
+        page_print(page, "\">");
+    }
+    page_print(page, "<img alt=\"%s\" src=\"", plot->title);
+    page_embed(page, phrase("%s.svg", name).text);
+    page_print(page, "\"></picture>\n<figcaption>%s", caption);
+    page_link(page, name, "svg");
+    page_link(page, name, "pdf");
+    page_print(page, "</figcaption></figure>\n");
+}
+
+void plot_end(Plot *plot, const char *caption)
+{
+    end_layer(plot);
+    draw(plot, plot->width == PLOT_WIDE ? WIDE_PIXELS : HALF_PIXELS);
+    page_close_file(plot->page, plot->script);
+    names_add(&plot->page->scripts, phrase("%s.gp", plot->name.text).text);
+    show(plot, caption);
+    names_free(&plot->layers);
+    free(plot->title);
+}

@@ -1,0 +1,11 @@
+/* A study as one web page, with its figures and tables as files beside it. See docs/report.md. */
+#ifndef RAGGED_REPORT_REPORT_H
+#define RAGGED_REPORT_REPORT_H
+
+#include "base/error.h"
+#include "io/names.h"
+
+/* `runs` is as for study_read, and `path` as for page_begin. */
+bool report_write(const char *folder, const Names *runs, const char *path, Error *error);
+
+#endif

@@ -1,0 +1,139 @@
+/* Whether each run's chains agree, and the runs that failed. */
+#include "report/sections/sections.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void list_failures(Page *page, const Study *study)
+{
+    static const Column columns[] = {
+        {"vintage", "Vintage", COLUMN_TEXT, 0},
+        {"panel", "Panel", COLUMN_TEXT, 0},
+        {"message", "Message", COLUMN_PROSE, 0},
+        {0},
+    };
+    page_print(page, "<h3 id=\"failed\">Runs that failed</h3>\n");
+    Grid grid = grid_begin(page, "failures", columns);
+    FOR_EACH_RUN (run, study)
+        if (run->failure) {
+            grid_text(&grid, month_text(run->vintage).text);
+            grid_text(&grid, PANEL_NAMES[run->panel]);
+            grid_text(&grid, run->failure);
+        }
+    grid_end(&grid, "Mend them and run the study again, which keeps the finished runs.");
+}
+
+/* Takes the names, and fills the next cell with them. */
+static void list_in_cell(Grid *grid, Names *names, const char *separator)
+{
+    char *text = names_join(names, separator);
+    grid_text(grid, text);
+    free(text);
+    names_free(names);
+}
+
+static void list_run(Grid *grid, const Run *run)
+{
+    Names unconverged = {0}, adrift = {0};
+    double rhat = NAN, ess = NAN;
+    for (int j = 0; j < run->n_factors; j++) {
+        const Reading now = run_reading(run, run->month, j);
+        rhat = fmax(rhat, now.rhat);
+        ess = fmin(ess, now.ess);
+        if (!now.converged)
+            names_add(&unconverged, phrase("%d", j + 1).text);
+        if (run->adrift[j])
+            names_add(&adrift, phrase("%d", j + 1).text);
+    }
+    grid->flagged = unconverged.count > 0;
+    grid_text(grid, month_text(run->vintage).text);
+    grid_text(grid, PANEL_NAMES[run->panel]);
+    GRID_NUMBERS(grid, rhat, ess);
+    list_in_cell(grid, &unconverged, " ");
+    grid_number(grid, run->quantities ? 100.0 * run->unconverged / run->quantities : NAN);
+    list_in_cell(grid, &adrift, " ");
+    GRID_NUMBERS(grid, run->thin ? (double)run->thin : NAN, run->modes, run->occupied_modes,
+                 run->readings, run->crossings, run->accepted_crossings);
+}
+
+static void list_runs(Page *page, const Study *study)
+{
+    static const Column columns[] = {
+        {"vintage", "Vintage", COLUMN_TEXT, 0},
+        {"panel", "Panel", COLUMN_TEXT, 0},
+        {"worst_rhat", "Worst R-hat", COLUMN_NUMBER, 3},
+        {"least_ess", "Least ESS", COLUMN_NUMBER, 0},
+        {"unconverged_factors", "Factors not converged", COLUMN_TEXT, 0},
+        {"unconverged_percent", "% of all quantities", COLUMN_NUMBER, 1},
+        {"off_anchor", "Factors off anchor", COLUMN_TEXT, 0},
+        {"thin", "Thinning", COLUMN_NUMBER, 0},
+        {"modes_found", "Modes found", COLUMN_NUMBER, 0},
+        {"modes_sampled", "Modes sampled", COLUMN_NUMBER, 0},
+        {"readings", "Readings of the shock", COLUMN_NUMBER, 0},
+        {"crossings_tried", "Crossings tried", COLUMN_NUMBER, 0},
+        {"crossings_made", "Crossings made", COLUMN_NUMBER, 0},
+        {0},
+    };
+    Grid grid = grid_begin(page, "convergence", columns);
+    FOR_EACH_RUN (run, study)
+        if (!run->failure)
+            list_run(&grid, run);
+    grid_end(&grid,
+             "R-hat, effective sample size and the list of factors concern the latest month; "
+             "the percentage is of all the run's quantities that did not converge. Chains "
+             "start in the best of the modes that a search found, so R-hat cannot vouch for "
+             "a mode that it missed. The sample's largest shock may have several readings, "
+             "as common or as the series' own; a crossing takes a chain from one to another.");
+}
+
+static void list_chains(Grid *grid, const Run *run, int factor)
+{
+    const Reading now = run_reading(run, run->month, factor);
+    Names means = {0};
+    for (int c = 0; c < run->chains; c++)
+        names_add(&means, phrase_signed(run->chain_mean[c * run->n_factors + factor], 2).text);
+    grid_text(grid, month_text(run->vintage).text);
+    grid_text(grid, PANEL_NAMES[run->panel]);
+    GRID_NUMBERS(grid, factor + 1, now.rhat, now.mean);
+    list_in_cell(grid, &means, "\u2003");
+}
+
+static void list_unconverged(Page *page, const Study *study)
+{
+    static const Column columns[] = {
+        {"vintage", "Vintage", COLUMN_TEXT, 0},
+        {"panel", "Panel", COLUMN_TEXT, 0},
+        {"factor", "Factor", COLUMN_NUMBER, 0},
+        {"rhat", "R-hat", COLUMN_NUMBER, 3},
+        {"mean", "Pooled mean", COLUMN_NUMBER, 2},
+        {"chain_means", "Each chain's mean", COLUMN_TEXT, 0},
+        {0},
+    };
+    page_print(page, "<details><summary>Each chain's value, where they disagree</summary>\n");
+    Grid grid = grid_begin(page, "unconverged", columns);
+    FOR_EACH_RUN (run, study)
+        for (int j = 0; j < run->n_factors; j++)
+            if (!run_reading(run, run->month, j).converged)
+                list_chains(&grid, run, j);
+    grid_end(&grid, "Means far apart point to separate modes, and the pooled mean then reflects "
+                    "where the chains started. Close ones only need more draws.");
+    page_print(page, "</details>\n");
+}
+
+void section_convergence(Page *page, const Findings *findings)
+{
+    const Study *study = &findings->study;
+    int converged = 0;
+    FOR_EACH_RUN (run, study)
+        converged += !run->failure && run_converged(run);
+    page_print(page,
+               "<p>An estimate has converged if its chains agree, with an R-hat below %g. In the "
+               "latest month every factor did so in <b>%d of %d</b> finished runs.</p>\n",
+               study->lead->rhat_limit, converged, study->n_finished);
+    list_runs(page, study);
+    if (converged < study->n_finished)
+        list_unconverged(page, study);
+    draw_inefficiency(page, study);
+    if (study->n_finished < study->n_runs)
+        list_failures(page, study);
+}

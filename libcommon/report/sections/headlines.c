@@ -1,0 +1,82 @@
+/* The three questions that follow a release, each answered in a line or two. */
+#include "report/sections/sections.h"
+
+static void begin_card(Page *page, const char *question, const char *answer)
+{
+    page_print(page, "<div class=\"card\"><h2>%s</h2><p class=\"big\">%s</p>\n", question, answer);
+}
+
+static void where_we_are(Page *page, const Run *lead)
+{
+    const Reading now = run_reading(lead, lead->month, 0);
+    begin_card(page, "Where are we?", phrase_signed(now.mean, 2).text);
+    page_print(page, "<p>Factor 1 in %s, with a 68%% band of %s.", phrase_month(lead->month).text,
+               phrase_interval(now.low, now.high, 2).text);
+    if (lead->adrift[0])
+        page_print(page, " <b>Its sign is not identified.</b>");
+    else if (lead->anchors.count)
+        page_print(page, " The unit is a standard deviation of %s; 0 is average.",
+                   lead->anchors.items[0]);
+    page_print(page, "%s</p></div>\n", now.converged ? "" : " This estimate has not converged.");
+}
+
+static void what_changed(Page *page, const Findings *findings)
+{
+    const Run *lead = findings->study.lead;
+    const News *news = findings->news;
+    if (news) {
+        begin_card(page, "What changed?", phrase_signed(news->after[0] - news->before[0], 2).text);
+        page_print(page,
+                   "<p>Against the %s that vintage %s gave for %s. New releases account for %s and "
+                   "data revisions for %s.</p></div>\n",
+                   phrase_signed(news->before[0], 2).text, news->old_vintage,
+                   phrase_month(news->month).text,
+                   phrase_signed(news->part[NEWS_RELEASE][0], 2).text,
+                   phrase_signed(news->part[NEWS_REVISION][0], 2).text);
+        return;
+    }
+    const double before = run_reading(lead, lead->month - 1, 0).mean;
+    begin_card(page, "What changed?",
+               phrase_signed(run_reading(lead, lead->month, 0).mean - before, 2).text);
+    page_print(page, "<p>Factor 1 since %s, which this vintage puts at %s.</p></div>\n",
+               phrase_month(lead->month - 1).text, phrase_signed(before, 2).text);
+}
+
+static void how_trusted(Page *page, const Findings *findings)
+{
+    const Study *study = &findings->study;
+    const Run *lead = study->lead;
+    int factors = 0, runs = 0;
+    for (int j = 0; j < lead->n_factors; j++)
+        factors += run_reading(lead, lead->month, j).converged;
+    FOR_EACH_RUN (run, study)
+        runs += !run->failure && run_converged(run);
+    begin_card(page, "How far can it be trusted?",
+               phrase("%d of %d", factors, lead->n_factors).text);
+    page_print(page, "<p>Factors whose latest estimate converged. All did in %d of %d runs.", runs,
+               study->n_runs);
+    const Scores *scores = findings->scores;
+    if (scores && scores->count[0] > 0)
+        page_print(page, " The 68%% bands of past nowcasts held %s%% of outcomes.",
+                   phrase_number(100 * scores->measure[SCORE_COVERAGE68][SCORE_MODEL], 0).text);
+    page_print(page, "</p></div>\n");
+}
+
+void section_headlines(Page *page, const Findings *findings)
+{
+    const Study *study = &findings->study;
+    if (study->n_finished < study->n_runs)
+        page_print(page,
+                   "<p class=\"warning\"><a href=\"#failed\">%d of %d runs failed</a> and are left "
+                   "out.%s</p>\n",
+                   study->n_runs - study->n_finished, study->n_runs,
+                   study->runs[study->n_runs - 1].vintage > study->lead->vintage
+                       ? " The newest vintage is among them, so this is not the latest reading."
+                       : "");
+    page_print(page, "<div class=\"cards\">\n");
+    where_we_are(page, study->lead);
+    what_changed(page, findings);
+    how_trusted(page, findings);
+    page_print(page, "</div>\n");
+    draw_realtime_path(page, study, 0, PLOT_WIDE);
+}

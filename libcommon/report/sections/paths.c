@@ -1,0 +1,120 @@
+/* The paper's figures: each vintage's estimate of its own latest month. */
+#include "report/sections/sections.h"
+
+#include <stdlib.h>
+
+const char *const PANEL_COLOURS[N_PANELS] = {PLOT_INK, PLOT_BLUE};
+const char *const PANEL_LEGENDS[N_PANELS] = {"all series", "balanced"};
+
+typedef enum { DRAW_BAND, DRAW_LONE_BAND, DRAW_MEAN, N_DRAWN } Drawn;
+
+/* A band cannot be shaded across a single point. */
+static bool stands_alone(const Study *study, const Run *run)
+{
+    return !study_find(study, run->vintage - 1, run->panel) &&
+           !study_find(study, run->vintage + 1, run->panel);
+}
+
+static void draw_layer(Plot *plot, const Study *study, int factor, PanelKind panel, Drawn drawn)
+{
+    static const char *const STYLES[N_DRAWN] = {"using 1:3:4 with filledcurves",
+                                                "with yerrorbars pt 0",
+                                                "with linespoints pt 7 ps 0.4*mark lw 1.6"};
+    plot_layer(plot, phrase("%s lc rgb %s", STYLES[drawn], PANEL_COLOURS[panel]).text,
+               drawn == DRAW_MEAN ? PANEL_LEGENDS[panel] : NULL);
+    FOR_EACH_RUN (run, study) {
+        if (run->failure || run->panel != panel ||
+            (drawn != DRAW_MEAN && stands_alone(study, run) != (drawn == DRAW_LONE_BAND)))
+            continue;
+        if (!study_find(study, run->vintage - 1, panel))
+            plot_break(plot);
+        const Reading now = run_reading(run, run->month, factor);
+        PLOT_ROW(plot, run->month, now.mean, now.low, now.high);
+    }
+}
+
+static void mark_unconverged(Plot *plot, const Study *study, int factor)
+{
+    plot_layer(plot, PLOT_UNCONVERGED, "not converged");
+    FOR_EACH_RUN (run, study)
+        if (!run->failure && !run_reading(run, run->month, factor).converged)
+            PLOT_ROW(plot, run->month, run_reading(run, run->month, factor).mean);
+}
+
+static char *explain(const Study *study, int factor, int adrift)
+{
+    const Names *anchors = &study->lead->anchors;
+    const char *anchor = anchors->count ? anchors->items[factor] : "its anchor";
+    if (adrift)
+        return memory_format(
+            "It does not follow %s in %d of %d runs. There its sign is not "
+            "identified: the mean may cancel toward 0 while the band spans both signs.",
+            anchor, adrift, study->n_finished);
+    return memory_format("%sIn standard deviations of %s.",
+                         factor ? "" : "Each vintage's estimate of its own latest month. ", anchor);
+}
+
+void draw_realtime_path(Page *page, const Study *study, int factor, PlotWidth width)
+{
+    int first = study->lead->month, last = first, adrift = 0;
+    FOR_EACH_RUN (run, study)
+        if (!run->failure) {
+            first = run->month < first ? run->month : first;
+            last = run->month > last ? run->month : last;
+            adrift += run->adrift[factor];
+        }
+    const Phrase title = phrase("Factor %d in real time, %s", factor + 1,
+                                adrift ? "sign not identified" : "with 68% bands");
+    Plot plot = plot_begin(page, phrase("realtime-%d", factor + 1).text, title.text, width,
+                           width == PLOT_WIDE ? 380 : PLOT_HEIGHT);
+    plot_month_axis(&plot, first, last);
+    plot_command(&plot, "set xzeroaxis lt 1 lc rgb " PLOT_GREY
+                        "\nset offsets 0, 0, graph 0.04, graph 0.04");
+    for (Drawn drawn = 0; drawn < N_DRAWN; drawn++)
+        for (int panel = N_PANELS - 1; panel >= 0; panel--)
+            draw_layer(&plot, study, factor, panel, drawn);
+    mark_unconverged(&plot, study, factor);
+    char *caption = explain(study, factor, adrift);
+    plot_end(&plot, caption);
+    free(caption);
+}
+
+static void list_paths(Page *page, const Study *study)
+{
+    static const Column columns[] = {
+        {.key = "vintage"},
+        {.key = "panel"},
+        {.key = "date"},
+        {.key = "factor"},
+        {.key = "mean"},
+        {.key = "q16"},
+        {.key = "q84"},
+        {.key = "converged"},
+        {.key = "sign_identified"},
+        {0},
+    };
+    Grid grid = grid_begin(page, "realtime", columns);
+    FOR_EACH_RUN (run, study)
+        for (int j = 0; j < run->n_factors; j++) {
+            const Reading now = run_reading(run, run->month, j);
+            grid_text(&grid, month_text(run->vintage).text);
+            grid_text(&grid, PANEL_NAMES[run->panel]);
+            grid_text(&grid, month_text(run->month).text);
+            GRID_NUMBERS(&grid, j + 1, now.mean, now.low, now.high, now.converged, !run->adrift[j]);
+        }
+    grid_end(&grid, "Every point of these figures:");
+}
+
+void section_paths(Page *page, const Findings *findings)
+{
+    const Study *study = &findings->study;
+    page_print(
+        page, "<p>What each vintage said of its own latest month, as with factor 1 at the top. The "
+              "unbalanced panel has all series, with their gaps drawn by the model; the balanced "
+              "one leaves out every series that has a gap. Points ringed in red have not "
+              "converged.</p>\n<div class=\"pair\">\n");
+    for (int j = 1; j < study->n_factors; j++)
+        draw_realtime_path(page, study, j, PLOT_HALF);
+    page_print(page, "</div>\n");
+    list_paths(page, study);
+}

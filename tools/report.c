@@ -1,0 +1,49 @@
+/* Writes a study's report. */
+#include "report/report.h"
+#include "base/memory.h"
+#include "io/tool.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Names runs;
+} Settings;
+
+static const Option options[] = {
+    {"run", NULL, OPTION_LIST, offsetof(Settings, runs), "YYYY-MM/PANEL",
+     .help = "a run to include, in place of all that are in the folder"},
+    {0},
+};
+
+static bool run(Tool *tool, const Settings *settings, Error *error)
+{
+    const char *folder = tool->input_path;
+    if (!folder) {
+        error_set(error, "no study to report on; name its folder, as vintages/results");
+        return tool_misused(tool);
+    }
+    char *usual = memory_format("%s/report.html", folder);
+    const char *path = tool->output_path ? tool->output_path : usual;
+    const bool ok = report_write(folder, &settings->runs, path, error);
+    if (ok)
+        tool_note(tool, "wrote %s", path);
+    free(usual);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    Settings settings = {0};
+    Tool tool = {
+        .name = "report",
+        .synopsis = "STUDY [-o NAME.html]",
+        .summary = "Writes a study's results as one web page, by default STUDY/report.html. Its "
+                   "figures (SVG, PDF) and tables (CSV) also go to the folder NAME-files.",
+        .example = "report vintages/results\n"
+                   "report vintages/results --run 2020-05/unbalanced -o may.html",
+        .groups = {{options, &settings}},
+    };
+    tool_start(&tool, argc, argv);
+    Error error;
+    return tool_finish(&tool, run(&tool, &settings, &error), &error);
+}
