@@ -30,11 +30,16 @@ with h5py.File(target, "a") as file:
 
 def files_from(stage, months=MONTHS):
     later = STAGES[STAGES.index(stage):]
-    return {"/".join(parts) for parts in itertools.product(months, PANELS, later)}
+    runs = {"/".join(parts) for parts in itertools.product(months, PANELS, later)}
+    return runs | ({"news", "scores"} if "posterior" in later else set())
 
 
 def realtime(study):
     return pandas.read_csv(study.out / "realtime.csv")
+
+
+def reported(study, name):
+    return pandas.read_csv(study.out / f"report-files/{name}.csv")
 
 
 def executable(path, text):
@@ -69,7 +74,7 @@ def test_realtime_holds_the_last_month_of_every_summary(study):
 @pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf"])
 def test_xarray_opens_every_group_of_every_file(study, engine):
     study.make(TO="2020-01")
-    assert len(study.dates()) == 11
+    assert len(study.dates()) == 12
     for path in study.dates():
         with h5py.File(path) as file:
             groups = list(file)
@@ -83,10 +88,12 @@ def test_a_change_rebuilds_what_depends_on_it_and_nothing_else(study, vintages):
     source = study.variables["DATA"] / "2020-02.csv"
     source.touch()
     change_setting(study, "summary", rhat_limit=1.05)
-    assert study.rebuilt(THREADS=2) == set()
+    report = study.out / "report.html"
+    written = report.stat().st_mtime_ns
+    assert study.rebuilt(THREADS=2) == set() and report.stat().st_mtime_ns == written
 
     change_setting(study, "summary", rhat_limit=1.2)
-    assert study.rebuilt() == files_from("summary")
+    assert study.rebuilt() == files_from("summary") and "below 1.2." in report.read_text()
     change_setting(study, "sampler", draws=24)
     assert study.rebuilt() == files_from("posterior")
     source.write_bytes(vintages["2020-03"])
@@ -102,11 +109,14 @@ def test_an_h5py_script_replaces_a_stage(study):
     script = study.folder / "my sampler.py"
     script.write_text(SAMPLER)
     study.variables["GIBBS_DFM"] = f"{sys.executable} '{script.name}' 42"
-    study.make()
+    assert "the report has no news: news:" in study.make()
     assert_allclose(realtime(study)["mean"], [42] * 4, atol=1e-3)
-    assert study.rebuilt() == set()
+    report = study.out / "report.html"
+    assert "could not be split by cause" in report.read_text()
+    written = report.stat().st_mtime_ns
+    assert study.rebuilt() == set() and report.stat().st_mtime_ns == written
     script.write_text(SAMPLER.replace("float(level)", "-float(level)"))
-    assert study.rebuilt() == files_from("posterior")
+    assert study.rebuilt() == files_from("posterior") - {"news", "scores"}
     assert_allclose(realtime(study)["mean"], [-42] * 4, atol=1e-3)
 
 
@@ -134,10 +144,27 @@ def test_a_vintage_gone_bad_is_reported_last_and_leaves_no_stale_result(study, v
     assert "2020-01/balanced failed: transform:" in ending and "2 of 6 runs failed" in ending
     assert set(realtime(study)["vintage"]) == {"2020-02", "2020-03"}
     assert not list(study.out.glob("2020-01/*/summary.h5"))
+    assert list(reported(study, "failures")["vintage"]) == ["2020-01"] * 2
 
     source.write_bytes(vintages["2020-01"])
     assert study.rebuilt() == files_from("pattern", ["2020-01"]) | {"2020-01/panel"}
-    assert not list(study.out.rglob("*.failed"))
+    assert not list(study.out.rglob("*.failed")) and not list(study.out.rglob("failures.csv"))
+
+
+def test_the_report_is_of_the_runs_last_asked_for(study):
+    assert "open out/report.html" in study.make(TO="2020-03")
+    with h5py.File(study.out / "news.h5") as news:
+        assert (news["news"].attrs["old_vintage"], news.attrs["vintage"]) == ("2020-02", "2020-03")
+    assert_allclose(reported(study, "news-factors")["after"], realtime(study)["mean"][8:10], 1e-5)
+    assert reported(study, "scores")["count"][0] > 0
+
+    assert study.rebuilt(TO="2020-01", PANELS="balanced") == set()
+    assert reported(study, "convergence")[["vintage", "panel"]].values.tolist() == [
+        ["2020-01", "balanced"]]
+    assert not (study.out / "news.h5").exists() and not (study.out / "scores.h5").exists()
+
+    study.make(PATTERN="false", succeeds=False)
+    assert not list(study.out.glob("report*"))
 
 
 def test_a_damaged_member_of_a_zip_fails_alone(study, vintages):

@@ -1,0 +1,78 @@
+"""Runs docs/experiments.md as a reader would, and checks what it says will happen."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas
+import pytest
+from posteriors import read_group
+
+ROOT = Path(__file__).resolve().parents[2]
+INTERPRETERS = {"sh": ["bash", "-e"], "python": [sys.executable], "r": ["Rscript", "-"]}
+RUN = "2020-02/unbalanced"
+
+
+def follow(section, folder, environment):
+    """Saves the blocks whose fence names a file, runs the others, and returns the last output."""
+    for language, name, text in re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", section, re.S | re.M):
+        if name:
+            (folder / name).write_text(text)
+            continue
+        result = subprocess.run(INTERPRETERS[language], input=text, cwd=folder, env=environment,
+                                capture_output=True, text=True, timeout=600)
+        assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("experiments")
+
+
+@pytest.fixture(scope="module")
+def printed(folder, bin_dir, tmp_path_factory):
+    """What each section printed last, by its heading."""
+    home = tmp_path_factory.mktemp("ragged")
+    pipelines = shutil.copytree(ROOT / "pipelines", home / "pipelines")
+    (home / "bin").symlink_to(bin_dir)
+    environment = {"PATH": f"{pipelines}:{os.environ['PATH']}", "LANG": "C.UTF-8"}
+    sections = (ROOT / "docs/experiments.md").read_text().split("\n## ")[1:]
+    return {text.split("\n")[0]: follow(text, folder, environment) for text in sections}
+
+
+def numbers(text):
+    return [float(word) for word in re.findall(r"-?\d+\.\d*(?:e-?\d+)?", text)]
+
+
+def test_a_script_as_the_sampler(printed, folder):
+    assert "open principal/report.html" in printed["Swap a stage for a Python script"]
+    ours, theirs = (read_group(folder / out / RUN / "summary.h5", "factor")["mean"]
+                    for out in ("base", "principal"))
+    assert theirs.shape[1] == 1 and np.corrcoef(ours[:, 0], theirs[:, 0])[0, 1] > 0.7
+    assert "Loadings and shares of variance are left out" in (
+        folder / "principal/report.html").read_text()
+
+
+def test_a_looser_prior_gives_more_persistent_factors(printed):
+    base, loose = map(numbers, printed["Change a prior and compare two studies"].splitlines()[-2:])
+    assert len(base) == 2 and np.all(np.subtract(loose, base) > 0.05)
+
+
+def test_dropping_a_series_reruns_from_pattern(printed, folder):
+    base, without = (set(read_group(folder / out / RUN / "summary.h5", "panel")["series"])
+                     for out in ("base", "without"))
+    assert base - without == {b"SIM009"}
+    assert len({(folder / out / "2020-02/panel.h5").stat().st_mtime_ns
+                for out in ("base", "without")}) == 1
+
+
+def test_xarray_and_r_see_the_same_draws(printed, folder):
+    f = read_group(folder / "base" / RUN / "posterior.h5", "posterior")["f"][..., 0]
+    assert numbers(printed["Open a posterior in xarray"]) == [np.mean(f[..., -1] > f[..., -2])]
+    row = pandas.read_csv(folder / "base/realtime.csv").iloc[-2]
+    assert numbers(printed["Open a posterior in R"]) == pytest.approx([row["mean"], row["rhat"]], 1e-5)
