@@ -43,7 +43,7 @@ $(RUNS:=/latest.csv): %/latest.csv: %/summary.h5 $(RECORD)/realtime
 # Once the runs are made, run-study names the FINISHED ones and the PAIR whose news is wanted.
 
 $(OUT)/news.h5: $(PAIR:%=$(OUT)/%/posterior.h5) $(RECORD)/news
-	@$(STAGE) news $(word 2,$^) $@ --old $<
+	@$(STAGE) news $< $@ $(word 2,$^)
 
 $(OUT)/scores.h5: $(patsubst %,$(OUT)/%/posterior.h5,$(filter %/unbalanced,$(FINISHED))) \
 		$(wildcard $(VINTAGES:%=$(OUT)/%/panel.h5)) $(RECORD)/score

@@ -213,7 +213,7 @@ def test_wrong_arguments(run, study, tmp_path):
 
 
 @pytest.mark.parametrize("script, cause", [(None, "install it"), ("echo no >&2; exit 1", ": no;")])
-def test_without_a_working_gnuplot_nothing_is_left(run, study, tmp_path, monkeypatch, script, cause):
+def test_a_broken_gnuplot_leaves_nothing(run, study, tmp_path, monkeypatch, script, cause):
     if script:
         (tmp_path / "gnuplot").write_text(f"#!/bin/sh\n{script}\n")
         (tmp_path / "gnuplot").chmod(0o755)

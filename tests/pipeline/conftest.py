@@ -94,7 +94,8 @@ def study(tmp_path, shell_environment, bin_dir, site, vintages):
     for month, text in vintages.items():
         (data / f"{month}.csv").write_bytes(text)
     config = tmp_path / "my settings.json"
-    config.write_text('{"dfm": {"factors": 2}, "sampler": {"warmup": 20, "draws": 20, "thin": 1}}')
+    config.write_text('{"dfm": {"factors": 2}, "sampler": {"warmup": 20, "draws": 20, "thin": 1,'
+                      ' "search_rounds": 0, "crossing_sweeps": 0}}')
     return Study(tmp_path, shell_environment, BIN=bin_dir, FRED_URL=site.url, DATA=data,
                  CONFIG=config, OUT="out", TO="2020-02")
 

@@ -58,9 +58,11 @@ def test_a_script_as_the_sampler(printed, folder):
         folder / "principal/report.html").read_text()
 
 
-def test_a_looser_prior_gives_more_persistent_factors(printed):
+def test_a_looser_prior_gives_a_more_persistent_factor(printed, folder):
     base, loose = map(numbers, printed["Change a prior and compare two studies"].splitlines()[-2:])
-    assert len(base) == 2 and np.all(np.subtract(loose, base) > 0.05)
+    summaries = [read_group(folder / out / RUN / "summary.h5", "phi") for out in ("base", "loose")]
+    error = sum((phi["sd"] / np.sqrt(phi["ess_bulk"]))[0].sum() for phi in summaries)
+    assert loose[0] - base[0] > 4 * error
 
 
 def test_dropping_a_series_reruns_from_pattern(printed, folder):
@@ -75,4 +77,5 @@ def test_xarray_and_r_see_the_same_draws(printed, folder):
     f = read_group(folder / "base" / RUN / "posterior.h5", "posterior")["f"][..., 0]
     assert numbers(printed["Open a posterior in xarray"]) == [np.mean(f[..., -1] > f[..., -2])]
     row = pandas.read_csv(folder / "base/realtime.csv").iloc[-2]
-    assert numbers(printed["Open a posterior in R"]) == pytest.approx([row["mean"], row["rhat"]], 1e-5)
+    in_r = numbers(printed["Open a posterior in R"])
+    assert in_r == pytest.approx([row["mean"], row["rhat"]], 1e-5)

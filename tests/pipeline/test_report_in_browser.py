@@ -47,8 +47,8 @@ def select(browser, selector):
 
 
 def visit(browser, page, width):
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                            {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False})
+    screen = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
     browser.get(page.as_uri())
 
 
@@ -63,6 +63,9 @@ def test_the_page_alone_fits_the_screen_with_legible_figures(browser, page, tmp_
         summary.click()
     assert browser.execute_script(
         "const root = document.documentElement; return root.scrollWidth - root.clientWidth") == 0
+    cut = [box.text[:80] for box in select(browser, ".scroll")
+           if box.get_property("scrollWidth") > box.get_property("clientWidth")]
+    assert bool(cut) == (width < 640), f"only a phone may scroll tables sideways: {cut}"
     figures = browser.execute_script(FIGURES)
     assert len(figures) == 12
     assert all(natural > 0 and 0.64 < scale < 1.3 for natural, scale in figures), figures

@@ -92,7 +92,7 @@ def test_a_change_rebuilds_what_depends_on_it_and_nothing_else(study, vintages):
     written = report.stat().st_mtime_ns
     assert study.rebuilt(THREADS=2) == set() and report.stat().st_mtime_ns == written
 
-    change_setting(study, "summary", rhat_limit=1.2)
+    study.variables["SUMMARIZE"] = "--rhat-limit 1.2"
     assert study.rebuilt() == files_from("summary") and "below 1.2." in report.read_text()
     change_setting(study, "sampler", draws=24)
     assert study.rebuilt() == files_from("posterior")

@@ -7,14 +7,18 @@
 
 enum { HALF_PIXELS = 480, WIDE_PIXELS = 960, NARROW_PIXELS = 400, PIXELS_PER_INCH = 96 };
 
-static const char PREAMBLE[] = "reset session\n"
-                               "set encoding utf8\n"
-                               "set border 3 back lc rgb '#6b7580'\n"
-                               "set tics nomirror out scale 0.4,0 textcolor rgb '#3d454e'\n"
-                               "set grid ytics back lt 1 lc rgb '#e9ecef'\n"
-                               "set key below horizontal Left reverse samplen 1.5 width -1\n"
-                               "set style fill transparent solid 0.2 noborder\n"
-                               "set rmargin 4\n";
+static const char PREAMBLE[] =
+    "reset session\n"
+    "set encoding utf8\n"
+    "set border 3 back lc rgb '#6b7580'\n"
+    "set tics nomirror out scale 0.4,0 textcolor rgb '#3d454e'\n"
+    "set grid ytics back lt 1 lc rgb '#e9ecef'\n"
+    "set xtics offset 0,0.4\n"
+    "set ytics offset 0.5,0\n"
+    "set key at screen 0.5,0.005 center bottom vertical maxrows 1 Left reverse samplen 1.5 "
+    "width -2 font ',12'\n"
+    "set style fill transparent solid 0.2 noborder\n"
+    "set margins 6.5, 3, 2.9, 1.8\n";
 
 Plot plot_begin(Page *page, const char *name, const char *title, PlotWidth width, int height)
 {
@@ -22,7 +26,9 @@ Plot plot_begin(Page *page, const char *name, const char *title, PlotWidth width
     plot.title = memory_format("%s%s", page->simulated ? "SIMULATED: " : "", title);
     plot.script = page_open_file(page, name, "gp");
     fputs(PREAMBLE, plot.script);
-    plot_command(&plot, "set title %s offset 0,-0.5 textcolor rgb " PLOT_INK, plot.title);
+    plot_command(&plot,
+                 "set title %s offset 0,-0.7 font 'Helvetica Bold,14' textcolor rgb " PLOT_INK,
+                 plot.title);
     return plot;
 }
 
@@ -37,14 +43,27 @@ void plot_command(Plot *plot, const char *format, ...)
 
 void plot_month_axis(Plot *plot, int first, int last)
 {
+    plot->first_month = first;
+    plot->last_month = last;
+    const double margin = 0.5 + 0.01 * (last - first);
+    plot_command(plot, "set xrange [%g:%g]", first - margin, last + margin);
+}
+
+/* As many dates as fit a figure of this width. */
+static void label_months(Plot *plot, int width)
+{
+    enum { MONTH_PIXELS = 90, YEAR_PIXELS = 56 };
     static const int STEPS[] = {1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 12000};
-    size_t choice = 0;
-    while (choice + 1 < COUNT_OF(STEPS) &&
-           last - first >= STEPS[choice] * (STEPS[choice] < 12 ? 6 : 7))
-        choice++;
-    const int step = STEPS[choice];
-    const double margin = 0.3 + 0.01 * (last - first);
-    plot_command(plot, "set xrange [%g:%g]\nset xtics ()", first - margin, last + margin);
+    const int first = plot->first_month, last = plot->last_month;
+    if (last == 0)
+        return;
+    int step = 0;
+    for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
+        step = STEPS[i];
+        if ((last - first) / step < width / (step < 12 ? MONTH_PIXELS : YEAR_PIXELS))
+            break;
+    }
+    plot_command(plot, "set xtics ()");
     for (int month = (first + step - 1) / step * step; month <= last; month += step)
         plot_command(plot, "set xtics add (%s %d)",
                      step < 12 ? month_text(month).text : phrase("%d", month / 12).text, month);
@@ -88,6 +107,7 @@ static void set_svg(Plot *plot, const char *suffix, int width)
             "set terminal svg size %d,%d dynamic noenhanced font 'Helvetica,13' "
             "background 'white'\nset output '%s%s.svg'\n",
             width, plot->height, plot->name.text, suffix);
+    label_months(plot, width);
 }
 
 static void draw(Plot *plot, int width)
@@ -100,6 +120,7 @@ static void draw(Plot *plot, int width)
     if (plot->width == PLOT_WIDE) {
         set_svg(plot, "-narrow", NARROW_PIXELS);
         plot_command(plot, "replot");
+        label_months(plot, width);
     }
     plot_command(plot,
                  "set terminal pdfcairo size %g,%g noenhanced font 'Helvetica,13'\n"

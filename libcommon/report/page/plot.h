@@ -27,6 +27,7 @@ typedef struct {
     char *title;
     PlotWidth width;
     int height;
+    int first_month, last_month; /* of a month axis; otherwise 0 */
     FILE *script;
     Names layers; /* the clauses of the plot command */
     char *clause; /* of the layer being filled */
@@ -38,7 +39,7 @@ Plot plot_begin(Page *page, const char *name, const char *title, PlotWidth width
 /* A line of the script, with the conversions of markup_print: strings are quoted. */
 void plot_command(Plot *plot, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* Makes x a month as in io/month.h, with as many dates as fit a narrow figure. */
+/* Makes x a month as in io/month.h. */
 void plot_month_axis(Plot *plot, int first, int last);
 
 /*

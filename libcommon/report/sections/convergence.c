@@ -32,6 +32,11 @@ static void list_in_cell(Grid *grid, Names *names, const char *separator)
     names_free(names);
 }
 
+static Phrase part_of(int part, int whole)
+{
+    return whole ? phrase("%d of %d", part, whole) : phrase("–");
+}
+
 static void list_run(Grid *grid, const Run *run)
 {
     Names unconverged = {0}, adrift = {0};
@@ -54,6 +59,8 @@ static void list_run(Grid *grid, const Run *run)
     list_in_cell(grid, &adrift, " ");
     GRID_NUMBERS(grid, run->thin ? (double)run->thin : NAN, run->modes, run->occupied_modes,
                  run->readings, run->crossings, run->accepted_crossings);
+    grid_text(grid, part_of(run->occupied_modes, run->modes).text);
+    grid_text(grid, part_of(run->accepted_crossings, run->crossings).text);
 }
 
 static void list_runs(Page *page, const Study *study)
@@ -63,15 +70,17 @@ static void list_runs(Page *page, const Study *study)
         {"panel", "Panel", COLUMN_TEXT, 0},
         {"worst_rhat", "Worst R-hat", COLUMN_NUMBER, 3},
         {"least_ess", "Least ESS", COLUMN_NUMBER, 0},
-        {"unconverged_factors", "Factors not converged", COLUMN_TEXT, 0},
-        {"unconverged_percent", "% of all quantities", COLUMN_NUMBER, 1},
-        {"off_anchor", "Factors off anchor", COLUMN_TEXT, 0},
-        {"thin", "Thinning", COLUMN_NUMBER, 0},
-        {"modes_found", "Modes found", COLUMN_NUMBER, 0},
-        {"modes_sampled", "Modes sampled", COLUMN_NUMBER, 0},
-        {"readings", "Readings of the shock", COLUMN_NUMBER, 0},
-        {"crossings_tried", "Crossings tried", COLUMN_NUMBER, 0},
-        {"crossings_made", "Crossings made", COLUMN_NUMBER, 0},
+        {"unconverged_factors", "Not converged", COLUMN_TEXT, 0},
+        {"unconverged_percent", "% of all", COLUMN_NUMBER, 1},
+        {"off_anchor", "Off anchor", COLUMN_TEXT, 0},
+        {"thin", "Thin", COLUMN_NUMBER, 0},
+        {"modes_found", NULL, COLUMN_NUMBER, 0},
+        {"modes_sampled", NULL, COLUMN_NUMBER, 0},
+        {"readings", "Shock readings", COLUMN_NUMBER, 0},
+        {"crossings_tried", NULL, COLUMN_NUMBER, 0},
+        {"crossings_made", NULL, COLUMN_NUMBER, 0},
+        {NULL, "Modes sampled", COLUMN_NUMBER, 0},
+        {NULL, "Crossings made", COLUMN_NUMBER, 0},
         {0},
     };
     Grid grid = grid_begin(page, "convergence", columns);

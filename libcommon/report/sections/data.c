@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { RECENT_MONTHS = 12, ROW_PIXELS = 15, FRAME_PIXELS = 105, LONGEST_LABEL = 24 };
+enum { RECENT_MONTHS = 12, ROW_PIXELS = 15, FRAME_PIXELS = 95, LONGEST_LABEL = 24 };
 
 /* Consecutive missing months of one series, as rows of the panel. */
 typedef struct {
@@ -77,9 +77,6 @@ static void draw_gaps(Page *page, const Findings *findings, int from, const char
         Plot plot = plot_begin(page, name, title, PLOT_HALF,
                                FRAME_PIXELS + ROW_PIXELS * count_series(&gaps));
         plot_month_axis(&plot, run_month_at(run, from), run->month);
-        plot_command(&plot, "set xrange [%g:%g]",
-                     run_month_at(run, from) - 0.5 - 0.01 * (to - from),
-                     run->month + 0.5 + 0.01 * (to - from));
         label_rows(&plot, &gaps, findings->detail.panel);
         /* A single month stays visible on an axis of decades. */
         const double least = 0.003 * (to - from);

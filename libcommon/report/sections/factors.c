@@ -39,7 +39,7 @@ static void list_shares(Page *page, const Findings *findings)
     Arena arena = {0};
     Column *columns = ARENA_NEW(&arena, Column, k + 4);
     Phrase *keys = ARENA_NEW(&arena, Phrase, k), *headings = ARENA_NEW(&arena, Phrase, k);
-    columns[0] = (Column){"group", "Group", COLUMN_TEXT, 0};
+    columns[0] = (Column){"group", "Group", COLUMN_PROSE, 0};
     columns[1] = (Column){"series", "Series", COLUMN_NUMBER, 0};
     for (int j = 0; j < k; j++) {
         keys[j] = phrase("factor_%d", j + 1);
@@ -65,7 +65,7 @@ static void list_loadings(Page *page, const Findings *findings, int factor)
 {
     static const Column columns[] = {
         {"series", "Series", COLUMN_TEXT, 0},
-        {"group", "Group", COLUMN_TEXT, 0},
+        {"group", "Group", COLUMN_PROSE, 0},
         {"loading", "Loading", COLUMN_NUMBER, 2},
         {.key = "q16"},
         {.key = "q84"},

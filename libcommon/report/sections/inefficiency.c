@@ -38,7 +38,7 @@ static Box pool(const Study *study, PanelKind panel, int block)
 static void draw_panel(Page *page, const Boxes *boxes, PanelKind panel)
 {
     static const char *const STYLES[] = {
-        "using 1:3:2:6:5 with candlesticks whiskerbars 0.5 fs solid 0.15 border",
+        "using 1:3:2:6:5 with candlesticks whiskerbars 0.5 fs empty",
         "using 1:4:4:4:4 with candlesticks lw 2"};
     Plot plot = plot_begin(page, phrase("inefficiency-%s", PANEL_NAMES[panel]).text,
                            phrase("Inefficiency factors, %s", PANEL_LEGENDS[panel]).text, PLOT_HALF,

@@ -20,7 +20,8 @@ static void list_factors(Page *page, const Study *study)
         {"mean", "Estimate", COLUMN_NUMBER, 2},
         GRID_BAND("", 2),
         {"month_before", "Month before", COLUMN_NUMBER, 2},
-        {"balanced_mean", "Balanced panel", COLUMN_NUMBER, 2},
+        {"balanced_mean", NULL, COLUMN_NUMBER, 0},
+        {NULL, "Balanced panel", COLUMN_NUMBER, 0},
         {"rhat", "R-hat", COLUMN_NUMBER, 3},
         {"caveat", "Caveat", COLUMN_TEXT, 0},
         {0},
@@ -37,12 +38,18 @@ static void list_factors(Page *page, const Study *study)
         grid_number(&grid, now.mean);
         grid_band(&grid, now.low, now.high);
         grid_number(&grid, run_reading(lead, lead->month - 1, j).mean);
-        grid_number(&grid, balanced ? run_reading(balanced, lead->month, j).mean : NAN);
+        const Reading other =
+            balanced ? run_reading(balanced, lead->month, j) : (Reading){.mean = NAN};
+        const bool doubtful = balanced && (!other.converged || balanced->adrift[j]);
+        grid_number(&grid, other.mean);
+        grid_text(&grid,
+                  phrase("%s%s", doubtful ? "* " : "", phrase_number(other.mean, 2).text).text);
         grid_number(&grid, now.rhat);
         grid_text(&grid, caveat(now.converged, lead->adrift[j]));
     }
     grid_end(&grid, "Posterior means. Each factor moves its anchor one for one, so it is in "
-                    "standard deviations of that series, transformed.");
+                    "standard deviations of that series, transformed. A * marks a balanced "
+                    "estimate that has not converged or has no sign.");
 }
 
 static double last_published(const Panel *panel, int t, int series)

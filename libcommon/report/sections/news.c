@@ -47,7 +47,7 @@ static double largest_part(double *const parts[NEWS_DATA_PARTS], int count)
 static void list_groups(Page *page, const News *news)
 {
     static const Column columns[] = {
-        {"group", "Group", COLUMN_TEXT, 0},
+        {"group", "Group", COLUMN_PROSE, 0},
         {"release", "New releases", COLUMN_NUMBER, 3},
         {"revision", "Data revisions", COLUMN_NUMBER, 3},
         {0},
@@ -69,8 +69,8 @@ static void list_series(Page *page, const News *news)
 {
     static const Column columns[] = {
         {"series", "Series", COLUMN_TEXT, 0},        {"release", "Release", COLUMN_NUMBER, 3},
-        {"revision", "Revision", COLUMN_NUMBER, 3},  {"actual", "Actual", COLUMN_NUMBER, -2},
-        {"expected", "Expected", COLUMN_NUMBER, -2}, {0},
+        {"revision", "Revision", COLUMN_NUMBER, 3},  {"actual", "Actual", COLUMN_NUMBER, -3},
+        {"expected", "Expected", COLUMN_NUMBER, -3}, {0},
     };
     const int n = news->series.count;
     double *size = NEW(double, n);
@@ -84,7 +84,8 @@ static void list_series(Page *page, const News *news)
         grid.hidden = rank >= SERIES_SHOWN;
         grid_text(&grid, news->series.items[i]);
         grid_bar(&grid, news->by_series[NEWS_RELEASE][i], largest);
-        GRID_NUMBERS(&grid, news->by_series[NEWS_REVISION][i], news->actual[i], news->expected[i]);
+        grid_bar(&grid, news->by_series[NEWS_REVISION][i], largest);
+        GRID_NUMBERS(&grid, news->actual[i], news->expected[i]);
     }
     grid_end(&grid, "The series that mattered most, with their newest value and its forecast, "
                     "transformed. All series:");
@@ -121,11 +122,9 @@ void section_news(Page *page, const Findings *findings)
                news->old_vintage, news->new_vintage, cells[NEWS_RELEASE], cells[NEWS_REVISION],
                phrase_month(news->month).text);
     list_targets(page, news, findings->study.lead, true);
-    page_print(page, "<h3>What moved factor 1</h3>\n<div class=\"pair\"><div>\n");
+    page_print(page, "<h3>What moved factor 1</h3>\n");
     list_groups(page, news);
-    page_print(page, "</div><div>\n");
     list_series(page, news);
-    page_print(page, "</div></div>\n");
     if (news->targets.count > news->factors) {
         page_print(page, "<details><summary>What moved the nowcasts</summary>\n");
         list_targets(page, news, findings->study.lead, false);

@@ -54,17 +54,26 @@ static char *explain(const Study *study, int factor, int adrift)
                          factor ? "" : "Each vintage's estimate of its own latest month. ", anchor);
 }
 
+/* `adrift` counts each panel's runs in which the factor left its anchor. */
+static Phrase entitle(int factor, const int adrift[N_PANELS])
+{
+    if (adrift[PANEL_UNBALANCED])
+        return phrase("Factor %d in real time; sign not identified", factor + 1);
+    if (adrift[PANEL_BALANCED])
+        return phrase("Factor %d; balanced panel's sign not identified", factor + 1);
+    return phrase("Factor %d in real time, with 68%% bands", factor + 1);
+}
+
 void draw_realtime_path(Page *page, const Study *study, int factor, PlotWidth width)
 {
-    int first = study->lead->month, last = first, adrift = 0;
+    int first = study->lead->month, last = first, adrift[N_PANELS] = {0};
     FOR_EACH_RUN (run, study)
         if (!run->failure) {
             first = run->month < first ? run->month : first;
             last = run->month > last ? run->month : last;
-            adrift += run->adrift[factor];
+            adrift[run->panel] += run->adrift[factor];
         }
-    const Phrase title = phrase("Factor %d in real time, %s", factor + 1,
-                                adrift ? "sign not identified" : "with 68% bands");
+    const Phrase title = entitle(factor, adrift);
     Plot plot = plot_begin(page, phrase("realtime-%d", factor + 1).text, title.text, width,
                            width == PLOT_WIDE ? 380 : PLOT_HEIGHT);
     plot_month_axis(&plot, first, last);
@@ -74,7 +83,7 @@ void draw_realtime_path(Page *page, const Study *study, int factor, PlotWidth wi
         for (int panel = N_PANELS - 1; panel >= 0; panel--)
             draw_layer(&plot, study, factor, panel, drawn);
     mark_unconverged(&plot, study, factor);
-    char *caption = explain(study, factor, adrift);
+    char *caption = explain(study, factor, adrift[PANEL_UNBALANCED] + adrift[PANEL_BALANCED]);
     plot_end(&plot, caption);
     free(caption);
 }

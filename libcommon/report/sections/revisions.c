@@ -129,10 +129,9 @@ void section_revisions(Page *page, const Findings *findings)
         page_print(page, "<p>With one vintage of this panel, nothing has been revised.</p>\n");
         return;
     }
-    page_print(page,
-               "<p>Later vintages fill the ragged edge, revise the data and add months. They "
-               "also standardise the series afresh, so a month as large as April 2020 changes "
-               "the unit of every estimate.</p>\n");
+    page_print(page, "<p>Later vintages fill the ragged edge, revise the data and add months. They "
+                     "also standardise the series afresh, so one extreme month changes "
+                     "the unit of every estimate.</p>\n");
     draw_revisions(page, study, 0);
     list_months(page, study);
     if (study->n_factors > 1) {

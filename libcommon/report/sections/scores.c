@@ -11,18 +11,19 @@ static void give_verdict(Page *page, const Scores *scores, ScoreSample sample)
     const int row = scores_row(scores, sample, 0);
     if (scores->count[row] == 0)
         return;
-    page_print(page,
-               " Scoring %s, the model's RMSE is <b>%s</b> times the AR(2)'s and its CRPS "
-               "<b>%s</b> times.",
-               scores->samples.items[sample],
-               phrase_number(score(scores, row, SCORE_RMSE, SCORE_MODEL) /
-                                 score(scores, row, SCORE_RMSE, SCORE_AR2),
-                             2)
-                   .text,
-               phrase_number(score(scores, row, SCORE_CRPS, SCORE_MODEL) /
-                                 score(scores, row, SCORE_CRPS, SCORE_AR2),
-                             2)
-                   .text);
+    page_print(
+        page,
+        " Over %d nowcasts (%s), the model's RMSE is <b>%s</b> times the AR(2)'s and its CRPS "
+        "<b>%s</b> times.",
+        scores->count[row], scores->samples.items[sample],
+        phrase_number(score(scores, row, SCORE_RMSE, SCORE_MODEL) /
+                          score(scores, row, SCORE_RMSE, SCORE_AR2),
+                      2)
+            .text,
+        phrase_number(score(scores, row, SCORE_CRPS, SCORE_MODEL) /
+                          score(scores, row, SCORE_CRPS, SCORE_AR2),
+                      2)
+            .text);
 }
 
 /* The pooled scores, or those of each series. */
@@ -30,7 +31,7 @@ static void list_scores(Page *page, const Scores *scores, bool pooled)
 {
     const Column columns[] = {
         {"series", pooled ? NULL : "Series", COLUMN_TEXT, 0},
-        {"sample", "Sample", COLUMN_TEXT, 0},
+        {"sample", "Sample", pooled ? COLUMN_TEXT : COLUMN_PROSE, 0},
         {"count", "Nowcasts", COLUMN_NUMBER, 0},
         {"unconverged", pooled ? "Not converged" : NULL, COLUMN_NUMBER, 0},
         {"model_rmse", "RMSE", COLUMN_NUMBER, 2},
