@@ -1,0 +1,29 @@
+# The factor model's benchmarks and its long calibration; see docs/performance.md and docs/sampler.md.
+
+BENCH_DATA = $(or $(DATA),$(RAW))
+BENCH = PATH=$(abspath $(BIN)):$(abspath $(BUILD)/tests/bench):"$$PATH" OPENBLAS_NUM_THREADS=1 \
+	$(PYTHON) tests/bench/$1.py "$(BENCH_DATA)"
+CALIBRATION := $(BUILD)/tests/statistical/test_dfm_calibration
+EFFORT = 30
+
+.PHONY: bench bench-mixing bench-scaling calibrate
+bench: $(TOOLS) $(BUILD)/tests/bench/sweeps
+	@$(call BENCH,speed)
+
+bench-mixing bench-scaling: bench-%: $(TOOLS)
+	@$(call BENCH,$*)
+
+calibrate: $(CALIBRATION)
+	RAGGED_EFFORT=$(EFFORT) $<
+
+$(BUILD)/tests/bench/sweeps: $(BUILD)/obj/tests/bench/sweeps.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
+
+# For tests/statistical/test_mutants.py, which needs these built and kept.
+test-statistical: $(CALIBRATION)
+ifdef MUTANT
+$(MUTANT): $(MUTANT).c
+	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $< $(BUILD)/obj/tests/statistical/test_dfm_calibration.o \
+		$(BUILD)/libtests.a $(LIBRARY) -lcmocka $(ALL_LDLIBS) -o $@
+endif
