@@ -49,8 +49,15 @@ DECLARE_KERNEL(BlockBandPlace, block_band_place);
 typedef double BlockBandFactor(BlockBand *band);
 DECLARE_KERNEL(BlockBandFactor, block_band_factor);
 
-/* x = K^-1 x + L'^-1 noise: with standard normal noise, a draw from N(K^-1 x, K^-1). */
-typedef void BlockBandDraw(const BlockBand *factor, const float *noise, double *x);
-DECLARE_KERNEL(BlockBandDraw, block_band_draw);
+/* x = L^-1 x */
+typedef void BlockBandForward(const BlockBand *factor, double *x);
+DECLARE_KERNEL(BlockBandForward, block_band_forward);
+
+/* x = L'^-1 (x + noise) */
+typedef void BlockBandBackward(const BlockBand *factor, const float *noise, double *x);
+DECLARE_KERNEL(BlockBandBackward, block_band_backward);
+
+/* Both in turn: with standard normal noise, a draw from N(K^-1 x, K^-1). */
+DECLARE_KERNEL(BlockBandBackward, block_band_draw);
 
 #endif

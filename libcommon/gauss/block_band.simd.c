@@ -139,9 +139,9 @@ double KERNEL(block_band_factor)(BlockBand *band)
     return least;
 }
 
-/* x = L^-1 x */
-static void solve_forward(const BlockBand *factor, double (*x)[BLOCK])
+void KERNEL(block_band_forward)(const BlockBand *factor, double *values)
 {
+    double(*x)[BLOCK] = (double(*)[BLOCK])values;
     for (int r = 0; r < factor->rows; r++) {
         const Block *row = block_band_block(factor, r, 0);
         for (int d = r < factor->depth ? r : factor->depth; d > 0; d--)
@@ -164,9 +164,9 @@ static void solve_forward(const BlockBand *factor, double (*x)[BLOCK])
     }
 }
 
-/* x = L'^-1 (x + noise) */
-static void solve_backward(const BlockBand *factor, const float *noise, double (*x)[BLOCK])
+void KERNEL(block_band_backward)(const BlockBand *factor, const float *noise, double *values)
 {
+    double(*x)[BLOCK] = (double(*)[BLOCK])values;
     for (int r = factor->rows - 1; r >= 0; r--) {
         Part known[BLOCK] = {0};
         for (int d = 1; d <= factor->depth && r + d < factor->rows; d++) {
@@ -195,6 +195,6 @@ static void solve_backward(const BlockBand *factor, const float *noise, double (
 
 void KERNEL(block_band_draw)(const BlockBand *factor, const float *noise, double *x)
 {
-    solve_forward(factor, (double(*)[BLOCK])x);
-    solve_backward(factor, noise, (double(*)[BLOCK])x);
+    KERNEL(block_band_forward)(factor, x);
+    KERNEL(block_band_backward)(factor, noise, x);
 }

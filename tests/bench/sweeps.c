@@ -1,4 +1,5 @@
-/* Times the steps of a sweep on a warmed-up chain. Prints JSON: milliseconds by variant and step. */
+/* Times the steps of a sweep on a warmed-up chain. Prints JSON: milliseconds by variant and step.
+ */
 #include "gauss/groups/imputed.h"
 #include "models/dfm/files/estimate.h"
 #include "models/dfm/files/problem.h"
@@ -6,12 +7,13 @@
 
 #include <stdio.h>
 
-static json_t *time_sweeps(const DfmState *warm, const DfmModel *model, Isa isa, bool plain, Error *error)
+static json_t *time_sweeps(const DfmState *warm, const DfmModel *model, Isa isa, bool plain,
+                           Error *error)
 {
     const int sweeps = isa == ISA_SCALAR ? 200 : 1000;
     double seconds[STEP_COUNT] = {0};
     DfmState *state = dfm_state_new(model, isa, random_stream(1, 0), error);
-    const DfmSweep how = {.plain = plain, .signs = plain ? NULL : dfm_sign_work_new(model, isa), .seconds = seconds};
+    const DfmSweep how = {.plain = plain, .seconds = seconds};
     dfm_state_copy(state, warm);
     json_t *times = json_object();
     for (int sweep = 0; times && sweep < sweeps; sweep++)
@@ -19,7 +21,6 @@ static json_t *time_sweeps(const DfmState *warm, const DfmModel *model, Isa isa,
             times = NULL;
     for (DfmStep step = 0; times && step < STEP_COUNT; step++)
         json_object_set_new(times, dfm_step_name(step), json_real(1e3 * seconds[step] / sweeps));
-    dfm_sign_work_free(how.signs);
     dfm_state_free(state);
     return times;
 }
@@ -33,12 +34,17 @@ static bool run(Tool *tool, DfmJob *job, Error *error)
     job->sampler.plan.search_rounds = 0;
     DfmEnsemble *ensemble = dfm_ensemble_new(problem->model, &job->sampler.plan, 1, 1, error);
     Progress quiet = progress_start("", "", 1, true);
-    bool ok = ensemble && dfm_warm_up(ensemble, &imputed, 300, chains_claim_threads(&job->chains), &quiet, error);
+    bool ok = ensemble && dfm_warm_up(ensemble, &imputed, 300, chains_claim_threads(&job->chains),
+                                      &quiet, error);
     DfmModel *textbook = dfm_model_new(&problem->model->spec, &problem->model->data, false);
     json_t *all = json_object();
     for (int isa = isa_best(); ok && isa >= 0; isa--)
-        ok = json_object_set_new(all, isa_name(isa), time_sweeps(ensemble->chain->state, problem->model, isa, false, error)) == 0;
-    ok = ok && json_object_set_new(all, "plain", time_sweeps(ensemble->chain->state, textbook, isa_best(), true, error)) == 0;
+        ok = json_object_set_new(
+                 all, isa_name(isa),
+                 time_sweeps(ensemble->chain->state, problem->model, isa, false, error)) == 0;
+    ok = ok && json_object_set_new(
+                   all, "plain",
+                   time_sweeps(ensemble->chain->state, textbook, isa_best(), true, error)) == 0;
     json_dumpf(all, stdout, 0);
     json_decref(all);
     dfm_model_free(textbook);
@@ -51,10 +57,12 @@ static bool run(Tool *tool, DfmJob *job, Error *error)
 int main(int argc, char **argv)
 {
     DfmJob job = dfm_default_job();
-    Tool tool = {.name = "sweeps", .summary = "Times the steps of a sweep.", .example = "sweeps imputed.h5"};
+    Tool tool = {
+        .name = "sweeps", .summary = "Times the steps of a sweep.", .example = "sweeps imputed.h5"};
     tool_start(&tool, argc, argv);
     job.chains.threads = 1;
     Error error;
-    const bool ok = dfm_choose_kernels(&job.sampler, &error) && tool_open_input(&tool, &error) && run(&tool, &job, &error);
+    const bool ok = dfm_choose_kernels(&job.sampler, &error) && tool_open_input(&tool, &error) &&
+                    run(&tool, &job, &error);
     return tool_finish(&tool, ok, &error);
 }

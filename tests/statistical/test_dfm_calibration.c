@@ -35,8 +35,7 @@ static void sweep(void *context)
     Error error;
     assert_true(dfm_sweep(state, &trial->how, &error));
     if (trial->spare)
-        trial->crossed +=
-            dfm_cross(state, trial->spare, trial->how.signs, &trial->readings, 1).accepted;
+        trial->crossed += dfm_cross(state, trial->spare, &trial->readings, 1).accepted;
     else
         assert_true(dfm_sweep(state, &trial->how, &error));
 }
@@ -91,11 +90,10 @@ static void measure(void *context, Statistics *out)
 static bool passes(Trial *trial, int chains)
 {
     World *world = trial->world;
-    if (!trial->how.plain)
-        trial->how.signs = dfm_sign_work_new(world->model, world->state->isa);
+    for (int j = 0; j < world->model->factors; j++)
+        world->state->flips[j] = (DfmFlip){true, true, j % 2, {0.3, -0.2}, 0}; /* valid for any */
     const bool passed =
         geweke_passes(&(Geweke){trial, draw_joint, draw_data, sweep, measure, chains, 20});
-    dfm_sign_work_free(trial->how.signs);
     dfm_state_free(trial->spare);
     world_free(world);
     return passed;

@@ -92,7 +92,7 @@ static Average share_above_zero(const DfmModel *model, float start, bool crossin
             for (int sweep = 0; sweep < 3; sweep++)
                 assert_true(dfm_sweep(state, &(DfmSweep){0}, &error));
             if (crossings)
-                accepted += dfm_cross(state, spare, NULL, &readings, PATH_SWEEPS).accepted;
+                accepted += dfm_cross(state, spare, &readings, PATH_SWEEPS).accepted;
             above += state->f[0] > 0;
         }
         average_add(&share, above / TRIES);

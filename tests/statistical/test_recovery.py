@@ -1,33 +1,81 @@
-"""The default start and sampler recover the factors of simulated panels."""
+"""From the default start, the sampler recovers the truth of ten 40-series, 8-factor panels."""
 
+import json
+
+import h5py
 import numpy as np
 
 from chains import impute, simulate
 from panels import read_group
 
-PANELS = 10
+SEEDS = range(1, 11)
+MONTHS, SERIES, FACTORS = 240, 40, 8
 
 
-def recover(run, folder, seed):
-    imputed = impute(run, simulate(run, folder, series=40, factors=8, months=240, seed=seed))
-    posterior = run("gibbs-dfm", "--threads", 1, "--chains", 2, "--thin", 3, imputed).stdout
-    summary = run("summarize", stdin=posterior).stdout
-    truth, cells = read_group(folder / "truth.h5", "truth"), read_group(imputed, "pattern")
-    true_values = {"factor": truth["f"], "loading": truth["loading"][8:],
-                   "missing": truth["y"][cells["cell_time"], cells["cell_series"]]}
-    covered = {}
-    for name, true in true_values.items():
+def coverage(run, imputed, truth, *flags):
+    """The share of each block's true values that lie in their 68% bands."""
+    posterior = run("gibbs-dfm", "--threads", 1, "--chains", 2, "--thin", 2, *flags, imputed)
+    summary = run("summarize", stdin=posterior.stdout).stdout
+    shares = {}
+    for name, true in truth.items():
         quantiles = read_group(summary, name)["quantiles"][:, -len(true):]
-        covered[name] = np.mean((quantiles[1] <= true) & (true <= quantiles[3]))
-    mean = read_group(summary, "factor")["mean"]
-    return covered, min(np.corrcoef(mean[:, j], truth["f"][:, j])[0, 1] for j in range(8))
+        shares[name] = np.mean((quantiles[1] <= true) & (true <= quantiles[3]))
+    return shares
 
 
-def test_bands_cover_the_truth_as_often_as_they_should(run, tmp_path):
-    results = [recover(run, tmp_path / str(seed), seed) for seed in range(1, PANELS + 1)]
-    for name in ("factor", "loading", "missing"):
-        shares = np.array([covered[name] for covered, _ in results])
-        print(f"{name}: {shares.mean():.3f}, from {shares.min():.3f} to {shares.max():.3f}")
-        assert abs(shares.mean() - 0.68) < 4 * shares.std(ddof=1) / np.sqrt(PANELS)
-    assert 0.63 <= np.mean([covered["factor"] for covered, _ in results]) <= 0.73
-    assert min(correlation for _, correlation in results) > 0.8
+def describe(name, shares):
+    print(f"{name}: {np.mean(shares):.3f}, from {min(shares):.3f} to {max(shares):.3f}")
+
+
+def test_bands_cover_the_factors_of_simulated_vintages(run, tmp_path):
+    shares = []
+    for seed in SEEDS:
+        imputed = impute(run, simulate(run, tmp_path, SERIES, FACTORS, MONTHS, seed))
+        truth = {"factor": read_group(tmp_path / "truth.h5", "truth")["f"]}
+        shares.append(coverage(run, imputed, truth)["factor"])
+    describe("factor", shares)
+    assert 0.63 <= np.mean(shares) <= 0.73
+
+
+# The paper's priors but for this one, under which variances would range over many powers of ten.
+SIGMA2_SCALE = 0.05
+
+
+def draw_from_prior(rng):
+    processes = SERIES + FACTORS
+    sigma2 = SIGMA2_SCALE / rng.gamma(3, size=processes)
+    h = rng.normal(0, 0.1, processes) + np.cumsum(rng.normal(0, sigma2**0.5, (MONTHS, processes)), 0)
+    ar = rng.normal(0, 0.1, (processes, 2))
+    e = np.vstack([np.zeros((2, processes)), rng.normal(0, np.exp(h / 2))])
+    for t in range(2, MONTHS + 2):
+        e[t] += ar[:, 0] * e[t - 1] + ar[:, 1] * e[t - 2]
+    loading = np.tril(rng.normal(size=(SERIES, FACTORS)), -1) + np.eye(SERIES, FACTORS)
+    f = e[2:, SERIES:]
+    return f @ loading.T + e[2:, :SERIES], {
+        "factor": f, "loading": loading[FACTORS:], "psi": ar[:SERIES], "sigma2_h": sigma2}
+
+
+def test_bands_are_calibrated_on_panels_drawn_from_the_prior(run, tmp_path):
+    names = [f"S{i}" for i in range(SERIES)]
+    settings = tmp_path / "settings.json"
+    settings.write_text(json.dumps({"dfm": {"anchors": names[:FACTORS],
+                                            "priors": {"sigma2_scale": SIGMA2_SCALE}}}))
+    gap = np.zeros((MONTHS, SERIES), bool)
+    gap[:60, 10] = gap[100:110, 11] = gap[-2:, 20:] = True
+    results = []
+    for seed in SEEDS:
+        y, truth = draw_from_prior(np.random.default_rng(seed))
+        truth["missing"] = y.T[gap.T]
+        with h5py.File(tmp_path / "panel.h5", "w") as file:
+            file["panel/y"], file["panel/series"] = np.where(gap, np.nan, y), names
+            months = np.datetime64("2000-01") + np.arange(MONTHS)
+            file["panel/time"] = months.astype("datetime64[D]").astype(int)
+        precision = run("build-precision", "-c", settings,
+                        stdin=run("pattern", tmp_path / "panel.h5").stdout)
+        run("sample-missing", "-o", tmp_path / "imputed.h5", stdin=precision.stdout)
+        results.append(coverage(run, tmp_path / "imputed.h5", truth, "-c", settings))
+    for name in results[0]:
+        shares = [result[name] for result in results]
+        describe(name, shares)
+        assert abs(np.mean(shares) - 0.68) < 4 * np.std(shares, ddof=1) / np.sqrt(len(SEEDS))
+    assert 0.63 <= np.mean([result["factor"] for result in results]) <= 0.73

@@ -6,12 +6,27 @@
 #include "gauss/impute.h"
 #include "models/dfm/state.h"
 
+typedef enum {
+    PACE_EXACT,
+    PACE_TUNING, /* step sizes and sign moves learn: for warm-up */
+    PACE_HASTY   /* and rough paths are accepted too: not exact, but fast far from equilibrium */
+} DfmPace;
+
 /* ---- factors.c ---- */
 
 DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena);
 
 /* Draws the factors of `span` jointly. False if their precision is not positive definite. */
 bool dfm_draw_factors(DfmState *state, Span span);
+
+/*
+ * For a move that changes the factors' conditional: lifting notes where they stand in it, and
+ * lowering puts them in the same place in the new one. Each returns the log of the posterior's
+ * integral over the factors, less its log density at the old ones, up to a constant; NaN on
+ * failure.
+ */
+double dfm_lift_factors(DfmState *state);
+double dfm_lower_factors(DfmState *state);
 
 /* The log determinant of the precision that the last such draw used. */
 double dfm_factor_log_determinant(const DfmState *state);
@@ -48,24 +63,19 @@ void dfm_move_along_ridges(DfmState *state, bool may_swap);
 
 /* ---- moves/signs.c ---- */
 
-typedef struct DfmSignWork DfmSignWork;
-DfmSignWork *dfm_sign_work_new(const DfmModel *model, Isa isa);
-void dfm_sign_work_free(DfmSignWork *work);
+DfmSignWork *dfm_sign_work_new(const DfmModel *model, Arena *arena);
 
-/* Tries to negate each factor. Costs about as much as a sweep. */
-void dfm_flip_signs(DfmState *state, DfmSignWork *work);
+/* For warm-up; needs current moments. Choosing witnesses anew forgets what was learned. */
+void dfm_learn_flips(DfmState *state, bool choose_witnesses);
+
+/* Now and then tries to negate a factor that may flip. A try costs about as much as a sweep. */
+void dfm_flip_signs(DfmState *state, DfmPace pace);
 
 /* ---- autoregressions.c ---- */
 
 void dfm_draw_autoregressions(DfmState *state, int tile);
 
 /* ---- volatilities.c ---- */
-
-typedef enum {
-    PACE_EXACT,
-    PACE_TUNING, /* step sizes learn: for warm-up */
-    PACE_HASTY   /* and rough paths are accepted too: not exact, but fast far from equilibrium */
-} DfmPace;
 
 void dfm_move_volatilities(DfmState *state, int tile, Span span, DfmPace pace);
 void dfm_draw_volatilities_by_mixture(DfmState *state, int tile);

@@ -21,10 +21,8 @@ DfmEnsemble *dfm_ensemble_new(const DfmModel *model, const DfmPlan *plan, int ch
             dfm_ensemble_free(ensemble);
             return NULL;
         }
-        if (plan->kind == DFM_TUNED) {
+        if (plan->kind == DFM_TUNED)
             chain->spare = dfm_state_new(model, plan->isa, random_stream(0, 0), error);
-            chain->signs = dfm_sign_work_new(model, plan->isa);
-        }
     }
     return ensemble;
 }
@@ -36,7 +34,6 @@ void dfm_ensemble_free(DfmEnsemble *ensemble)
     for (int c = 0; c < ensemble->chains; c++) {
         dfm_state_free(ensemble->chain[c].state);
         dfm_state_free(ensemble->chain[c].spare);
-        dfm_sign_work_free(ensemble->chain[c].signs);
     }
     free(ensemble->chain);
     free(ensemble);
@@ -45,8 +42,7 @@ void dfm_ensemble_free(DfmEnsemble *ensemble)
 bool dfm_advance(DfmEnsemble *ensemble, int c, int sweeps, DfmPace pace, Error *error)
 {
     DfmChain *chain = &ensemble->chain[c];
-    const DfmSweep how = {
-        .plain = ensemble->plan.kind == DFM_PLAIN, .pace = pace, .signs = chain->signs};
+    const DfmSweep how = {.plain = ensemble->plan.kind == DFM_PLAIN, .pace = pace};
     for (int sweep = 0; sweep < sweeps; sweep++)
         if (!dfm_sweep(chain->state, &how, error))
             return false;
@@ -58,9 +54,8 @@ void dfm_try_crossing(DfmEnsemble *ensemble, int c, int effort)
     DfmChain *chain = &ensemble->chain[c];
     if (ensemble->readings.count < 2)
         return;
-    const DfmCrossing crossing =
-        dfm_cross(chain->state, chain->spare, chain->signs, &ensemble->readings,
-                  effort * ensemble->plan.crossing_sweeps);
+    const DfmCrossing crossing = dfm_cross(chain->state, chain->spare, &ensemble->readings,
+                                           effort * ensemble->plan.crossing_sweeps);
     if (chain->crossings < MOST_CROSSINGS)
         chain->crossing[chain->crossings++] = crossing;
 }
@@ -75,6 +70,7 @@ void dfm_ensemble_regions(DfmEnsemble *ensemble, Regions *regions)
         DfmState *state = chain->state;
         regions_add(regions, &chain->crossings, sizeof chain->crossings);
         regions_add(regions, chain->crossing, sizeof chain->crossing);
+        regions_add(regions, state->flips, sizeof state->flips);
         regions_add(regions, &state->random, sizeof state->random);
         regions_add(regions, &state->lane_random, sizeof state->lane_random);
         regions_add(regions, state->f,

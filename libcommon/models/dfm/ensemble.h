@@ -21,7 +21,6 @@ enum { MOST_CROSSINGS = 32 }; /* that a chain remembers */
 
 typedef struct {
     DfmState *state, *spare;
-    DfmSignWork *signs; /* NULL for the plain sampler */
     DfmShockTally tally;
     int crossings;
     DfmCrossing crossing[MOST_CROSSINGS];

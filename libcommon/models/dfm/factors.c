@@ -99,7 +99,7 @@ static void add_batch(const DfmState *state, Span batch, int first_row, bool in_
     const int k = model->factors, months = batch.to - batch.from;
     for (int tile = 0; tile < model->tiles; tile++)
         KERNEL_FOR(state->isa, dfm_tile_weights)
-        (&work->views[tile], batch, model->tiles, work->curvature + tile, work->gradient + tile);
+    (&work->views[tile], batch, model->tiles, work->curvature + tile, work->gradient + tile);
     multiply(model, work, months * (model->lags + 1), in_double);
     const double *packed = work->product64;
     for (int row = first_row; row < first_row + months; row++) {
@@ -136,8 +136,10 @@ static double factor_precision(const DfmState *state, Span span, bool in_double)
     band->rows = (order + BLOCK - 1) / BLOCK;
     if (k != BLOCK)
         memset(band->blocks, 0, (size_t)band->rows * (size_t)(band->depth + 1) * sizeof(Block));
-    for (int i = order; i < band->rows * BLOCK; i++)
+    for (int i = order; i < band->rows * BLOCK; i++) {
         *block_band_at(band, i, i) = 1;
+        work->change[i] = 0;
+    }
     for (int from = span.from; from < span.to; from += BATCH) {
         const Span batch = {from, from + BATCH < span.to ? from + BATCH : span.to};
         add_batch(state, batch, from - span.from, in_double);
@@ -146,7 +148,7 @@ static double factor_precision(const DfmState *state, Span span, bool in_double)
     return KERNEL_FOR(state->isa, block_band_factor)(band);
 }
 
-bool dfm_draw_factors(DfmState *state, Span span)
+static bool begin_draw(DfmState *state, Span span)
 {
     DfmFactorWork *work = state->factor_work;
     tabulate_loadings(state, work);
@@ -155,15 +157,58 @@ bool dfm_draw_factors(DfmState *state, Span span)
     if (factor_precision(state, span, false) < LEAST_PIVOT_SHARE &&
         factor_precision(state, span, true) == 0)
         return false;
-    KERNEL_FOR(state->isa, lanes_normal)
-    (&state->lane_random, work->band.rows * BLOCK / LANES + 1, work->noise);
-    KERNEL_FOR(state->isa, block_band_draw)(&work->band, (const float *)work->noise, work->change);
+    KERNEL_FOR(state->isa, block_band_forward)(&work->band, work->change);
+    return true;
+}
+
+static void finish_draw(DfmState *state, Span span)
+{
+    DfmFactorWork *work = state->factor_work;
+    KERNEL_FOR(state->isa, block_band_backward)
+    (&work->band, (const float *)work->noise, work->change);
     float *f = dfm_f(state, span.from);
     for (int i = 0; i < (span.to - span.from) * state->model->factors; i++)
         f[i] += (float)work->change[i];
     for (int tile = 0; tile < state->model->tiles; tile++)
         KERNEL_FOR(state->isa, dfm_tile_errors)(&work->views[tile], dfm_reach(state->model, span));
+}
+
+bool dfm_draw_factors(DfmState *state, Span span)
+{
+    DfmFactorWork *work = state->factor_work;
+    if (!begin_draw(state, span))
+        return false;
+    KERNEL_FOR(state->isa, lanes_normal)
+    (&state->lane_random, work->band.rows * BLOCK / LANES + 1, work->noise);
+    finish_draw(state, span);
     return true;
+}
+
+static double log_integral(const DfmState *state)
+{
+    const DfmFactorWork *work = state->factor_work;
+    const double squares = cblas_ddot(work->band.rows * BLOCK, work->change, 1, work->change, 1);
+    return (squares - dfm_factor_log_determinant(state)) / 2;
+}
+
+double dfm_lift_factors(DfmState *state)
+{
+    DfmFactorWork *work = state->factor_work;
+    if (!begin_draw(state, dfm_all_months(state->model)))
+        return NAN;
+    float *noise = (float *)work->noise; /* that with which a draw would not move */
+    for (int i = 0; i < work->band.rows * BLOCK; i++)
+        noise[i] = (float)-work->change[i];
+    return log_integral(state);
+}
+
+double dfm_lower_factors(DfmState *state)
+{
+    if (!begin_draw(state, dfm_all_months(state->model)))
+        return NAN;
+    const double integral = log_integral(state);
+    finish_draw(state, dfm_all_months(state->model));
+    return integral;
 }
 
 double dfm_factor_log_determinant(const DfmState *state)

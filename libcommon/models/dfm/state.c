@@ -48,6 +48,7 @@ DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *er
     state->pinned_fits = ARENA_NEW(arena, DfmLoadingFit, 2 * model->factors);
     state->scratch = ARENA_NEW(arena, Lanes, VOLATILITY_WORK * (model->months + 2));
     state->factor_work = dfm_factor_work_new(model, arena);
+    state->sign_work = dfm_sign_work_new(model, arena);
     state->missing_work = dfm_missing_work_new(model, error);
     if (!state->missing_work) {
         dfm_state_free(state);
@@ -71,6 +72,7 @@ void dfm_state_copy(DfmState *state, const DfmState *source)
     const DfmModel *model = state->model;
     memcpy(state->f, source->f, (size_t)model->months * (size_t)model->factors * sizeof *state->f);
     memcpy(state->process, source->process, (size_t)model->processes * sizeof *state->process);
+    memcpy(state->flips, source->flips, sizeof state->flips);
     memcpy(state->missing, source->missing, (size_t)model->data.cells * sizeof *state->missing);
     Lanes *const to[] = {state->x, state->h, state->shrink, state->e, state->u, state->root};
     Lanes *const from[] = {source->x, source->h, source->shrink,

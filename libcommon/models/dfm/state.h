@@ -35,14 +35,25 @@ typedef struct {
     DfmSpring spring[MOST_SPRINGS];
 } DfmSprings;
 
+/* How a factor's sign is proposed; learned in warm-up. See moves/signs.c. */
+typedef struct {
+    bool allowed; /* if the factor has left its anchor */
+    bool has_witness;
+    int witness;               /* a series, not an anchor, whose loading shows which way up it is */
+    double shift[MAX_FACTORS]; /* of the anchor's loadings, when all witnesses' are positive */
+    double usual_log_ratio;
+} DfmFlip;
+
 typedef struct DfmFactorWork DfmFactorWork;
 typedef struct DfmMissingWork DfmMissingWork;
+typedef struct DfmSignWork DfmSignWork;
 
 typedef struct {
     const DfmModel *model;
     Isa isa;
     Random random;
     LaneRandom lane_random;
+    DfmFlip flips[MAX_FACTORS];
     DfmSprings springs; /* none, except during a crossing */
 
     float *f; /* months x factors, with MARGIN months of zeros before */
@@ -63,6 +74,7 @@ typedef struct {
     Lanes *scratch;             /* for any block, while it runs */
     DfmFactorWork *factor_work;
     DfmMissingWork *missing_work;
+    DfmSignWork *sign_work;
     Arena arena;
 } DfmState;
 

@@ -46,12 +46,6 @@ static void sweep_tile(DfmState *state, int tile, const DfmSweep *how, Stopwatch
     lap(watch, STEP_VOLATILITIES);
 }
 
-static bool is_time_for_signs(DfmState *state)
-{
-    enum { SWEEPS_BETWEEN = 10 };
-    return random_below(&state->random, SWEEPS_BETWEEN) == 0;
-}
-
 static bool lost_precision(const char *whose, Error *error)
 {
     return FAIL(error,
@@ -69,6 +63,8 @@ bool dfm_sweep(DfmState *state, const DfmSweep *how, Error *error)
     lap(&watch, STEP_FACTORS);
     dfm_measure_loadings(state);
     dfm_draw_loadings(state);
+    if (!how->plain && how->pace != PACE_EXACT)
+        dfm_learn_flips(state, how->pace == PACE_HASTY);
     lap(&watch, STEP_LOADINGS);
     if (!how->plain)
         dfm_move_along_ridges(state, true);
@@ -80,8 +76,8 @@ bool dfm_sweep(DfmState *state, const DfmSweep *how, Error *error)
     if (!dfm_draw_missing(state))
         return lost_precision("missing cells", error);
     lap(&watch, STEP_MISSING);
-    if (how->signs && is_time_for_signs(state))
-        dfm_flip_signs(state, how->signs);
+    if (!how->plain && how->pace != PACE_HASTY)
+        dfm_flip_signs(state, how->pace);
     lap(&watch, STEP_SIGNS);
     return true;
 }
@@ -99,15 +95,15 @@ typedef enum {
     STAGES
 } Stage;
 
-static bool run_stage(DfmState *state, Stage stage, DfmSignWork *signs)
+static bool run_stage(DfmState *state, Stage stage)
 {
     const Span all = dfm_all_months(state->model);
     if (stage == FACTORS)
         return dfm_draw_factors(state, all);
     if (stage == MISSING)
         return dfm_draw_missing(state);
-    if (stage == SIGNS && signs && is_time_for_signs(state))
-        dfm_flip_signs(state, signs);
+    if (stage == SIGNS)
+        dfm_flip_signs(state, PACE_EXACT);
     if (stage == LOADINGS || stage == RIDGES)
         dfm_measure_loadings(state);
     if (stage == LOADINGS)
@@ -129,11 +125,11 @@ static bool run_stage(DfmState *state, Stage stage, DfmSignWork *signs)
     return true;
 }
 
-bool dfm_reversible_sweep(DfmState *state, DfmSignWork *signs)
+bool dfm_reversible_sweep(DfmState *state)
 {
     const bool backwards = random_below(&state->random, 2);
     for (int i = 0; i < STAGES; i++)
-        if (!run_stage(state, backwards ? STAGES - 1 - i : i, signs))
+        if (!run_stage(state, backwards ? STAGES - 1 - i : i))
             return false;
     return true;
 }

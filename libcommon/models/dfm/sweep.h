@@ -21,15 +21,14 @@ const char *dfm_step_name(DfmStep step);
 typedef struct {
     bool plain; /* the textbook sampler: mixture volatilities, and no added move */
     DfmPace pace;
-    bool hold_sigma2;   /* while paths of h are not yet as rough as a random walk */
-    DfmSignWork *signs; /* NULL for no sign moves */
-    double *seconds;    /* if not NULL, each step adds its time here */
+    bool hold_sigma2; /* while paths of h are not yet as rough as a random walk */
+    double *seconds;  /* if not NULL, each step adds its time here */
 } DfmSweep;
 
 /* Fails only if a precision is not positive definite even in double precision. */
 bool dfm_sweep(DfmState *state, const DfmSweep *how, Error *error);
 
 /* The blocks that matter to a crossing, forwards or backwards by a coin: a reversible kernel. */
-bool dfm_reversible_sweep(DfmState *state, DfmSignWork *signs);
+bool dfm_reversible_sweep(DfmState *state);
 
 #endif

@@ -15,8 +15,12 @@ typedef struct {
 static const Design FACTOR_DESIGN = {{{0.2, 0.5}, {0, 0.2}}, {-0.5, 0}};
 static const Design ERROR_DESIGN = {{{-0.2, 0.3}, {-0.1, 0.1}}, {-1.8, -0.8}};
 
-/* The standard deviation of a log-variance's change over the whole sample, of any length. */
-static const Range VOLATILITY_DRIFT = {0.6, 1.2};
+/*
+ * Log-variances step as FRED-MD's do, and as the paper's prior expects. A free walk of that pace
+ * would span many powers of ten, so each is reflected at this distance from where it began.
+ */
+static const Range VOLATILITY_STEP = {0.25, 0.45};
+static const double VOLATILITY_BOUND = 2;
 
 static double draw_in(Range range, Random *random)
 {
@@ -28,11 +32,14 @@ static void draw_path(Processes *p, int i, int n_time, const Design *design, Ran
     double *ar = &p->ar[i * ECONOMY_LAGS];
     for (int lag = 0; lag < ECONOMY_LAGS; lag++)
         ar[lag] = draw_in(design->ar[lag], random);
-    const double step = draw_in(VOLATILITY_DRIFT, random) / sqrt(n_time);
+    const double step = draw_in(VOLATILITY_STEP, random);
     p->sigma2_h[i] = step * step;
-    double h = draw_in(design->initial_h, random);
+    const double start = draw_in(design->initial_h, random);
+    double h = start;
     for (int t = 0; t < n_time; t++) {
         h += step * random_normal(random);
+        if (fabs(h - start) > VOLATILITY_BOUND)
+            h = 2 * (start + copysign(VOLATILITY_BOUND, h - start)) - h;
         double value = exp(h / 2) * random_normal(random);
         for (int lag = 1; lag <= ECONOMY_LAGS && lag <= t; lag++)
             value += ar[lag - 1] * p->value[(t - lag) * p->count + i];

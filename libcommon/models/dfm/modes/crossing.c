@@ -100,8 +100,7 @@ static bool relax_window(DfmState *state, Span shock)
     return ok && (factors_first || dfm_draw_factors(state, shock));
 }
 
-DfmCrossing dfm_cross(DfmState *state, DfmState *spare, DfmSignWork *signs,
-                      const DfmReadings *readings, int sweeps)
+DfmCrossing dfm_cross(DfmState *state, DfmState *spare, const DfmReadings *readings, int sweeps)
 {
     enum { STEPS_A_SWEEP = 4 };
     DfmCrossing crossing = {.from = dfm_nearest_reading(readings, state), .sweeps = sweeps};
@@ -118,7 +117,7 @@ DfmCrossing dfm_cross(DfmState *state, DfmState *spare, DfmSignWork *signs,
         crossing.work += spring_energy(state);
         if (step < steps)
             ok = step % STEPS_A_SWEEP ? relax_window(state, readings->shock)
-                                      : dfm_reversible_sweep(state, signs);
+                                      : dfm_reversible_sweep(state);
     }
     state->springs.count = 0;
     crossing.accepted = ok && dfm_nearest_reading(readings, state) == crossing.to &&

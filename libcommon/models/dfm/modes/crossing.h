@@ -40,7 +40,6 @@ typedef struct {
 } DfmCrossing;
 
 /* Tries to take the chain to another of two or more readings. `spare` is overwritten. */
-DfmCrossing dfm_cross(DfmState *state, DfmState *spare, DfmSignWork *signs,
-                      const DfmReadings *readings, int sweeps);
+DfmCrossing dfm_cross(DfmState *state, DfmState *spare, const DfmReadings *readings, int sweeps);
 
 #endif

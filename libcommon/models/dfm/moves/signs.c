@@ -1,109 +1,150 @@
 /*
  * The sign of a factor. Negating f_l and its free loadings changes nothing but the fit of its
  * anchor, exactly as if that anchor's loading went from 1 to -1. For a factor that its anchor
- * barely loads on, both signs have mass; but the anchor's volatility has adapted to one, and a
- * plain proposal of the other fails. So the loading is lowered in steps, with the volatility
- * following, and the whole path is accepted or rejected by its work (Nilmeier, Crooks, Minh and
- * Chodera 2011).
+ * barely loads on, both signs can have mass; but the anchor's volatility, its other loadings and
+ * the factors have all adapted to one, by some twenty nats, and a plain proposal of the other
+ * fails.
  *
- * Given the factors the anchors are independent, so all try at once, in a model of their own.
+ * So the proposal moves all three. The loadings shift by an amount learned in warm-up, the
+ * volatility is drawn anew on a lattice, and the factors move with their conditional, which takes
+ * them out of the ratio.
  */
 #include "models/dfm/blocks.h"
 
 #include "gauss/small.h"
+#include "stats/lattice.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-enum { STEPS = 12 };
+#include <string.h>
 
 struct DfmSignWork {
-    DfmModel *model;
-    DfmState *state;
+    double *v, *old_h, *new_h;
+    double (*forward)[LATTICE_POINTS];
+    float *old_f;
 };
 
-DfmSignWork *dfm_sign_work_new(const DfmModel *model, Isa isa)
+DfmSignWork *dfm_sign_work_new(const DfmModel *model, Arena *arena)
 {
-    const int anchors = model->data.anchors;
-    DfmData data = {.months = model->months, .series = anchors, .anchors = anchors};
-    for (int j = 0; j < anchors; j++)
-        data.anchor[j] = j;
-    Error unused; /* there are no constraints to contradict */
-    DfmSignWork *work = NEW(DfmSignWork, 1);
-    work->model = dfm_model_new(&model->spec, &data, false);
-    work->state = dfm_state_new(work->model, isa, random_stream(0, 0), &unused);
-    for (int j = 0; j < anchors; j++)
-        for (int t = 0; t < model->months; t++)
-            *dfm_cell(work->model, work->model->tied, j, t) =
-                *dfm_cell(model, model->tied, model->data.anchor[j], t);
+    DfmSignWork *work = ARENA_NEW(arena, DfmSignWork, 1);
+    work->v = ARENA_NEW(arena, double, model->months);
+    work->old_h = ARENA_NEW(arena, double, model->months);
+    work->new_h = ARENA_NEW(arena, double, model->months);
+    work->forward = arena_array(arena, (size_t)model->months, sizeof *work->forward);
+    work->old_f = ARENA_NEW(arena, float, model->months * model->factors);
     return work;
 }
 
-void dfm_sign_work_free(DfmSignWork *work)
+/* The anchor's volatility model, at its current innovations. */
+static Lattice lattice_of(const DfmState *state, int anchor)
 {
-    if (!work)
-        return;
-    dfm_state_free(work->state);
-    dfm_model_free(work->model);
-    free(work);
-}
-
-static void copy_in(DfmState *trial, DfmState *state)
-{
-    const DfmModel *model = state->model;
-    for (int j = 0; j < model->data.anchors; j++) {
-        dfm_copy_process(trial, j, state, model->data.anchor[j]);
-        trial->process[j] = state->process[model->data.anchor[j]];
+    const DfmSignWork *work = state->sign_work;
+    for (int t = 0; t < state->model->months; t++) {
+        const double u = CELL(state, u, anchor, t) * CELL(state, shrink, anchor, t);
+        work->v[t] = u * u + state->model->spec.offset;
     }
-    for (int j = 0; j < model->factors; j++)
-        trial->process[trial->model->series + j].step = 0; /* the factors' own rows take no part */
-    for (int i = 0; i < model->months * model->factors; i++)
-        trial->f[i] = state->f[i];
-    trial->random = random_stream(random_bits(&state->random), 0);
-    trial->lane_random = lanes_seed(&trial->random);
-    dfm_refresh_roots(trial, dfm_all_months(model));
+    return (Lattice){state->model->months, work->v, CELL(state, h, anchor, -1),
+                     state->process[anchor].sigma2, work->forward};
 }
 
-/*
- * Adds `change` to anchor l's own loading and redraws its free ones. Returns the change in its
- * log-likelihood, with those integrated out.
- */
-static double step_loading(DfmState *trial, int l, double change)
+static void set_path(DfmState *state, int anchor, const double *h)
 {
-    const int k = trial->model->factors;
-    double factor[MAX_FACTORS * MAX_FACTORS], center[MAX_FACTORS], shift[MAX_FACTORS];
-    double *loading = trial->process[l].loading;
+    for (int t = 0; t < state->model->months; t++) {
+        CELL(state, h, anchor, t) = (float)h[t];
+        CELL(state, root, anchor, t) = CELL(state, shrink, anchor, t) * expf((float)-h[t] / 2);
+    }
+}
+
+static void refresh_anchor(DfmState *state, int anchor)
+{
+    dfm_refresh_tile(state, anchor / LANES, dfm_all_months(state->model));
+}
+
+/* Which way up a factor is. Its flip changes this, and nothing else in a proposal does. */
+static double orientation(const DfmState *state, int factor)
+{
+    return copysign(1, state->process[state->flips[factor].witness].loading[factor]);
+}
+
+/* The series, not an anchor, with the largest loading on a factor; -1 if all are anchors. */
+static int find_witness(const DfmState *state, int factor)
+{
+    int witness = -1;
+    double largest = -1;
+    for (int i = 0; i < state->model->series; i++)
+        if (state->model->free_loadings[i] == state->model->factors &&
+            fabs(state->process[i].loading[factor]) > largest) {
+            largest = fabs(state->process[i].loading[factor]);
+            witness = i;
+        }
+    return witness;
+}
+
+/* A flip should move the anchor's free loadings by twice the regression of f_l on their factors. */
+static void learn_shift(DfmState *state, int l)
+{
+    const double gain = 0.03;
+    double factor[MAX_FACTORS * MAX_FACTORS], slope[MAX_FACTORS];
     DfmLoadingFit fit;
-    dfm_loading_fit(trial, l, &fit);
-    if (!dfm_loading_law(trial, l, &fit, factor, center))
-        return -INFINITY;
+    dfm_loading_fit(state, state->model->data.anchor[l], &fit);
+    if (!dfm_loading_law(state, state->model->data.anchor[l], &fit, factor, slope))
+        return;
+    memcpy(slope, fit.curvature + (ptrdiff_t)l * state->model->factors, (size_t)l * sizeof *slope);
+    small_solve(l, factor, slope);
+    small_solve_transposed(l, factor, slope);
+    double *shift = state->flips[l].shift;
     for (int j = 0; j < l; j++)
-        shift[j] = -change * fit.curvature[l * k + j];
-    small_solve(l, factor, shift);
-    const double gain = change * (fit.gradient[l] - change * fit.curvature[l * k + l] / 2) +
-                        small_dot(l, shift, center) + small_dot(l, shift, shift) / 2;
-    for (int j = 0; j < l; j++)
-        center[j] += shift[j] + random_normal(&trial->random);
-    small_solve_transposed(l, factor, center);
-    for (int j = 0; j < l; j++)
-        loading[j] += center[j];
-    loading[l] += change;
-    return gain;
+        shift[j] +=
+            gain * (2 * slope[j] * orientation(state, l) * orientation(state, j) - shift[j]);
 }
 
-/* Takes anchor l's end of the path, and negates factor l so that its loading is 1 again. */
-static void flip(DfmState *state, DfmState *trial, int l)
+void dfm_learn_flips(DfmState *state, bool choose_witnesses)
 {
-    const DfmModel *model = state->model;
-    const int anchor = model->data.anchor[l];
-    dfm_copy_process(state, anchor, trial, l);
-    for (int j = 0; j < l; j++)
-        state->process[anchor].loading[j] = trial->process[l].loading[j];
-    for (int i = 0; i < model->series; i++)
-        if (l < model->free_loadings[i])
-            state->process[i].loading[l] *= -1;
-    for (int t = 0; t < model->months; t++)
-        dfm_f(state, t)[l] *= -1;
+    for (int l = 0; l < state->model->data.anchors; l++) {
+        DfmFlip *flip = &state->flips[l];
+        if (choose_witnesses || !flip->has_witness) {
+            const int witness = find_witness(state, l);
+            *flip = (DfmFlip){.has_witness = witness >= 0, .witness = witness < 0 ? 0 : witness};
+        }
+        flip->allowed = flip->has_witness && !dfm_follows_anchor(state, l);
+        if (flip->allowed)
+            learn_shift(state, l);
+    }
+}
+
+/* Moves to the proposal. Returns its log marginal posterior, less its log proposal density. */
+static double propose(DfmState *state, int anchor, int l)
+{
+    const DfmSignWork *work = state->sign_work;
+    const NormalPrior *prior = &state->model->spec.loading;
+    double *loading = state->process[anchor].loading, score = 0;
+    loading[l] = -1;
+    for (int j = 0; j < l; j++) {
+        const double shift =
+            state->flips[l].shift[j] * orientation(state, l) * orientation(state, j);
+        score -= shift * (loading[j] + shift / 2 - prior->mean) / prior->variance;
+        loading[j] += shift;
+    }
+    refresh_anchor(state, anchor);
+    const Lattice lattice = lattice_of(state, anchor);
+    score += lattice_log_sum(&lattice, work->old_h);
+    if (!isfinite(score))
+        return NAN;
+    lattice_draw(&lattice, work->old_h, &state->random, work->new_h);
+    set_path(state, anchor, work->new_h);
+    return score + dfm_lower_factors(state);
+}
+
+/* The log probability of proposing the old path from where the state is. Leaves the errors stale.
+ */
+static double propose_back(DfmState *state, int anchor, const DfmProcess *old)
+{
+    const DfmProcess proposed = state->process[anchor];
+    state->process[anchor] = *old;
+    refresh_anchor(state, anchor);
+    state->process[anchor] = proposed;
+    const Lattice lattice = lattice_of(state, anchor);
+    return lattice_log_density(&lattice, state->sign_work->old_h) -
+           lattice_log_sum(&lattice, state->sign_work->new_h);
 }
 
 /* What negating factor l's free loadings does to their log prior. */
@@ -117,44 +158,68 @@ static double change_in_prior(const DfmState *state, int l)
     return -2 * sum * model->spec.loading.mean / model->spec.loading.variance;
 }
 
-static bool has_spring(const DfmState *state, int l)
+/* Makes the anchor's loading 1 again. */
+static void negate(DfmState *state, int l)
 {
-    for (int s = 0; s < state->springs.count; s++)
-        if (state->springs.spring[s].factor == l)
-            return true;
-    return false;
+    for (int i = 0; i < state->model->series; i++)
+        if (l < state->model->free_loadings[i] || i == state->model->data.anchor[l])
+            state->process[i].loading[l] *= -1;
+    for (int t = 0; t < state->model->months; t++)
+        dfm_f(state, t)[l] *= -1;
 }
 
-void dfm_flip_signs(DfmState *state, DfmSignWork *work)
+/* Returns the log of the acceptance ratio. */
+static double try_flip(DfmState *state, int l)
 {
     const DfmModel *model = state->model;
-    const Span all = dfm_all_months(model);
-    DfmState *trial = work->state;
-    double log_ratio[MAX_FACTORS] = {0};
-    copy_in(trial, state);
-    for (int step = 0; step < STEPS; step++) {
-        dfm_refresh_errors(trial, all);
-        for (int tile = 0; step > 0 && dfm_lanes_below(model->data.anchors, tile); tile++)
-            dfm_move_volatilities(trial, tile, all, PACE_EXACT);
-        dfm_measure_loadings(trial);
-        for (int l = 0; l < model->data.anchors; l++)
-            log_ratio[l] += step_loading(trial, l, -2.0 / STEPS);
+    const DfmSignWork *work = state->sign_work;
+    const int anchor = model->data.anchor[l];
+    const size_t f_bytes = (size_t)model->months * (size_t)model->factors * sizeof *state->f;
+    const DfmProcess old = state->process[anchor];
+    memcpy(work->old_f, state->f, f_bytes);
+    for (int t = 0; t < model->months; t++)
+        work->old_h[t] = CELL(state, h, anchor, t);
+
+    const Lattice lattice = lattice_of(state, anchor);
+    double log_ratio = change_in_prior(state, l) - lattice_log_density(&lattice, work->old_h);
+    log_ratio -= dfm_lift_factors(state);
+    log_ratio += propose(state, anchor, l);
+    if (isfinite(log_ratio))
+        log_ratio += propose_back(state, anchor, &old);
+    if (isfinite(log_ratio) && random_accept(&state->random, log_ratio)) {
+        negate(state, l);
+    } else {
+        state->process[anchor] = old;
+        memcpy(state->f, work->old_f, f_bytes);
+        set_path(state, anchor, work->old_h);
     }
-    /* A prior mean other than 0 ties the anchors together: then one alone may flip. */
-    const int only =
-        model->spec.loading.mean != 0 ? random_below(&state->random, model->data.anchors) : -1;
-    bool flipped = false;
-    /* Last first: a flip negates the later anchors' loadings, which must be in place by then. */
-    for (int l = model->data.anchors - 1; l >= 0; l--)
-        if ((only < 0 || l == only) && !has_spring(state, l) &&
-            random_below(&state->random, 8) >
-                0 && /* so that even odds do not flip like clockwork */
-            random_accept(&state->random, log_ratio[l] + change_in_prior(state, l))) {
-            flip(state, trial, l);
-            flipped = true;
-        }
-    if (flipped) {
-        dfm_refresh_roots(state, all);
-        dfm_refresh_errors(state, all);
+    dfm_refresh_errors(state, dfm_all_months(model));
+    return log_ratio;
+}
+
+/* The chance of a try in one sweep. Tries are dear, so they go where they are sometimes accepted.
+ */
+static double chance_of_try(const DfmFlip *flip, DfmPace pace)
+{
+    const double often = 1.0 / 4, seldom = 1.0 / 48, promising = -6, falloff = 2.5;
+    if (pace != PACE_EXACT)
+        return often / 2;
+    return fmax(seldom, often * exp(fmin(0, flip->usual_log_ratio - promising) / falloff));
+}
+
+void dfm_flip_signs(DfmState *state, DfmPace pace)
+{
+    const int k = state->model->factors;
+    const bool backwards =
+        random_below(&state->random, 2); /* which makes the sequence reversible */
+    for (int i = 0; i < k; i++) {
+        const int l = backwards ? k - 1 - i : i;
+        DfmFlip *flip = &state->flips[l];
+        bool wanted = flip->allowed && random_uniform(&state->random) < chance_of_try(flip, pace);
+        for (int s = 0; s < state->springs.count; s++)
+            wanted &= state->springs.spring[s].factor != l;
+        const double log_ratio = wanted ? try_flip(state, l) : NAN;
+        if (pace != PACE_EXACT && isfinite(log_ratio))
+            flip->usual_log_ratio += (fmax(-30, fmin(0, log_ratio)) - flip->usual_log_ratio) / 8;
     }
 }
