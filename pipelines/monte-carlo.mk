@@ -1,7 +1,7 @@
 # The paper's Monte Carlo study, and the VAR's benchmark. See docs/monte-carlo.md.
 
-REPLICATIONS ?= 10
-SWEEPS ?= 2000
+REPLICATIONS ?= 6
+SWEEPS ?= 1600
 SMOOTHER_DRAWS ?= 10
 MONTE_CARLO_OUT ?= $(BUILD)/monte-carlo
 

@@ -55,3 +55,16 @@ def companion_model(panel, draw, aggregation_variance=0, jitter=0):
     model.initialize_known(transition @ np.nan_to_num(start) + intercept, covariance)
     model.tolerance = 0  # gaps keep the filter from a steady state
     return model
+
+
+def without_nans(model):
+    """The same law, with each gap as an observation that says nothing of the state.
+
+    Given NaNs, statsmodels 0.13's simulation smoother draws with far too small a variance.
+    """
+    gaps = np.isnan(model.endog)
+    design, obs_cov = model["design"].copy(), model["obs_cov"].copy()
+    model.bind(np.asfortranarray(np.nan_to_num(model.endog)))
+    model["design"] = design[:, :, None] * ~gaps[:, None, :]
+    model["obs_cov"] = obs_cov[:, :, None] + np.eye(len(gaps))[:, :, None] * gaps
+    return model

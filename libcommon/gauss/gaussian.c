@@ -124,23 +124,18 @@ static void expand(const Gaussian *gaussian, const double *base, double *x)
 }
 
 /* Sets H, and puts the free coordinates' right-hand side in their workspace. */
-static void reduce(Gaussian *gaussian, const Sparse *precision, const double *rhs)
+static void reduce(Gaussian *gaussian, const Sparse *precision, const double *gradient)
 {
     const Sparse *basis = &gaussian->space.basis;
     congruence_apply(&gaussian->reduced, precision->data);
-    double *gradient = gaussian->mean;
-    for (int cell = 0; cell < gaussian->cells; cell++)
-        gradient[cell] = rhs[cell] + gaussian->soft_rhs[cell];
-    if (basis->width < gaussian->cells) /* otherwise the origin is zero */
-        sparse_add_symmetric_product(precision, -1, gaussian->origin, gradient);
     memset(gaussian->coordinates, 0, basis->width * sizeof *gaussian->coordinates);
     for (int cell = 0; cell < gaussian->cells; cell++)
-        sparse_add_line(basis, cell, gradient[cell], gaussian->coordinates);
+        sparse_add_line(basis, cell, gradient[cell] + gaussian->soft_rhs[cell],
+                        gaussian->coordinates);
 }
 
-bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *rhs, int *bad_cell)
+static bool find_mean(Gaussian *gaussian, int *bad_cell)
 {
-    reduce(gaussian, precision, rhs);
     int bad_coordinate = 0;
     if (!cholesky_factor(gaussian->cholesky, gaussian->reduced.result.data, &bad_coordinate)) {
         *bad_cell = cell_of_coordinate(&gaussian->space.basis, bad_coordinate);
@@ -151,20 +146,37 @@ bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *
     return true;
 }
 
-bool gaussian_draw_once(Gaussian *gaussian, const Sparse *precision, const double *rhs,
+bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *rhs, int *bad_cell)
+{
+    double *gradient = gaussian->mean;
+    for (int cell = 0; cell < gaussian->cells; cell++)
+        gradient[cell] = rhs[cell];
+    if (gaussian->space.basis.width < gaussian->cells) /* otherwise the origin is zero */
+        sparse_add_symmetric_product(precision, -1, gaussian->origin, gradient);
+    reduce(gaussian, precision, gradient);
+    return find_mean(gaussian, bad_cell);
+}
+
+const double *gaussian_origin(const Gaussian *gaussian)
+{
+    return gaussian->origin;
+}
+
+bool gaussian_draw_once(Gaussian *gaussian, const Sparse *precision, const double *gradient,
                         Random *random, double *x)
 {
-    if (!gaussian->band) {
-        int bad_cell = 0;
-        if (!gaussian_update(gaussian, precision, rhs, &bad_cell))
+    reduce(gaussian, precision, gradient);
+    if (gaussian->band) {
+        if (!band_draw(gaussian->band, gaussian->reduced.result.data, gaussian->coordinates,
+                       random))
             return false;
-        gaussian_draw(gaussian, random, x);
+        expand(gaussian, gaussian->origin, x);
         return true;
     }
-    reduce(gaussian, precision, rhs);
-    if (!band_draw(gaussian->band, gaussian->reduced.result.data, gaussian->coordinates, random))
+    int bad_cell = 0;
+    if (!find_mean(gaussian, &bad_cell))
         return false;
-    expand(gaussian, gaussian->origin, x);
+    gaussian_draw(gaussian, random, x);
     return true;
 }
 

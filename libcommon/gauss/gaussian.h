@@ -22,11 +22,15 @@ void gaussian_free(Gaussian *gaussian);
  */
 bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *rhs, int *bad_cell);
 
+/* The shortest x that meets the hard rows. */
+const double *gaussian_origin(const Gaussian *gaussian);
+
 /*
  * As an update and then a draw, but faster where the cells' order makes K and the constraints one
- * dense band. It leaves no law for the functions below.
+ * dense band. It takes gradient = rhs - K origin, which a model finds as cheaply as rhs, and leaves
+ * no law for the functions below.
  */
-bool gaussian_draw_once(Gaussian *gaussian, const Sparse *precision, const double *rhs,
+bool gaussian_draw_once(Gaussian *gaussian, const Sparse *precision, const double *gradient,
                         Random *random, double *x);
 
 /* The rest describe the law set by the last update. Vectors have one value for each cell. */

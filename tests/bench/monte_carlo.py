@@ -8,11 +8,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from panels import read_group
-from state_space import read_draw
-from var_runs import VARIANCE, Dataset
+from state_space import companion_model, read_draw
+from statsmodels.tsa.statespace.kalman_smoother import SMOOTHER_STATE
+from var_runs import Dataset
 
 PAPER_SWEEPS = 20000
-METHODS = [*VARIANCE, "smoother"]
+METHODS = ["hard", "soft", "smoother"]
+CHAINS = [("hard", "hard", "paper"), ("soft", "soft", "paper"), ("minnesota", "hard", "minnesota")]
 # Months 1 to 30, 150 to 180 and the last 30 of a sample that starts in January 2000.
 GAPS = ("Q1::2002-06", "Q2:2012-06:2014-12", "Q3:2022-07:")
 TABLES = {
@@ -29,17 +31,19 @@ def replicate(data, sweeps, smoother_draws):
     later = data.cells["cell_time"] >= data.lags
     time, series = data.cells["cell_time"][later], data.cells["cell_series"][later]
     truth, result = data.truth["y"][time, series], {}
-    for kind in VARIANCE:
-        posterior, seconds = data.fit(kind, sweeps)
+    for name, kind, prior in CHAINS:
+        posterior, seconds = data.fit(kind, sweeps, prior=prior)
         draws = read_group(posterior, "posterior")["y_missing"][0][:, later]
-        result[f"mse_{kind}"] = np.mean((draws.mean(axis=0, dtype=float) - truth) ** 2)
-        result[f"seconds_{kind}"] = seconds * PAPER_SWEEPS / sweeps
+        result[f"mse_{name}"] = np.mean((draws.mean(axis=0, dtype=float) - truth) ** 2)
+        result[f"seconds_{name}"] = seconds * PAPER_SWEEPS / sweeps
+    known = companion_model(data.panel, data.parameters).smooth(SMOOTHER_STATE).smoothed_state
+    result["mse_known"] = np.mean((known[series, time - data.lags] - truth) ** 2)
 
     # Too slow for a chain of its own, the smoother draws once at each of a few of the hard chain's
     # parameters. The variance of so short an average is taken out of its error.
+    posterior = data.folder / "posterior-paper-hard.h5"
     chosen = np.linspace(0, len(draws) - 1, smoother_draws).astype(int)
-    paths, milliseconds = zip(*(data.smooth(read_draw(data.folder / "posterior-hard.h5", 0, draw))
-                                for draw in chosen))
+    paths, milliseconds = zip(*(data.smooth(read_draw(posterior, 0, draw)) for draw in chosen))
     draws = np.array(paths)[:, time - data.lags, series]
     result["mse_smoother"] = np.mean((draws.mean(axis=0) - truth) ** 2
                                      - draws.var(axis=0, ddof=1) / smoother_draws)
@@ -55,6 +59,9 @@ def tabulate(folder, designs, options):
         rows.append({"quarterly": design["quarterly"], "monthly": design["monthly"],
                      **{f"mse_{m}": runs[f"mse_{m}"].mean() for m in METHODS},
                      "se_hard": runs["mse_hard"].sem(),
+                     "mse_minnesota": runs["mse_minnesota"].mean(),
+                     "se_minnesota": runs["mse_minnesota"].sem(),
+                     "mse_known": runs["mse_known"].mean(),
                      **{f"seconds_{m}": runs[f"seconds_{m}"].mean() for m in METHODS}})
     return pd.DataFrame(rows)
 

@@ -7,12 +7,15 @@ import time
 
 import numpy as np
 from panels import read_group
-from state_space import companion_model
+from state_space import companion_model, without_nans
 from statsmodels.tsa.statespace.simulation_smoother import SIMULATION_STATE
 
-# The paper's section 3.
-SETTINGS = {"model": "var", "var": {"prior": "normal", "volatility": "constant",
-                                    "priors": {"sigma_degrees": 5}}}
+PRIORS = {
+    # Section 3 of the paper, as written.
+    "paper": {"prior": "normal", "priors": {"sigma_degrees": 5}},
+    # Our defaults are for standardised series; these have variances of about 0.01.
+    "minnesota": {"priors": {"sigma_scale": 0.01, "initial_variance": 1}},
+}
 VARIANCE = {"hard": 0, "soft": 1e-8}
 
 
@@ -33,35 +36,38 @@ class Dataset:
         self.folder, self.lags, self.seed = folder, lags, seed
         tool("simulate", "--model=var", f"--monthly={monthly}", f"--quarterly={quarterly}",
              f"--periods={periods}", f"--lags={lags}", f"--seed={seed}", "-o", folder)
-        (folder / "var.json").write_text(json.dumps(SETTINGS))
-        self.model = ("-c", folder / "var.json", f"--lags={lags}")
+        for name, prior in PRIORS.items():
+            settings = {"model": "var", "var": {"lags": lags, "volatility": "constant", **prior}}
+            (folder / f"{name}.json").write_text(json.dumps(settings))
         for kind, variance in VARIANCE.items():
             tool("pattern", folder / "panel.h5", f"--aggregation-variance={variance}",
                  *(f"--mask={mask}" for mask in masks), "-o", folder / f"{kind}.h5")
         self.panel = read_group(folder / "hard.h5")
         self.cells = read_group(folder / "hard.h5", "pattern")
         self.truth = read_group(folder / "truth.h5", "truth")
+        self.parameters = {name: self.truth[name] for name in ("coefficient", "intercept", "sigma")}
 
-    def fit(self, kind, sweeps, thin=3):
+    def fit(self, kind, sweeps, thin=3, prior="paper"):
         """One chain, a quarter of it warm-up. Returns its file and gibbs-var's CPU seconds."""
-        precision = tool("build-precision", *self.model, self.folder / f"{kind}.h5")
+        model = ("-c", self.folder / f"{prior}.json")
+        precision = tool("build-precision", *model, self.folder / f"{kind}.h5")
         imputed = tool("sample-missing", stdin=precision)
-        draws = max(1, sweeps * 3 // 4 // thin)
-        posterior = self.folder / f"posterior-{kind}.h5"
+        draws = sweeps * 3 // 4 // thin
+        posterior = self.folder / f"posterior-{prior}-{kind}.h5"
         start = cpu_of_tools()
-        tool("gibbs-var", *self.model, "--chains=1", f"--warmup={max(0, sweeps - draws * thin)}",
+        tool("gibbs-var", *model, "--chains=1", f"--warmup={sweeps - draws * thin}",
              f"--draws={draws}", f"--thin={thin}", f"--seed={self.seed}", "-o", posterior,
              stdin=imputed)
         return posterior, cpu_of_tools() - start
 
     def draw_ms(self, kind):
         """Of one draw of the missing cells, with the building of their precision."""
-        return float(tool("time-var", *self.model, self.folder / f"{kind}.h5"))
+        return float(tool("time-var", "-c", self.folder / "paper.json", self.folder / f"{kind}.h5"))
 
-    def smooth(self, parameters):
+    def smooth(self, parameters, nans=False):
         """A Durbin-Koopman draw of y after the initial values, and the milliseconds of it alone."""
-        smoother = companion_model(self.panel, parameters, jitter=1e-10).simulation_smoother(
-            simulation_output=SIMULATION_STATE)
+        model = companion_model(self.panel, parameters, jitter=1e-10)
+        smoother = (model if nans else without_nans(model)).simulation_smoother(SIMULATION_STATE)
         start = time.process_time()
         smoother.simulate()
         milliseconds = 1e3 * (time.process_time() - start)
@@ -69,6 +75,6 @@ class Dataset:
         assert np.nanmax(np.abs(y - self.panel["y"][self.lags:])) < 1e-6, "the smoother failed"
         return y, milliseconds
 
-    def smoother_ms(self):
+    def smoother_ms(self, nans=False):
         """At the true parameters."""
-        return self.smooth({k: self.truth[k] for k in ("coefficient", "intercept", "sigma")})[1]
+        return self.smooth(self.parameters, nans)[1]

@@ -18,6 +18,7 @@ static void check_draws(int band, int scattered, uint64_t seed)
     assert_true(impute(&precision, &constraints, 0, &random, &exact, &bad_cell, &error));
 
     Gaussian *gaussian = gaussian_analyse(&precision.matrix, &constraints, &error);
+    sparse_add_symmetric_product(&precision.matrix, -1, gaussian_origin(gaussian), precision.rhs);
     Average mean[CELLS] = {0}, variance[CELLS] = {0};
     double x[CELLS];
     for (int draw = 0; draw < DRAWS; draw++) {

@@ -13,12 +13,14 @@
 struct VarMissingWork {
     Precision precision;
     Gaussian *gaussian;
-    int window;       /* its length: (lags + 1) series */
-    int *first_cell;  /* [period + 1] */
-    double *filter;   /* [window][series] whitened; OpenBLAS would allocate for the transpose */
-    double *gram;     /* [window][window] its Gram matrix, in the upper triangle */
-    double *steady;   /* [series][window] a cell's column of K, if all its rows have weight 1 */
-    double *gradient; /* [period][series] of the log density, with the cells at 0 */
+    int window;      /* its length: (lags + 1) series */
+    int *first_cell; /* [period + 1] */
+    double *filter;  /* [series][window] whitened */
+    double *gram;    /* [window][window] filter' filter, in the upper triangle */
+    double *steady;  /* [series][window] a cell's column of K, if all its rows have weight 1 */
+    double
+        *response; /* [series][lag][series] the filter's columns: how a cell moves later errors */
+    double *pull;  /* [period + lags][series] whitened errors times their weight; 0 outside */
     double *draw;
     Arena arena;
 };
@@ -73,7 +75,8 @@ VarMissingWork *var_missing_work_new(const VarModel *model, Error *error)
     work->filter = ARENA_NEW(&work->arena, double, n *window);
     work->gram = ARENA_NEW(&work->arena, double, window *window);
     work->steady = ARENA_NEW(&work->arena, double, n *window);
-    work->gradient = ARENA_NEW(&work->arena, double, model->periods *n);
+    work->response = ARENA_NEW(&work->arena, double, n *window);
+    work->pull = ARENA_NEW(&work->arena, double, (model->periods + model->lags) * n);
     work->draw = ARENA_NEW(&work->arena, double, model->cells);
     if (analyse(model, work, error))
         return work;
@@ -97,17 +100,20 @@ static void measure_filter(const VarState *state, VarMissingWork *work)
     const int n = model->series, window = work->window;
     for (int i = 0; i < n; i++) {
         const double *equation = state->coefficient + i * model->regressors;
-        double *now = work->filter + model->lags * n * n + i;
+        double *now = work->filter + i * window + model->lags * n;
         for (int j = 0; j < n; j++) {
-            now[j * n] = i == j;
+            now[j] = i == j;
             for (int lag = 1; lag <= model->lags; lag++)
-                now[(j - lag * n) * n] = -equation[(lag - 1) * n + j];
+                now[j - lag * n] = -equation[(lag - 1) * n + j];
         }
     }
-    cblas_dtrmm(CblasRowMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, window, n, 1,
-                state->whitener, n, work->filter, n);
-    cblas_dsyrk(CblasRowMajor, CblasUpper, CblasNoTrans, window, n, 1, work->filter, n, 0,
+    cblas_dtrmm(CblasRowMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, n, window, 1,
+                state->whitener, n, work->filter, window);
+    cblas_dsyrk(CblasRowMajor, CblasUpper, CblasTrans, window, n, 1, work->filter, window, 0,
                 work->gram, window);
+    for (int at = 0; at < window; at++)
+        cblas_dcopy(n, work->filter + at, window,
+                    work->response + at % n * window + (model->lags - at / n) * n, 1);
 }
 
 static void sum_steady_columns(const VarModel *model, VarMissingWork *work)
@@ -119,24 +125,26 @@ static void sum_steady_columns(const VarModel *model, VarMissingWork *work)
                     work->steady + at % n * window, 1);
 }
 
-/* Sets the gradient from the residuals, and returns their weighted sum of squares. */
-static double measure_gradient(const VarState *state, VarMissingWork *work)
+static void measure_pull(const VarState *state, VarMissingWork *work)
 {
     const VarModel *model = state->model;
     const int n = model->series;
-    double *white = state->scratch, squares = 0;
+    double *pull = work->pull + model->lags * n;
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, model->rows, n, n, 1, state->residual, n,
-                state->whitener, n, 0, white, n);
+                state->whitener, n, 0, pull, n);
     for (int t = 0; t < model->rows; t++)
-        for (int i = t * n; i < (t + 1) * n; i++) {
-            squares += state->weight[t] * white[i] * white[i];
-            white[i] *= state->weight[t];
-        }
-    memset(work->gradient, 0, (size_t)model->periods * n * sizeof *work->gradient);
-    for (int shift = 0; shift <= model->lags; shift++)
-        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, model->rows, n, n, -1, white, n,
-                    work->filter + shift * n * n, n, 1, work->gradient + shift * n, n);
-    return squares;
+        cblas_dscal(n, state->weight[t], pull + t * n, 1);
+}
+
+/* Of the log density in one cell, at its present value. */
+static double gradient_of(const VarState *state, const VarMissingWork *work, int cell)
+{
+    const VarModel *model = state->model;
+    const int place = model->place[cell], series = place % model->series;
+    const double prior =
+        place < model->lags * model->series ? state->y[place] / model->spec.initial_variance : 0;
+    return -prior - cblas_ddot(work->window, work->response + series * work->window, 1,
+                               work->pull + place - series, 1);
 }
 
 /* Row r's window begins in period r. */
@@ -166,47 +174,58 @@ static void fill_column(const VarState *state, VarMissingWork *work, int cell)
     }
 }
 
-/* The log density of errors, and of missing initial values, that are all 0. */
-static double log_peak(const VarState *state, const VarMissingWork *work)
+/* Moves the cells to `point`, or to 0 for NULL, and sets K and, as rhs, the gradient there. */
+static bool expand_at(VarState *state, const double *point)
 {
     const VarModel *model = state->model;
-    const int n = model->series;
-    double twice = -work->first_cell[model->lags] * log(2 * M_PI * model->spec.initial_variance);
+    VarMissingWork *work = state->missing_work;
+    if (!var_measure_whitener(state))
+        return false;
+    for (int cell = 0; cell < model->cells; cell++)
+        state->y[model->place[cell]] = point ? point[cell] : 0;
+    var_measure_weights(state);
+    var_measure_residuals(state);
+    measure_filter(state, work);
+    sum_steady_columns(model, work);
+    measure_pull(state, work);
+    for (int cell = 0; cell < model->cells; cell++) {
+        work->precision.rhs[cell] = gradient_of(state, work, cell);
+        fill_column(state, work, cell);
+    }
+    return true;
+}
+
+/* Of the complete data, when the missing initial values are 0. */
+static double log_density(VarState *state)
+{
+    const VarModel *model = state->model;
+    const int n = model->series, initial = state->missing_work->first_cell[model->lags];
+    double twice = -initial * log(2 * M_PI * model->spec.initial_variance);
+    var_measure_distances(state);
     for (int i = 0; i < n; i++)
         twice += 2 * model->rows * log(state->whitener[i * n + i]);
     for (int t = 0; t < model->rows; t++)
-        twice += n * log(state->weight[t] / (2 * M_PI));
+        twice += n * log(state->weight[t] / (2 * M_PI)) - state->weight[t] * state->distance[t];
     return twice / 2;
 }
 
 const Precision *var_missing_precision(VarState *state)
 {
-    const VarModel *model = state->model;
-    VarMissingWork *work = state->missing_work;
-    if (!var_measure_whitener(state))
+    Precision *precision = &state->missing_work->precision;
+    if (!expand_at(state, NULL))
         return NULL;
-    for (int cell = 0; cell < model->cells; cell++)
-        state->y[model->place[cell]] = 0;
-    var_measure_weights(state);
-    var_measure_residuals(state);
-    measure_filter(state, work);
-    sum_steady_columns(model, work);
-    work->precision.has_density = true;
-    work->precision.log_density_at_zero = log_peak(state, work) - measure_gradient(state, work) / 2;
-    for (int cell = 0; cell < model->cells; cell++) {
-        work->precision.rhs[cell] = work->gradient[model->place[cell]];
-        fill_column(state, work, cell);
-    }
-    return &work->precision;
+    precision->has_density = true;
+    precision->log_density_at_zero = log_density(state);
+    return precision;
 }
 
 bool var_draw_missing(VarState *state)
 {
     const VarModel *model = state->model;
     VarMissingWork *work = state->missing_work;
-    const Precision *precision = var_missing_precision(state);
-    if (!precision || !gaussian_draw_once(work->gaussian, &precision->matrix, precision->rhs,
-                                          &state->random, work->draw))
+    if (!expand_at(state, gaussian_origin(work->gaussian)) ||
+        !gaussian_draw_once(work->gaussian, &work->precision.matrix, work->precision.rhs,
+                            &state->random, work->draw))
         return false;
     for (int cell = 0; cell < model->cells; cell++)
         state->y[model->place[cell]] = work->draw[cell];
