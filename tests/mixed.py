@@ -42,7 +42,8 @@ def read_constraints(source):
     """M, z and the variances."""
     group, cells = read_group(source, "constraints"), read_group(source, "pattern")["cell_time"]
     arrays = group["data"], group["indices"], group["indptr"]
-    return csr_matrix(arrays, (len(group["z"]), len(cells))).toarray(), group["z"], group["variance"]
+    matrix = csr_matrix(arrays, (len(group["z"]), len(cells)))
+    return matrix.toarray(), group["z"], group["variance"]
 
 
 def true_cells(source, **transformed):

@@ -27,14 +27,14 @@ static int vintage_of(const Store *store)
     return known ? vintage : 0;
 }
 
-static bool write_pattern(Tool *tool, const Panel *panel, const InformationSettings *information,
-                          Error *error)
+static bool write_pattern(Tool *tool, const Panel *whole, const Panel *panel,
+                          const InformationSettings *information, Error *error)
 {
     Pattern *pattern = pattern_find(panel);
+    const PanelOrigin origin = {vintage_of(tool->input), &whole->series};
     Constraints constraints;
     const bool ok =
-        information_gather(&constraints, panel, pattern, vintage_of(tool->input), information,
-                           error) &&
+        information_gather(&constraints, panel, pattern, &origin, information, error) &&
         tool_create_output(tool, REPLACED, error) && panel_write(panel, tool->output, error) &&
         pattern_write(pattern, tool->output, error) &&
         (constraints.rows.lines == 0 || constraints_write(&constraints, tool->output, error));
@@ -49,7 +49,7 @@ static bool run(Tool *tool, const Settings *settings, Error *error)
     if (!whole)
         return false;
     Panel *selected = selection_apply(whole, &settings->selection, error);
-    const bool ok = selected ? write_pattern(tool, selected, &settings->information, error)
+    const bool ok = selected ? write_pattern(tool, whole, selected, &settings->information, error)
                              : FAIL_IN(error, "%s", store_name(tool->input));
     panel_free(selected);
     panel_free(whole);

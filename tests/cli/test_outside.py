@@ -53,9 +53,10 @@ def test_true_claims_hold_on_the_true_path(condition):
     assert list((matrix[-7:] != 0).sum(axis=1)) == [4, 4, 1, 1, 1, 5, 11] and not variance.any()
 
 
-def test_lines_of_other_vintages_are_passed_over(condition):
+def test_lines_of_other_vintages_and_dropped_series_are_passed_over(condition):
     output = condition("series;date;value;vintage;note\nC;2009-01;1,5;2009-01;ours\n"
-                       "C;2009-01;7;2009-02;later\nGONE;2001-01;7;2001-01;earlier\n").stdout
+                       "C;2009-01;7;2009-02;later\nGONE;2001-01;7;2001-01;earlier\n"
+                       "E;2009-02;7;;dropped\n", "--drop", "E").stdout
     matrix, z, _ = read_constraints(output)
     assert (matrix[-1] != 0).sum() == 1 < (matrix[-2] != 0).sum()
     assert z[-1] == pytest.approx(true_cells(output, C=0 * LEVELS["C"] + 1.5) @ matrix[-1])
@@ -131,7 +132,7 @@ def test_samplers_honour_it_in_both_units(run, condition, tmp_path, model, sampl
         assert cell["level_mean"] == pytest.approx(value, abs=sd / 2)
         assert cell["level_sd"] == pytest.approx(sd, rel=4 / np.sqrt(2 * 400))
     quarters = pd.read_csv(tmp_path / "aggregate.csv", index_col="period")
-    np.testing.assert_allclose(quarters.loc["Q 2009Q1", ["q05", "q95"]].astype(float), -6, atol=1e-4)
+    assert list(quarters.loc["Q 2009Q1", ["q05", "q95"]]) == pytest.approx([-6, -6], abs=1e-4)
     known = quarters.dropna(subset="published")
     np.testing.assert_allclose(known[["q05", "q95"]].T, [known["published"]] * 2, atol=1e-4)
     assert quarters.loc["Q 2008Q4", "sd"] > 0.5

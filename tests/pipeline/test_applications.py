@@ -47,7 +47,8 @@ def test_weekly_gdp_is_fetched_estimated_and_drawn(make, site, tmp_path):
     out = tmp_path / "my results"
     assert "4 of the 17 series" in make("weekly-gdp", OUT=out)
     path = pd.read_csv(out / "gdp.csv").dropna(subset="published")
-    np.testing.assert_allclose(path["mean"], 400 * np.log(GDP).diff()["2018-04":"2022-04"], atol=1e-4)
+    published = 400 * np.log(GDP).diff()["2018-04":"2022-04"]
+    np.testing.assert_allclose(path["mean"], published, atol=1e-4)
     assert "published quarter" in (out / "gdp.svg").read_text()
     assert (out / "gdp.pdf").read_bytes().startswith(b"%PDF")
 

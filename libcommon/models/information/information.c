@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "models/information/claim.h"
+#include "panel/series.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -88,6 +89,17 @@ static void add_panel(Ledger *ledger, const InformationSettings *settings)
     }
 }
 
+static void forget_dropped(Outside *outside, const Panel *panel, const Names *all)
+{
+    int kept = 0;
+    for (int k = 0; k < outside->count; k++) {
+        const char *name = outside->claims[k].series;
+        if (panel_find_series(panel, name) >= 0 || series_find(all, name) < 0)
+            outside->claims[kept++] = outside->claims[k];
+    }
+    outside->count = kept;
+}
+
 static bool first_rows_agree(const Constraints *constraints, int count)
 {
     Constraints first = *constraints;
@@ -120,12 +132,15 @@ static bool check_agreement(const Constraints *constraints, const Outside *outsi
 }
 
 bool information_gather(Constraints *constraints, const Panel *panel, const Pattern *pattern,
-                        int vintage, const InformationSettings *settings, Error *error)
+                        const PanelOrigin *origin, const InformationSettings *settings,
+                        Error *error)
 {
     Ledger ledger = {.panel = panel, .pattern = pattern};
     add_panel(&ledger, settings);
     Outside outside = {0};
-    bool ok = !settings->outside || outside_read(&outside, settings->outside, vintage, error);
+    bool ok =
+        !settings->outside || outside_read(&outside, settings->outside, origin->vintage, error);
+    forget_dropped(&outside, panel, origin->series);
     for (int k = 0; ok && k < outside.count; k++)
         ok = claim_enter(&outside.claims[k], &ledger, error) ||
              FAIL_IN(error, "%s:%d", outside.table.name,

@@ -19,12 +19,18 @@ typedef struct {
 /* In the section "pattern". */
 extern const Option information_options[];
 
+/* Of the panel before pattern chose from it. */
+typedef struct {
+    int vintage;         /* a month, or 0 if it is unknown */
+    const Names *series; /* outside information on those that were dropped is passed over */
+} PanelOrigin;
+
 /*
  * Series by series, a row for each aggregated value and for each sum across a gap; then one for
- * each line of outside information that applies to `vintage`, a month or 0 if it is unknown.
- * Always call constraints_free.
+ * each line of outside information that applies. Always call constraints_free.
  */
 bool information_gather(Constraints *constraints, const Panel *panel, const Pattern *pattern,
-                        int vintage, const InformationSettings *settings, Error *error);
+                        const PanelOrigin *origin, const InformationSettings *settings,
+                        Error *error);
 
 #endif
