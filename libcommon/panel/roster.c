@@ -58,23 +58,27 @@ static void drop_unnamed(Candidates *candidates, bool only_named)
     }
 }
 
-static bool keep_chosen(Candidates *candidates, Error *error)
+static const char *name_of(const Entry *entry)
 {
-    Roster *roster = candidates->roster;
+    return entry->input->sheet->series.items[entry->column];
+}
+
+static bool keep_chosen(Roster *roster, const bool *dropped, Error *error)
+{
     Names kept = {0};
     for (int i = 0; i < roster->count; i++)
-        if (!candidates->dropped[i]) {
+        if (!dropped[i]) {
             roster->entries[kept.count] = roster->entries[i];
-            names_add(&kept, candidates->names.items[i]);
+            names_add(&kept, name_of(&roster->entries[i]));
         }
     roster->count = kept.count;
     int first, second;
-    bool ok = kept.count > 0 || FAIL(error, "every series is dropped; keep at least one");
-    if (series_find_duplicate(&kept, &first, &second))
-        ok = FAIL(error, "%s comes again in %s; name the series to take from there with --series",
-                  kept.items[first], roster->entries[second].input->sheet->name);
+    const bool repeated = series_find_duplicate(&kept, &first, &second);
     names_free(&kept);
-    return ok;
+    if (repeated)
+        return FAIL(error, "%s comes again in %s; name the series to take from there with --series",
+                    name_of(&roster->entries[first]), roster->entries[second].input->sheet->name);
+    return roster->count > 0 || FAIL(error, "every series is dropped; keep at least one");
 }
 
 bool roster_choose(Roster *roster, const TransformInput *inputs, int n_inputs,
@@ -85,7 +89,7 @@ bool roster_choose(Roster *roster, const TransformInput *inputs, int n_inputs,
     for (int k = 0; ok && k < settings->series.count; k++)
         ok = assign_recipe(&candidates, settings->series.items[k], error);
     drop_unnamed(&candidates, settings->only);
-    ok = ok && keep_chosen(&candidates, error);
+    ok = ok && keep_chosen(roster, candidates.dropped, error);
     names_free(&candidates.names);
     free(candidates.named);
     free(candidates.dropped);

@@ -1,34 +1,8 @@
 #include "models/summary/csv.h"
 
-#include "io/output.h"
+#include "io/csv_write.h"
 #include "models/summary/aggregates.h"
 #include "panel/calendar.h"
-
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-/* A spreadsheet would run a name such as =A1 or -x as a formula, unless an apostrophe leads. */
-static void print_text(const char *text, FILE *stream)
-{
-    const char first = text[strspn(text, " \t\r\n")];
-    const bool formula = first && strchr("=+-@", first);
-    const bool quoted = strpbrk(text, "\",;\t\r\n") != NULL;
-    fprintf(stream, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
-    for (const char *c = text; *c; c++) {
-        if (*c == '"')
-            fputc('"', stream);
-        fputc(*c, stream);
-    }
-    fputs(quoted ? "\"," : ",", stream);
-}
-
-static void print_number(double value, FILE *stream)
-{
-    if (!isnan(value))
-        fprintf(stream, "%.8g", value);
-    fputc(',', stream);
-}
 
 static void print_estimate_header(const Estimate *estimate, const char *prefix, FILE *stream)
 {
@@ -41,11 +15,11 @@ static void print_estimate_header(const Estimate *estimate, const char *prefix, 
 static void print_estimate(const Block *block, const Estimate *estimate, int quantity, FILE *stream)
 {
     if (estimate->mean) {
-        print_number(estimate->mean[quantity], stream);
-        print_number(estimate->sd[quantity], stream);
+        csv_print_number(estimate->mean[quantity], stream);
+        csv_print_number(estimate->sd[quantity], stream);
     }
     for (size_t q = 0; estimate->quantiles && q < N_QUANTILES; q++)
-        print_number(estimate->quantiles[q * block->count + quantity], stream);
+        csv_print_number(estimate->quantiles[q * block->count + quantity], stream);
 }
 
 static void print_labels(const Block *block, int quantity, FILE *stream)
@@ -56,14 +30,14 @@ static void print_labels(const Block *block, int quantity, FILE *stream)
         if (axis->numbers)
             fprintf(stream, "%s,", label);
         else
-            print_text(label, stream);
+            csv_print_text(label, stream);
     }
 }
 
 static void print_header(const Summary *summary, const Block *block, FILE *stream)
 {
     for (int i = 0; i < block->rank; i++)
-        print_text(block->axes[i].days ? "date" : block->axes[i].name, stream);
+        csv_print_text(block->axes[i].days ? "date" : block->axes[i].name, stream);
     if (block == summary->missing || block->cells)
         fputs(block->cells ? "series,date,gap,published," : "series,date,gap,", stream);
     print_estimate_header(&block->estimate, "", stream);
@@ -77,7 +51,7 @@ static void print_header(const Summary *summary, const Block *block, FILE *strea
 static void print_cell(const Summary *summary, int cell, FILE *stream)
 {
     const Pattern *pattern = summary->pattern;
-    print_text(summary->panel->series.items[pattern->cell_series[cell]], stream);
+    csv_print_text(summary->panel->series.items[pattern->cell_series[cell]], stream);
     fprintf(stream, "%s,%s,",
             calendar_day_text(summary->panel->time[pattern->cell_time[cell]]).text,
             pattern_gap_name(pattern->cell_gap[cell]));
@@ -90,50 +64,48 @@ static void print_row(const Summary *summary, const Block *block, int quantity, 
         print_cell(summary, quantity, stream);
     if (block->cells) {
         print_cell(summary, block->cells[quantity], stream);
-        print_number(aggregate_published(summary, block, quantity), stream);
+        csv_print_number(aggregate_published(summary, block, quantity), stream);
     }
     print_estimate(block, &block->estimate, quantity, stream);
     print_estimate(block, &block->transformed, quantity, stream);
     print_estimate(block, &block->level, quantity, stream);
     if (block->rhat) {
-        print_number(block->rhat[quantity], stream);
-        print_number(block->ess_bulk[quantity], stream);
-        print_number(block->ess_tail[quantity], stream);
-        print_number(block->inefficiency[quantity], stream);
-        print_number(block->converged[quantity], stream);
+        csv_print_number(block->rhat[quantity], stream);
+        csv_print_number(block->ess_bulk[quantity], stream);
+        csv_print_number(block->ess_tail[quantity], stream);
+        csv_print_number(block->inefficiency[quantity], stream);
+        csv_print_number(block->converged[quantity], stream);
     }
     fprintf(stream, "%d\n", summary->simulated);
 }
 
-static bool write_block(const Summary *summary, const Block *block, const char *folder,
-                        Error *error)
+typedef struct {
+    const Summary *summary;
+    const Block *block;
+} BlockTable;
+
+static void print_block(const void *content, FILE *stream)
 {
-    char *path = memory_format("%s/%s.csv", folder, block->name);
-    Output *output = output_begin(path, error);
-    free(path);
-    if (!output)
-        return false;
-    print_header(summary, block, output_stream(output));
-    for (int quantity = 0; quantity < block->count; quantity++)
-        print_row(summary, block, quantity, output_stream(output));
-    const bool ok = output_commit(output, error);
-    output_close(output);
-    return ok;
+    const BlockTable *table = content;
+    print_header(table->summary, table->block, stream);
+    for (int quantity = 0; quantity < table->block->count; quantity++)
+        print_row(table->summary, table->block, quantity, stream);
 }
 
 bool summary_write_csv(const Summary *summary, const char *folder, Error *error)
 {
-    bool ok = output_make_folder(folder, error);
+    bool ok = true;
     for (int i = 0; ok && i < summary->n_blocks; i++)
-        ok = write_block(summary, &summary->blocks[i], folder, error);
+        ok = csv_write_file(folder, summary->blocks[i].name, print_block,
+                            &(BlockTable){summary, &summary->blocks[i]}, error);
     return ok;
 }
 
 static void print_run(const char *vintage, const char *panel, const Block *block, int quantity,
                       FILE *stream)
 {
-    print_text(vintage, stream);
-    print_text(panel, stream);
+    csv_print_text(vintage, stream);
+    csv_print_text(panel, stream);
     print_labels(block, quantity, stream);
 }
 
@@ -141,8 +113,8 @@ static void print_verdict(const Summary *summary, const Block *block, int quanti
 {
     print_estimate(block, &block->estimate, quantity, stream);
     print_estimate(block, &block->level, quantity, stream);
-    print_number(block->rhat[quantity], stream);
-    print_number(block->ess_bulk[quantity], stream);
+    csv_print_number(block->rhat[quantity], stream);
+    csv_print_number(block->ess_bulk[quantity], stream);
     fprintf(stream, "%d,%d\n", block->converged[quantity], summary->simulated);
 }
 
