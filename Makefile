@@ -27,7 +27,7 @@ help:
 else
 
 # These goals do without Python, R and the linters.
-PRODUCT_GOALS := all demo vintages weekly-gdp monthly-gdp install
+PRODUCT_GOALS := all install demo vintages gdp-nowcasts weekly-gdp weekly-gdp-simulated monthly-gdp
 ONLY_PRODUCT := $(and $(LATER_GOALS),$(if $(filter-out $(PRODUCT_GOALS),$(LATER_GOALS)),,yes))
 
 .PHONY: setup clean later $(LATER_GOALS)

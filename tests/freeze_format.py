@@ -9,18 +9,23 @@ import sys
 import tempfile
 from pathlib import Path
 
-from stage_files import write_stage_files
+from stage_files import write_stage_files, write_study
 
 
 def freeze(tools, target):
+    def relative(word):
+        """The files record their commands."""
+        return str(word.relative_to(scratch) if isinstance(word, Path) else word)
+
     def run(tool, *words, stdin=b""):
-        return subprocess.run([tools / tool, "-q", *map(str, words)], input=stdin, cwd=scratch,
-                              stdout=subprocess.PIPE, check=True)
+        return subprocess.run([tools / tool, *map(relative, words), "-q"], input=stdin,
+                              cwd=scratch, stdout=subprocess.PIPE, check=True)
 
     target.mkdir(parents=True)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         write_stage_files(run, folder)
+        write_study(run, folder)
         run("summarize", "var-posterior.h5", "-o", "var-summary.h5")
         run("realtime", "summary.h5", "-o", "realtime.csv")
         (folder / "truth.h5").unlink()

@@ -20,7 +20,7 @@ def add_constraints(path):
 
 
 def write_stage_files(run, folder):
-    """`run` is as the fixture of that name. The files' histories hold no path."""
+    """`run` is as the fixture of that name."""
 
     def stage(tool, source, target, *flags):
         run(tool, "-o", folder / target, *flags, stdin=(folder / source).read_bytes())
@@ -52,3 +52,5 @@ def write_study(run, folder):
         ]:
             data = run(*command, stdin=data).stdout
             (folder / month / name).write_bytes(data)
+    run("news", *sorted(folder.glob("*/unbalanced/posterior.h5")), "-o", folder / "news.h5")
+    run("score", folder, "-o", folder / "scores.h5")

@@ -30,6 +30,10 @@ READERS = {
     "realtime": (["realtime", "summary.h5"], "summary.h5", ["factor/mean"]),
     "news": (["news", OLD, NEW], NEW, ["posterior/f", "posterior/loading", "pattern/cell_time"]),
     "score": (["score", "."], OLD, ["posterior/y_missing", "pattern/cell_series"]),
+    "report": (["report", "."], "2020-02/unbalanced/summary.h5", ["factor/chain_mean"]),
+    "report-draws": (["report", "."], NEW, ["posterior/loading"]),
+    "report-news": (["report", "."], "news.h5", []),
+    "report-scores": (["report", "."], "scores.h5", []),
 }
 ARRAYS = [(reader, array) for reader, (_, _, arrays) in READERS.items() for array in arrays]
 
@@ -81,7 +85,6 @@ def values_of(path, array):
 @pytest.mark.parametrize("reader", READERS)
 def test_a_newer_format_is_refused(run, reader):
     command, path, _ = READERS[reader]
-    run(*command, "-q", "-o", "output")
     with h5py.File(path, "a") as file:
         file.attrs["format_version"] = 2
     assert_one_line(run(*command, status=1), path, "format version 2", "update ragged")

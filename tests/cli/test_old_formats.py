@@ -87,3 +87,13 @@ def test_a_summary_gives_the_same_rows(run, old):
     expected = pandas.read_csv(io.BytesIO(old("realtime.csv")))
     found = pandas.read_csv(io.BytesIO(run("realtime", stdin=old("summary.h5")).stdout))
     pandas.testing.assert_frame_equal(found[expected.columns], expected)
+
+
+def test_the_report_reads_a_study(run, old, tmp_path):
+    (tmp_path / "2020-02/unbalanced").mkdir(parents=True)
+    for name in ["news.h5", "scores.h5", "2020-02/panel.h5", "2020-02/unbalanced/posterior.h5",
+                 "2020-02/unbalanced/summary.h5"]:
+        (tmp_path / name).write_bytes(old(Path(name).name))
+    run("report", tmp_path)
+    tables = [path.name for path in tmp_path.glob("report-files/*.csv")]
+    assert all(any(name.startswith(part) for name in tables) for part in ["news", "scores"]), tables

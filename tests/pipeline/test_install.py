@@ -94,6 +94,13 @@ def test_the_demo_runs_in_any_folder(user):
              cwd="my project")
     table = pandas.read_csv(user.home / "my project/vintages/demo/realtime.csv")
     assert len(table) == 8 and table["simulated"].all()
+    assert (user.home / "my project/vintages/demo/report.html").exists()
+
+
+def test_an_application_finds_its_settings_and_plot_script(user):
+    user.run("ragged", "weekly-gdp-simulated", "THREADS=1",
+             "GIBBS_VAR=--chains 1 --warmup 1 --draws 4 --thin 1")
+    assert "SIMULATED" in (user.home / "vintages/weekly-gdp-simulated/gdp.svg").read_text()
 
 
 def test_a_study_and_a_pipe_of_tools_agree(user):
