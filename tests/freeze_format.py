@@ -29,6 +29,8 @@ def freeze(tools, target):
         run("summarize", "var-posterior.h5", "-o", "var-summary.h5")
         run("realtime", "summary.h5", "-o", "realtime.csv")
         (folder / "truth.h5").unlink()
+        for name in ["posterior.h5", "summary.h5"]:
+            (folder / "2020-02/unbalanced" / name).rename(folder / f"study-{name}")
         for path in [*folder.glob("*.h5"), folder / "2020-02.csv", folder / "realtime.csv"]:
             (target / f"{path.name}.xz").write_bytes(lzma.compress(path.read_bytes()))
 

@@ -59,6 +59,8 @@ bool store_write_slab(Store *store, const char *path, const int *start, const in
                       const float *values, Error *error);
 bool store_read_slab(const Store *store, const char *path, const int *start, const int *count,
                      float *values, Error *error);
+bool store_read_finite_slab(const Store *store, const char *path, const int *start,
+                            const int *count, float *values, Error *error);
 bool store_read_slab_doubles(const Store *store, const char *path, const int *start,
                              const int *count, double *values, Error *error);
 
@@ -70,6 +72,7 @@ bool store_shape(const Store *store, const char *path, Shape *shape, Error *erro
  */
 double *store_read_doubles(const Store *store, const char *path, Shape *shape, Error *error);
 double *store_read_finite(const Store *store, const char *path, Shape *shape, Error *error);
+double *store_read_finite_or_nan(const Store *store, const char *path, Shape *shape, Error *error);
 int *store_read_ints(const Store *store, const char *path, Shape *shape, Error *error);
 
 /* Appends a vector of `length` (or SHAPE_ANY) strings, of fixed or variable width. */

@@ -100,6 +100,20 @@ bool store_read_slab(const Store *store, const char *path, const int *start, con
     return read_block(store, path, start, count, H5T_NATIVE_FLOAT, values, error);
 }
 
+bool store_read_finite_slab(const Store *store, const char *path, const int *start,
+                            const int *count, float *values, Error *error)
+{
+    Shape slab;
+    if (!store_shape(store, path, &slab, error) ||
+        !store_read_slab(store, path, start, count, values, error))
+        return false;
+    memcpy(slab.size, count, (size_t)slab.rank * sizeof *count);
+    for (size_t i = 0, total = shape_count(&slab); i < total; i++)
+        if (!isfinite(values[i]))
+            return FAIL(error, "%s: %s is not finite" FIX_THE_WRITER, store->name, path);
+    return true;
+}
+
 bool store_read_slab_doubles(const Store *store, const char *path, const int *start,
                              const int *count, double *values, Error *error)
 {
@@ -121,6 +135,11 @@ double *store_read_doubles(const Store *store, const char *path, Shape *shape, E
 static bool is_finite(double value)
 {
     return isfinite(value);
+}
+
+static bool is_finite_or_nan(double value)
+{
+    return !isinf(value);
 }
 
 static bool is_int(double value)
@@ -146,6 +165,11 @@ static double *read_checked(const Store *store, const char *path, Shape *shape,
 double *store_read_finite(const Store *store, const char *path, Shape *shape, Error *error)
 {
     return read_checked(store, path, shape, is_finite, "a finite number", error);
+}
+
+double *store_read_finite_or_nan(const Store *store, const char *path, Shape *shape, Error *error)
+{
+    return read_checked(store, path, shape, is_finite_or_nan, "a finite number or NaN", error);
 }
 
 /* By way of doubles, because HDF5 would clip or round what an int cannot hold. */

@@ -22,8 +22,9 @@ bool fields_read(const Store *store, const char *group, const Field *fields, Err
     for (const Field *field = fields; field->name; field++) {
         const Path path = path_in(group, field->name);
         Shape shape = field->shape;
-        void *values = field->doubles ? (void *)store_read_doubles(store, path.text, &shape, error)
-                                      : (void *)store_read_ints(store, path.text, &shape, error);
+        void *values = field->doubles
+                           ? (void *)store_read_finite_or_nan(store, path.text, &shape, error)
+                           : (void *)store_read_ints(store, path.text, &shape, error);
         if (!values)
             return false;
         if (field->doubles)

@@ -32,8 +32,8 @@ READERS = {
     "score": (["score", "."], OLD, ["posterior/y_missing", "pattern/cell_series"]),
     "report": (["report", "."], "2020-02/unbalanced/summary.h5", ["factor/chain_mean"]),
     "report-draws": (["report", "."], NEW, ["posterior/loading"]),
-    "report-news": (["report", "."], "news.h5", []),
-    "report-scores": (["report", "."], "scores.h5", []),
+    "report-news": (["report", "."], "news.h5", ["news/release"]),
+    "report-scores": (["report", "."], "scores.h5", ["scores/rmse"]),
 }
 ARRAYS = [(reader, array) for reader, (_, _, arrays) in READERS.items() for array in arrays]
 

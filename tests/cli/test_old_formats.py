@@ -91,9 +91,10 @@ def test_a_summary_gives_the_same_rows(run, old):
 
 def test_the_report_reads_a_study(run, old, tmp_path):
     (tmp_path / "2020-02/unbalanced").mkdir(parents=True)
-    for name in ["news.h5", "scores.h5", "2020-02/panel.h5", "2020-02/unbalanced/posterior.h5",
-                 "2020-02/unbalanced/summary.h5"]:
+    for name in ["news.h5", "scores.h5", "2020-02/panel.h5"]:
         (tmp_path / name).write_bytes(old(Path(name).name))
+    for name in ["posterior.h5", "summary.h5"]:
+        (tmp_path / "2020-02/unbalanced" / name).write_bytes(old(f"study-{name}"))
     run("report", tmp_path)
     tables = [path.name for path in tmp_path.glob("report-files/*.csv")]
     assert all(any(name.startswith(part) for name in tables) for part in ["news", "scores"]), tables

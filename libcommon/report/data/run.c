@@ -65,7 +65,7 @@ static bool read_chain_means(Run *run, const Store *store, Error *error)
         return true;
     const int k = run->n_factors;
     Shape shape = SHAPE(SHAPE_ANY, run->n_months, k);
-    double *all = store_read_doubles(store, "/factor/chain_mean", &shape, error);
+    double *all = store_read_finite(store, "/factor/chain_mean", &shape, error);
     if (!all)
         return false;
     run->chains = shape.size[0];

@@ -35,11 +35,12 @@ static bool read_draws(Draws *draws, const Store *store, Arena *arena, Error *er
     const size_t columns = (size_t)draws->count * draws->factors;
     draws->f = ARENA_NEW(arena, float, columns * draws->months);
     draws->loading = ARENA_NEW(arena, float, columns * draws->series);
-    return store_read_slab(store, "/posterior/f", start,
-                           (int[]){chains, each, draws->months, draws->factors}, draws->f, error) &&
-           store_read_slab(store, "/posterior/loading", start,
-                           (int[]){chains, each, draws->series, draws->factors}, draws->loading,
-                           error);
+    return store_read_finite_slab(store, "/posterior/f", start,
+                                  (int[]){chains, each, draws->months, draws->factors}, draws->f,
+                                  error) &&
+           store_read_finite_slab(store, "/posterior/loading", start,
+                                  (int[]){chains, each, draws->series, draws->factors},
+                                  draws->loading, error);
 }
 
 /* [time][series] Weights whose product with a factor is cov(factor, series) / var(series). */
