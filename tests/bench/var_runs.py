@@ -71,10 +71,14 @@ class Dataset:
         start = time.process_time()
         smoother.simulate()
         milliseconds = 1e3 * (time.process_time() - start)
-        y = smoother.simulated_state[:self.panel["y"].shape[1]].T.copy()
-        assert np.nanmax(np.abs(y - self.panel["y"][self.lags:])) < 1e-6, "the smoother failed"
-        return y, milliseconds
+        return smoother.simulated_state[:self.panel["y"].shape[1]].T.copy(), milliseconds
+
+    def fits_data(self, y):
+        """The smoother subtracts a simulated path, so an explosive VAR leaves it rounding error."""
+        return np.nanmax(np.abs(y - self.panel["y"][self.lags:])) < 1e-6
 
     def smoother_ms(self, nans=False):
         """At the true parameters."""
-        return self.smooth(self.parameters, nans)[1]
+        y, milliseconds = self.smooth(self.parameters, nans)
+        assert self.fits_data(y), "the smoother failed"
+        return milliseconds
