@@ -105,6 +105,14 @@ def test_a_change_rebuilds_what_depends_on_it_and_nothing_else(study, vintages):
     assert study.rebuilt(GIBBS_DFM="--draws 30", SEED=9) == files_from("imputed")
 
 
+def test_months_beyond_the_data_are_reported_as_forecasts(study):
+    study.make(TO="2020-01", PANELS="unbalanced", PATTERN="--horizon 2")
+    assert set(reported(study, "latest")["date"]) == {"2019-12"}
+    assert reported(study, "nowcasts")["date"].max() == "2019-12"
+    months = reported(study, "forecasts")["date"].value_counts().to_dict()
+    assert months == {"2020-01": 12, "2020-02": 12}
+
+
 def test_an_h5py_script_replaces_a_stage(study):
     script = study.folder / "my sampler.py"
     script.write_text(SAMPLER)

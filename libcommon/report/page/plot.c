@@ -27,8 +27,8 @@ Plot plot_begin(Page *page, const char *name, const char *title, PlotWidth width
     plot.script = page_open_file(page, name, "gp");
     fputs(PREAMBLE, plot.script);
     plot_command(&plot,
-                 "set title %s offset 0,-0.7 font 'Helvetica Bold,14' textcolor rgb " PLOT_INK,
-                 plot.title);
+                 "set title %s offset 0,-0.7 font 'Helvetica Bold,%d' textcolor rgb " PLOT_INK,
+                 plot.title, page->simulated ? 11 : 14);
     return plot;
 }
 

@@ -33,6 +33,7 @@ const char PAGE_STYLE[] =
     ".card p{font-size:.92rem;margin:.2em 0}\n"
     ".card .big{font-size:2.3rem;font-weight:600;line-height:1.2}\n"
     "figure{margin:12px 0}\n"
+    "figcaption{margin-top:6px}\n"
     "img{display:block;width:100%}\n"
     ".scroll{overflow:auto;max-height:56em;margin-top:12px;"
     "background:linear-gradient(to left,#fff 40%,#fff0) right/48px 100% no-repeat local,"

@@ -53,9 +53,10 @@ static void how_trusted(Page *page, const Findings *findings)
         runs += !run->failure && run_converged(run);
     begin_card(page, "How far can it be trusted?",
                phrase("%d of %d", factors, lead->n_factors).text);
-    page_print(page,
-               "<p>Latest factor estimates converged. Over the study, all did in %d of %d runs.",
-               runs, study->n_runs);
+    page_print(
+        page,
+        "<p>factors have converged in the latest month. All did in %d of the study's %d runs.",
+        runs, study->n_runs);
     const Scores *scores = findings->scores;
     if (scores && scores->count[0] > 0)
         page_print(page, " The 68%% bands of past nowcasts held %s%% of outcomes.",

@@ -99,8 +99,14 @@ void draw_volatility(Page *page, const Findings *findings, int factor)
 {
     Plot plot = begin(page, findings->study.lead, "volatility", factor,
                       phrase("Volatility of factor %d", factor + 1).text);
-    plot_command(&plot, "set logscale y\nset autoscale yfix\nset ytics (0.001, 0.003, 0.01, 0.03, "
-                        "0.1, 0.3, 1, 3, 10, 30, 100)\nset yrange [*<0.3:1<*]");
+    /* The range always holds two of the ticks. */
+    double least = 0.3, most = 1;
+    for (int t = 0; t < findings->study.lead->n_months; t++) {
+        least = fmin(least, volatility_band(findings, t, factor).low);
+        most = fmax(most, volatility_band(findings, t, factor).high);
+    }
+    plot_command(&plot, "set logscale y\nset yrange [%g:%g]", 0.95 * least, 1.05 * most);
+    plot_command(&plot, "set ytics (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100)");
     draw_path(&plot, findings, factor, volatility_band);
     plot_end(&plot, "");
 }
