@@ -1,5 +1,6 @@
 #include "models/dfm/modes/pilot.h"
 
+#include "models/dfm/modes/labels.h"
 #include "models/dfm/modes/mass.h"
 #include "models/dfm/modes/start.h"
 #include "models/dfm/sweep.h"
@@ -83,32 +84,29 @@ Pilot *pilot_drop(Pilot *pilot, const DfmModel *real, int factor)
     return smaller;
 }
 
+Pilot *pilot_release(Pilot *pilot, const DfmModel *real)
+{
+    int slot[MAX_FACTORS], origin[MAX_FACTORS];
+    for (int j = 0; j < MAX_FACTORS; j++) {
+        slot[j] = -1;
+        origin[j] = j;
+    }
+    return derive(pilot, real, real->factors, slot, origin);
+}
+
 Pilot *pilot_fill_vacancies(Pilot *pilot, const DfmModel *real)
 {
-    const int k = real->factors, anchored = pilot->model->data.anchors;
-    int slot[MAX_FACTORS] = {0}, origin[MAX_FACTORS] = {0};
-    bool taken[MAX_FACTORS] = {0};
-    for (int j = 0, next = 0; j < k; j++) {
+    int slot[MAX_FACTORS], origin[MAX_FACTORS];
+    for (int j = 0; j < MAX_FACTORS; j++) {
         slot[j] = j;
-        if (next < anchored && pilot->slot[next] == j) {
-            origin[j] = next++;
-            continue;
-        }
-        const double *loading = pilot->state->process[real->data.anchor[j]].loading;
-        DfmLoadingFit fit;
-        dfm_loading_fit(pilot->state, real->data.anchor[j], &fit);
-        double most = -1;
-        for (int spare = anchored; spare < k; spare++) {
-            const double explained =
-                loading[spare] * loading[spare] * fit.curvature[spare * k + spare];
-            if (!taken[spare] && explained > most) {
-                most = explained;
-                origin[j] = spare;
-            }
-        }
-        taken[origin[j]] = true;
+        origin[j] = -1;
     }
-    return derive(pilot, real, k, slot, origin);
+    for (int j = 0; j < pilot->model->data.anchors; j++)
+        origin[pilot->slot[j]] = j;
+    dfm_assign_labels(pilot->state, real, origin);
+    Pilot *filled = derive(pilot, real, real->factors, slot, origin);
+    pilot_free(pilot);
+    return filled;
 }
 
 void pilot_run(Pilot *pilot, int settle, int measure, DfmPace pace)

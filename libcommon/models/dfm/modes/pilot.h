@@ -24,7 +24,10 @@ Pilot *pilot_grow(Pilot *pilot, const DfmModel *real, int count);
 /* A copy without one factor. Its anchor, if it had one, becomes an ordinary series. */
 Pilot *pilot_drop(Pilot *pilot, const DfmModel *real, int factor);
 
-/* A copy in which each vacant anchor takes the spare factor that explains it best. */
+/* A copy with no anchors. */
+Pilot *pilot_release(Pilot *pilot, const DfmModel *real);
+
+/* A pilot of the real model, in which the vacant anchors take the spare factors. Frees `pilot`. */
 Pilot *pilot_fill_vacancies(Pilot *pilot, const DfmModel *real);
 
 /* Runs `settle` hasty sweeps, which restart the mean, then `measure` sweeps that add to it. */

@@ -82,7 +82,6 @@ static void find_challengers(Pilot *pilot, const DfmModel *real, int spare, Pilo
     }
     for (int i = 0; i < CHALLENGERS; i++) {
         field[i] = pilot_fill_vacancies(outcome[i], real);
-        pilot_free(outcome[i]);
         pilot_run(field[i], SETTLE, HEAT, PACE_TUNING);
     }
 }
@@ -155,6 +154,17 @@ static void challenge(const DfmSearch *search, DfmFinalists *finalists, int spar
     rank(finalists, challengers, LINEAGES * CHALLENGERS);
 }
 
+/* Lets the leader's factors turn free of the anchors, then anchors them in the order that fits
+ * best. */
+static void relabel(const DfmModel *real, DfmFinalists *finalists)
+{
+    Pilot *pilot = pilot_release(finalists->pilot[0], real);
+    pilot_run(pilot, SETTLE, 1, PACE_HASTY);
+    pilot = pilot_fill_vacancies(pilot, real);
+    pilot_run(pilot, SETTLE, HEAT, PACE_TUNING);
+    rank(finalists, &pilot, 1);
+}
+
 bool dfm_search(DfmSearch *search, DfmFinalists *finalists, Error *error)
 {
     const DfmModel *model = search->model;
@@ -166,8 +176,11 @@ bool dfm_search(DfmSearch *search, DfmFinalists *finalists, Error *error)
     const int room =
         (model->series / 2 < MAX_FACTORS ? model->series / 2 : MAX_FACTORS) - model->factors;
     const int spare = room < SPARE_FACTORS ? room : SPARE_FACTORS;
-    for (int round = 1; spare > 0 && round <= search->rounds; round++) {
-        challenge(search, finalists, spare);
+    for (int round = 1; round <= search->rounds; round++) {
+        if (spare > 0)
+            challenge(search, finalists, spare);
+        if (round == search->rounds)
+            relabel(model, finalists);
         race(finalists, round == search->rounds ? FINAL : 2 * HEAT, search->threads);
         progress_update(search->progress, round);
     }
