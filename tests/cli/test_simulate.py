@@ -54,11 +54,13 @@ def test_stated_parameters_whiten_the_paths(truth, path, ar, kind):
     x, h = truth[path], truth[f"h_{kind}"]
     shocks = (x[2:] - truth[ar][:, 0] * x[1:-1] - truth[ar][:, 1] * x[:-2]) / np.exp(h[2:] / 2)
     steps = np.diff(h, axis=0) / np.sqrt(truth[f"sigma2_h_{kind}"])
-    for z in (shocks, steps):
-        bound = 4.5 / np.sqrt(len(z))
-        assert np.abs(z.var(axis=0) - 1).max() < np.sqrt(2) * bound
-        for lag in (1, 2):
-            assert np.abs((z[lag:] * z[:-lag]).mean(axis=0)).max() < bound
+    # h is reflected 2 from where it began, which shortens the steps that start near there.
+    central = np.abs(h[:-1] - (h.max(axis=0) + h.min(axis=0)) / 2) < 1
+    for z in (*shocks.T, *(column[keep] for column, keep in zip(steps.T, central.T))):
+        assert abs(z.var() - 1) < 4.5 * np.sqrt(2 / len(z))
+    for lag in (1, 2):
+        products = (shocks[lag:] * shocks[:-lag]).mean(axis=0)
+        assert np.abs(products).max() < 4.5 / np.sqrt(len(shocks))
 
 
 @pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf"])
