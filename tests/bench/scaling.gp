@@ -17,7 +17,7 @@ array COLOUR[3] = ["#0072b2", "#e69f00", "#555555"]
 do for [panel = 1:4] {
     set xlabel LABEL[panel]
     plot for [m = 1:3] "scaling.csv" skip 1 \
-        using 2:(strcol(1) eq SIZE[panel] ? column(2 + m) : NaN) \
+        using (strcol(1) eq SIZE[panel] ? $2 : NaN):(column(2 + m)) \
         with linespoints linewidth 2 pointtype 3 + 2 * m pointsize 0.6 \
         linecolor rgb COLOUR[m] title METHOD[m]
     unset key
