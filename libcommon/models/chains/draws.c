@@ -197,7 +197,9 @@ bool draws_run(const Sampler *sampler, const ChainSettings *settings,
     bool ok = open_stream(&stream, store, error) && begin(&stream, quiet, store, error);
     for (int saved = at->draw; ok; saved = 0) {
         const long sweeps = (long)settings->draws * at->thin;
-        bool done = !settings->until_converged || at->discarded + 3 * sweeps > settings->max_sweeps;
+        bool done = !settings->until_converged ||
+                    at->discarded + 3 * sweeps > settings->max_sweeps ||
+                    (sampler->split_for_good && sampler->split_for_good(sampler->context));
         ok = run_pass(&stream, saved, quiet, store, error) &&
              (done || posterior_converged(store, convergence, &done, error));
         if (done)

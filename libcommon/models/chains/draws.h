@@ -31,6 +31,9 @@ typedef struct {
     /* Adds all memory that warm_up and advance change and later depend on. NULL for no checkpoints.
      */
     void (*regions)(void *context, Regions *regions);
+
+    /* Whether the chains are apart in a way that no sweeps will mend. May be NULL. */
+    bool (*split_for_good)(void *context);
 } Sampler;
 
 /*

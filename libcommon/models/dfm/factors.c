@@ -22,12 +22,13 @@ static const double LEAST_PIVOT_SHARE = 1e-4;
 
 struct DfmFactorWork {
     BlockBand band;
-    int pairs;        /* factors * (factors + 1) / 2 */
-    Lanes *curvature; /* (BATCH * (lags + 1)) x tiles */
-    Lanes *gradient;  /* BATCH x tiles */
-    float *loading;   /* processes x factors */
-    float *outer;     /* processes x pairs: each row's loading loading', by moment_index */
-    float *product;   /* (BATCH * (lags + 1)) x pairs */
+    int pairs;           /* factors * (factors + 1) / 2 */
+    Lanes *curvature;    /* (BATCH * (lags + 1)) x tiles */
+    Lanes *gradient;     /* BATCH x tiles */
+    float *loading;      /* factors x tiles */
+    float *outer;        /* pairs x tiles: each process' loading loading', by moment_index */
+    float *outer_by_row; /* its transpose */
+    float *product;      /* (BATCH * (lags + 1)) x pairs */
     double *curvature64, *outer64, *product64;
     double *change; /* the right-hand side, then the draw */
     Lanes *noise;
@@ -45,11 +46,12 @@ DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena)
     work->pairs = moment_index(k, 0);
     work->curvature = ARENA_NEW(arena, Lanes, products * model->tiles);
     work->gradient = ARENA_NEW(arena, Lanes, BATCH * model->tiles);
-    work->loading = ARENA_NEW(arena, float, model->processes *k);
-    work->outer = ARENA_NEW(arena, float, model->processes * work->pairs);
+    work->loading = ARENA_NEW(arena, float, model->tiles *LANES *k);
+    work->outer = ARENA_NEW(arena, float, model->tiles *LANES * work->pairs);
+    work->outer_by_row = ARENA_NEW(arena, float, model->processes * work->pairs);
     work->product = ARENA_NEW(arena, float, products * work->pairs);
     work->curvature64 = ARENA_NEW(arena, double, products * model->tiles * LANES);
-    work->outer64 = ARENA_NEW(arena, double, model->processes * work->pairs);
+    work->outer64 = ARENA_NEW(arena, double, model->tiles *LANES * work->pairs);
     work->product64 = ARENA_NEW(arena, double, products * work->pairs);
     work->change = ARENA_NEW(arena, double, rows *BLOCK);
     work->noise = ARENA_NEW(arena, Lanes, rows * BLOCK / LANES + 1);
@@ -59,21 +61,25 @@ DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena)
 
 static void tabulate_loadings(const DfmState *state, DfmFactorWork *work)
 {
-    const int k = state->model->factors;
-    int pair = 0;
+    const int k = state->model->factors, width = state->model->tiles * LANES;
+    float *by_row = work->outer_by_row;
     for (int i = 0; i < state->model->processes; i++) {
         const double *loading = state->process[i].loading;
-        for (int a = 0; a < k; a++) {
-            work->loading[i * k + a] = (float)loading[a];
-            for (int b = 0; b <= a; b++, pair++) {
-                work->outer64[pair] = loading[a] * loading[b];
-                work->outer[pair] = (float)work->outer64[pair];
+        for (int a = 0, at = i; a < k; a++) {
+            work->loading[a * width + i] = (float)loading[a];
+            for (int b = 0; b <= a; b++, at += width) {
+                work->outer64[at] = loading[a] * loading[b];
+                work->outer[at] = *by_row++ = (float)work->outer64[at];
             }
         }
     }
 }
 
-/* product64 = curvature * outer, for `rows` rows. */
+/*
+ * product64 = curvature * outer', for `rows` rows. OpenBLAS is fastest with neither operand
+ * transposed, but then allocates for any columns beyond a multiple of 16; so those take the other
+ * form.
+ */
 static void multiply(const DfmModel *model, DfmFactorWork *work, int rows, bool in_double)
 {
     const int width = model->tiles * LANES, pairs = work->pairs;
@@ -81,12 +87,16 @@ static void multiply(const DfmModel *model, DfmFactorWork *work, int rows, bool 
     if (in_double) {
         for (int i = 0; i < rows * width; i++)
             work->curvature64[i] = curvature[i];
-        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rows, pairs, model->processes, 1,
-                    work->curvature64, width, work->outer64, pairs, 0, work->product64, pairs);
+        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, rows, pairs, model->processes, 1,
+                    work->curvature64, width, work->outer64, width, 0, work->product64, pairs);
         return;
     }
-    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rows, pairs, model->processes, 1,
-                curvature, width, work->outer, pairs, 0, work->product, pairs);
+    const int whole = pairs / LANES * LANES;
+    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rows, whole, model->processes, 1,
+                curvature, width, work->outer_by_row, pairs, 0, work->product, pairs);
+    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasTrans, rows, pairs - whole, model->processes, 1,
+                curvature, width, work->outer + (ptrdiff_t)whole * width, width, 0,
+                work->product + whole, pairs);
 #pragma omp simd
     for (int i = 0; i < rows * pairs; i++)
         work->product64[i] = work->product[i];
@@ -109,8 +119,9 @@ static void add_batch(const DfmState *state, Span batch, int first_row, bool in_
     }
 
     float rhs[BATCH * MAX_FACTORS];
-    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, months, k, model->processes, 1,
-                (const float *)work->gradient, model->tiles * LANES, work->loading, k, 0, rhs, k);
+    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasTrans, months, k, model->processes, 1,
+                (const float *)work->gradient, model->tiles * LANES, work->loading,
+                model->tiles * LANES, 0, rhs, k);
     for (int i = 0; i < months * k; i++)
         work->change[first_row * k + i] = rhs[i];
 }

@@ -33,6 +33,12 @@ typedef struct {
     DfmRunning *running; /* of each chain */
 } Run;
 
+static bool in_several_modes(void *context)
+{
+    const Run *run = context;
+    return run->ensemble->modes.mode[1].has_chains;
+}
+
 static bool warm_up(void *context, Error *error)
 {
     const Run *run = context;
@@ -42,7 +48,7 @@ static bool warm_up(void *context, Error *error)
     const bool ok = dfm_warm_up(run->ensemble, run->imputed, run->settings->warmup,
                                 chains_claim_threads(run->settings), &progress, error);
     progress_finish(&progress);
-    if (ok && run->ensemble->modes.mode[1].has_chains)
+    if (ok && in_several_modes(context))
         tool_note(tool,
                   "%s: the search could not choose one mode, so chains run in several; see /modes",
                   store_name(tool->input));
@@ -94,7 +100,7 @@ static bool estimate(Tool *tool, const DfmJob *job, const DfmProblem *problem,
     for (int c = 0; c < ensemble->chains; c++)
         run.running[c] = (DfmRunning){dfm_cells_new(model, &arena), dfm_cells_new(model, &arena)};
     const Sampler sampler = {tool->name, run.record.quantity, run.record.count, &run, advance,
-                             warm_up,    add_regions};
+                             warm_up,    add_regions,         in_several_modes};
     const bool ok =
         tool_create_output(tool, EXCEPT("/posterior", "/modes"), error) &&
         dfm_posterior_begin(problem, job->sampler.plan.kind, tool->output, error) &&

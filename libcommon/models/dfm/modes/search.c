@@ -26,7 +26,7 @@ enum {
  * That is the size of the error in dfm_log_mass, so it decides only between modes whose masses
  * cannot be told apart, and then for the one whose factors mean what their anchors say.
  */
-static const double ANCHOR_CREDIT = 1.0 / 6;
+static const double ANCHOR_CREDIT = 1.0 / 8;
 
 static double merit(const Pilot *pilot)
 {

@@ -1,7 +1,9 @@
 /* A sweep's update and draw allocate nothing, inside CHOLMOD and BLAS or out. */
 #include "base/memory.h"
 #include "models/chains/settings.h"
+#include "models/dfm/sweep.h"
 #include "models/var/blocks.h"
+#include "statistical/dfm_world.h"
 #include "unit/gaussian_cases.h"
 
 #include <errno.h>
@@ -99,9 +101,33 @@ static void var_sweeps_do_not_allocate(void **state)
     }
 }
 
+static void factor_sweeps_do_not_allocate(void **state)
+{
+    (void)state;
+    const int sizes[][3] = {{762, 126, 8}, {733, 103, 8}, {240, 40, 8}, {61, 14, 2}, {100, 30, 13}};
+    chains_claim_threads(&(ChainSettings){.chains = 1});
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        DfmSpec spec = dfm_default_spec();
+        spec.factors = sizes[i][2];
+        spec.sigma2_scale = 0.01;
+        World *world = world_new(&spec, sizes[i][0], sizes[i][1], true, isa_best(), 3);
+        Error error;
+        world_draw_parameters(world);
+        world_draw_data(world);
+        world->state->flips[1].allowed = true;
+        assert_true(dfm_sweep(world->state, &(DfmSweep){0}, &error));
+        allocations = 0;
+        for (int sweep = 0; sweep < 20; sweep++)
+            assert_true(dfm_sweep(world->state, &(DfmSweep){0}, &error));
+        assert_int_equal(allocations, 0);
+        world_free(world);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(sweeps_do_not_allocate),
+                                       cmocka_unit_test(factor_sweeps_do_not_allocate),
                                        cmocka_unit_test(var_sweeps_do_not_allocate)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
