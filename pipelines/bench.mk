@@ -5,13 +5,18 @@ BENCH = PATH=$(abspath $(BIN)):$(abspath $(BUILD)/tests/bench):"$$PATH" OPENBLAS
 	$(PYTHON) tests/bench/$1.py "$(BENCH_DATA)"
 CALIBRATION := $(BUILD)/tests/statistical/test_dfm_calibration
 EFFORT = 30
+COMPARED = 2020-02 2021-06 2022-09
 
-.PHONY: bench bench-mixing bench-scaling calibrate
+.PHONY: bench-nowcasts bench bench-mixing bench-scaling calibrate
 bench: $(TOOLS) $(BUILD)/tests/bench/sweeps
 	@$(call BENCH,speed)
 
 bench-mixing bench-scaling: bench-%: $(TOOLS)
 	@$(call BENCH,$*)
+
+bench-nowcasts: $(TOOLS)
+	@PATH=$(abspath $(BIN)):"$$PATH" OPENBLAS_NUM_THREADS=1 \
+		$(PYTHON) tests/bench/nowcasts.py $(OUT) $(COMPARED)
 
 calibrate: $(CALIBRATION)
 	RAGGED_EFFORT=$(EFFORT) $<

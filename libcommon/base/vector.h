@@ -58,7 +58,7 @@ INLINE Vec vec_select(VecInt condition, Vec yes, Vec no)
 
 INLINE Vec vec_sqrt(Vec x)
 {
-    Vec root;
+    Vec root = x;
     UNROLLED
     for (int i = 0; i < WIDTH; i++)
         root[i] = __builtin_sqrtf(x[i]);

@@ -36,7 +36,7 @@ void KERNEL(block_band_place)(BlockBand *band, int k, int row, int count, const 
         for (int b = 0; b < BLOCK; b++) {
             UNROLLED
             for (int part = 0; part < PARTS; part++) {
-                Part column;
+                Part column = {0};
                 UNROLLED
                 for (int i = 0, a = part * PART; i < PART; i++, a++)
                     column[i] = packed[a < b ? b * (b + 1) / 2 + a : a * (a + 1) / 2 + b];

@@ -6,7 +6,7 @@
 
 INLINE VecInt lanes_in_use(const FatTails *errors, int strip)
 {
-    VecInt index;
+    VecInt index = {0};
     for (int i = 0; i < WIDTH; i++)
         index[i] = strip + i;
     return index < errors->lanes;

@@ -13,6 +13,7 @@ typedef enum { DFM_TUNED, DFM_PLAIN } DfmKind;
 typedef struct {
     int kind;            /* a DfmKind */
     int search_rounds;   /* 0 starts every chain at the anchors */
+    int kept_anchors;    /* see DfmSearch */
     int crossing_sweeps; /* of a chain's first try at a crossing; 0 for none */
     Isa isa;
 } DfmPlan;

@@ -14,7 +14,7 @@ typedef struct {
     DfmEnsemble *ensemble;
     const Imputed *imputed;
     DfmFinalists finalists; /* none without a search */
-    int sweeps, effort;
+    int sweeps, effort, dominant;
 } WarmUp;
 
 /* Every mode still in contention gets a chain, so that R-hat shows a search that could not decide.
@@ -82,9 +82,43 @@ static bool warm_chain(void *context, int c, Error *error)
     return ok || FAIL_IN(error, "chain %d", c);
 }
 
+/* The log odds of one reading against another, from the work of all tries between the two; or NaN.
+ */
+static double log_odds(const DfmEnsemble *ensemble, int reading, int other)
+{
+    double work[2] = {0}, tries[2] = {0};
+    for (int c = 0; c < ensemble->chains; c++)
+        for (int i = 0; i < ensemble->chain[c].crossings; i++) {
+            const DfmCrossing *crossing = &ensemble->chain[c].crossing[i];
+            const bool out = crossing->from == reading && crossing->to == other;
+            if (out || (crossing->from == other && crossing->to == reading)) {
+                work[out] += crossing->sweeps * crossing->work;
+                tries[out] += crossing->sweeps;
+            }
+        }
+    return tries[0] > 0 && tries[1] > 0 ? (work[1] / tries[1] - work[0] / tries[0]) / 2 : NAN;
+}
+
+/* A reading so much heavier than all others that a try to leave it would be time lost; or -1. */
+static int dominant_reading(const DfmEnsemble *ensemble)
+{
+    const double decisive = 6;
+    for (int reading = 0; reading < ensemble->readings.count; reading++) {
+        bool dominant = true;
+        for (int other = 0; other < ensemble->readings.count; other++)
+            dominant &= other == reading || log_odds(ensemble, reading, other) > decisive;
+        if (dominant)
+            return reading;
+    }
+    return -1;
+}
+
 static bool cross_chain(void *context, int c, Error *error)
 {
     const WarmUp *work = context;
+    if (dfm_nearest_reading(&work->ensemble->readings, work->ensemble->chain[c].state) ==
+        work->dominant)
+        return true;
     dfm_try_crossing(work->ensemble, c, work->effort);
     return dfm_advance(work->ensemble, c, SETTLING_SWEEPS, PACE_TUNING, error);
 }
@@ -127,6 +161,7 @@ bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int 
                         .isa = plan->isa,
                         .missing = imputed->mean,
                         .rounds = plan->search_rounds,
+                        .kept_anchors = plan->kept_anchors,
                         .threads = threads,
                         .random = random_stream(ensemble->seed, SEARCH_STREAM),
                         .progress = progress};
@@ -139,6 +174,7 @@ bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int 
     if (ok && tuned && plan->crossing_sweeps > 0)
         collect_readings(&work);
     for (int round = 0; ok && round < CROSSING_ROUNDS && chains_are_split(ensemble); round++) {
+        work.dominant = dominant_reading(ensemble);
         ok = parallel_run(cross_chain, &work, ensemble->chains, threads, error);
         work.effort *= 2;
     }

@@ -3,6 +3,7 @@
 
 #include "io/path.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -63,6 +64,18 @@ static Block *begin_block(Summary *summary, const Store *store, const char *name
     return summary->blocks;
 }
 
+/* A single draw has no standard deviation, so that alone may be NaN. */
+static bool check_bands(const Block *block, const Store *store, Error *error)
+{
+    for (int i = 0; i < N_QUANTILES * block->count; i++) {
+        const bool bad_sd = isinf(block->estimate.sd[i % block->count]);
+        if (bad_sd || !isfinite(block->estimate.quantiles[i]))
+            return FAIL(error, "%s: /factor/%s is not finite" FIX_THE_WRITER, store_name(store),
+                        bad_sd ? "sd" : "quantiles");
+    }
+    return true;
+}
+
 static bool read_factors(Summary *summary, const Store *store, Error *error)
 {
     Shape shape = SHAPE(SHAPE_ANY, SHAPE_ANY);
@@ -73,7 +86,7 @@ static bool read_factors(Summary *summary, const Store *store, Error *error)
     block_add_axis(block, store, "/factor", "factor", shape.size[1]);
     summary->factor = block;
     summary->latest = summary_latest_row(summary->panel, shape.size[0]);
-    return read_results(block, store, shape, error);
+    return read_results(block, store, shape, error) && check_bands(block, store, error);
 }
 
 Summary *summary_read_factors(const Store *store, Error *error)

@@ -39,6 +39,22 @@ static bool in_several_modes(void *context)
     return run->ensemble->modes.mode[1].has_chains;
 }
 
+static void note_heavier_mode(const Tool *tool, const DfmEnsemble *ensemble)
+{
+    for (int m = 1; m < ensemble->modes.count; m++) {
+        const DfmMode *mode = &ensemble->modes.mode[m];
+        for (int j = 0; mode->log_mass > 0 && j < ensemble->plan.kept_anchors; j++)
+            if (ensemble->modes.mode[0].follows_anchor[j] && !mode->follows_anchor[j]) {
+                tool_note(tool,
+                          "%s: passed over a mode, about %.0f nats heavier, in which factor %d "
+                          "leaves its anchor; "
+                          "--keep-anchors 0 would take it",
+                          store_name(tool->input), mode->log_mass, j + 1);
+                return;
+            }
+    }
+}
+
 static bool warm_up(void *context, Error *error)
 {
     const Run *run = context;
@@ -48,6 +64,7 @@ static bool warm_up(void *context, Error *error)
     const bool ok = dfm_warm_up(run->ensemble, run->imputed, run->settings->warmup,
                                 chains_claim_threads(run->settings), &progress, error);
     progress_finish(&progress);
+    note_heavier_mode(tool, run->ensemble);
     if (ok && in_several_modes(context))
         tool_note(tool,
                   "%s: the search could not choose one mode, so chains run in several; see /modes",

@@ -54,6 +54,9 @@ const Option dfm_sampler_options[] = {
     {"search-rounds", "sampler.search_rounds", OPTION_INTEGER, SAMPLER(plan.search_rounds), "N",
      "rounds of the search for the leading mode; 0 starts each chain at the anchors", .min = 0,
      .max = 1000},
+    {"keep-anchors", "sampler.keep_anchors", OPTION_INTEGER, SAMPLER(plan.kept_anchors), "N",
+     "choose no mode, however heavy, in which one of the first N factors leaves its anchor",
+     .min = 0, .max = MAX_FACTORS},
     {"crossing-sweeps", "sampler.crossing_sweeps", OPTION_INTEGER, SAMPLER(plan.crossing_sweeps),
      "N", "the length of a first try to cross between readings of the largest shock; 0 for none",
      .min = 0, .max = 100000},
@@ -67,7 +70,7 @@ const Option dfm_sampler_options[] = {
 DfmSamplerSettings dfm_default_sampler(void)
 {
     return (DfmSamplerSettings){
-        .plan = {.kind = DFM_TUNED, .search_rounds = 2, .crossing_sweeps = 250}};
+        .plan = {.kind = DFM_TUNED, .search_rounds = 2, .kept_anchors = 1, .crossing_sweeps = 250}};
 }
 
 bool dfm_choose_kernels(DfmSamplerSettings *settings, Error *error)

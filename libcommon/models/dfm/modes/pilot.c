@@ -57,6 +57,7 @@ static Pilot *derive(Pilot *source, const DfmModel *real, int factors, const int
     Pilot *pilot =
         allocate(real, factors, slot, source->state->isa, &source->state->random, &unused);
     dfm_start_from(pilot->state, source->state, origin);
+    pilot->kept_anchors = source->kept_anchors;
     return pilot;
 }
 
@@ -134,6 +135,15 @@ int pilot_anchors_followed(const Pilot *pilot)
     for (int j = 0; j < pilot->model->data.anchors; j++)
         followed += dfm_follows_anchor(pilot->state, j);
     return followed;
+}
+
+int pilot_leading_anchors(const Pilot *pilot)
+{
+    int j = 0;
+    while (j < pilot->model->data.anchors && pilot->slot[j] == j &&
+           dfm_follows_anchor(pilot->state, j))
+        j++;
+    return j;
 }
 
 bool pilot_same_mode(const Pilot *first, const Pilot *second)

@@ -8,9 +8,10 @@ typedef struct {
     DfmModel *model;
     DfmState *state;
     int slot[MAX_FACTORS]; /* for each factor: which of the real model's anchors it has, or -1 */
-    int dropped;           /* the factor of its parent that pilot_drop left out */
-    double mass;           /* the mean of dfm_log_mass; -INFINITY if a sweep failed */
-    int sweeps;            /* in that mean */
+    int kept_anchors; /* so many of the real model's first anchors are not to be left; inherited */
+    int dropped;      /* the factor of its parent that pilot_drop left out */
+    double mass;      /* the mean of dfm_log_mass; -INFINITY if a sweep failed */
+    int sweeps;       /* in that mean */
 } Pilot;
 
 /* The real model with Gaussian errors, started at the anchors. NULL on failure. */
@@ -35,6 +36,9 @@ void pilot_run(Pilot *pilot, int settle, int measure, DfmPace pace);
 
 /* How many factors explain a good part of their anchor. */
 int pilot_anchors_followed(const Pilot *pilot);
+
+/* How many of the real model's anchors, from the first on, are followed without a break. */
+int pilot_leading_anchors(const Pilot *pilot);
 
 /* Whether two pilots of the real model have the same factors in the same order, but for signs. */
 bool pilot_same_mode(const Pilot *first, const Pilot *second);

@@ -30,7 +30,9 @@ static const double ANCHOR_CREDIT = 1.0 / 8;
 
 static double merit(const Pilot *pilot)
 {
-    return pilot->mass + ANCHOR_CREDIT * pilot->model->months * pilot_anchors_followed(pilot);
+    const double disqualified = pilot_leading_anchors(pilot) < pilot->kept_anchors ? 1e9 : 0;
+    return -disqualified + pilot->mass +
+           ANCHOR_CREDIT * pilot->model->months * pilot_anchors_followed(pilot);
 }
 
 static int by_merit(const void *first, const void *second)
@@ -113,9 +115,13 @@ static void rank(DfmFinalists *finalists, Pilot **newcomers, int count)
     for (int i = 0; i < size; i++)
         field[i] = i < count ? newcomers[i] : finalists->pilot[i - count];
     qsort(field, (size_t)size, sizeof(Pilot *), by_merit);
+    int heaviest = 0;
+    for (int i = 1; i < size; i++)
+        if (field[i]->mass > field[heaviest]->mass)
+            heaviest = i;
     finalists->count = 0;
     for (int i = 0; i < size; i++) {
-        bool wanted = finalists->count < MOST_FINALISTS;
+        bool wanted = finalists->count < MOST_FINALISTS - 1 || i == heaviest;
         for (int kept = 0; wanted && kept < finalists->count; kept++)
             wanted = !pilot_same_mode(field[i], finalists->pilot[kept]);
         if (wanted)
@@ -172,6 +178,8 @@ bool dfm_search(DfmSearch *search, DfmFinalists *finalists, Error *error)
     if (!first)
         return false;
     pilot_run(first, SETTLE, HEAT, PACE_TUNING);
+    const int followed = pilot_leading_anchors(first);
+    first->kept_anchors = search->kept_anchors < followed ? search->kept_anchors : followed;
     *finalists = (DfmFinalists){.count = 1, .contenders = 1, .pilot = {first}};
     const int room =
         (model->series / 2 < MAX_FACTORS ? model->series / 2 : MAX_FACTORS) - model->factors;

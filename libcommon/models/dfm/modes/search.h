@@ -11,9 +11,9 @@
 #include "io/progress.h"
 #include "models/dfm/modes/pilot.h"
 
-enum { MOST_FINALISTS = 3 };
+enum { MOST_FINALISTS = 4 };
 
-/* Distinct modes of the real model, the chosen one first. */
+/* Distinct modes of the real model, the chosen one first. The heaviest is always among them. */
 typedef struct {
     int count;
     int contenders; /* the first so many could not be told apart; usually 1 */
@@ -25,6 +25,7 @@ typedef struct {
     Isa isa;
     const double *missing; /* as in start.h */
     int rounds, threads;
+    int kept_anchors; /* no mode is chosen in which one of these first factors leaves its anchor */
     Random random;
     Progress *progress; /* gets a step for each round */
 } DfmSearch;
