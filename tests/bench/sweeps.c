@@ -31,11 +31,10 @@ static bool run(Tool *tool, DfmJob *job, Error *error)
     DfmProblem *problem = dfm_problem_read(tool->input, &job->model, DFM_TUNED, error);
     if (!problem || !imputed_read(tool->input, problem->pattern->n_cells, &imputed, error))
         return false;
-    job->sampler.plan.search_rounds = 0;
     DfmEnsemble *ensemble = dfm_ensemble_new(problem->model, &job->sampler.plan, 1, 1, error);
     Progress quiet = progress_start("", "", 1, true);
-    bool ok = ensemble && dfm_warm_up(ensemble, &imputed, 300, chains_claim_threads(&job->chains),
-                                      &quiet, error);
+    bool ok = ensemble && dfm_warm_up(ensemble, &imputed, job->chains.warmup,
+                                      chains_claim_threads(&job->chains), &quiet, error);
     DfmModel *textbook = dfm_model_new(&problem->model->spec, &problem->model->data, false);
     json_t *all = json_object();
     for (int isa = isa_best(); ok && isa >= 0; isa--)
