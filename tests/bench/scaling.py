@@ -24,7 +24,8 @@ def print_stages(data, folder):
 
 
 def print_sizes(folder):
-    print(f"\nSimulated data\n{'months':>7}{'series':>7}{'draws':>7}{'gibbs-dfm':>20}{'summarize':>20}")
+    print(f"\nSimulated data\n{'months':>7}{'series':>7}{'draws':>7}"
+          f"{'gibbs-dfm':>20}{'summarize':>20}")
     for months, series, draws in [(762, 126, 500), (7620, 126, 500), (762, 1260, 500),
                                   (762, 126, 5000)]:
         imputed, _ = prepare(simulated(folder, series, months), folder)

@@ -75,7 +75,8 @@ def print_smoother(imputed, ours):
         smoother.simulate()
     theirs = (time.perf_counter() - start) * 100
     print(f"\nOne draw of the missing data: {ours:.3f} ms; statsmodels' simulation smoother "
-          f"{theirs:.1f} ms ({theirs / ours:.0f} times). Their means differ by {gap:.1g} sd at most.")
+          f"{theirs:.1f} ms ({theirs / ours:.0f} times). "
+          f"Their means differ by {gap:.1g} sd at most.")
 
 
 def print_factorstochvol(imputed, ours):

@@ -27,7 +27,8 @@ def test_flags_override_the_file_which_overrides_the_defaults(run, settings_file
     path = settings_file({"pattern": {"balanced": True, "horizon": 2, "mask": ["A::"]}})
     flags = ["--no-balanced", "--mask", "B::", "-c", path, "--mask=C::", "--print-settings"]
     assert json.loads(run("pattern", *flags).stdout) == {
-        "pattern": {"balanced": False, "drop": [], "mask": ["B::", "C::"], "horizon": 2}
+        "pattern": {"balanced": False, "drop": [], "mask": ["B::", "C::"], "horizon": 2,
+                    "aggregation_variance": 0, "gap_sums": "auto", "outside": None}
     }
 
 

@@ -14,7 +14,7 @@ static void assert_law(World *world, Draw *draw, const DenseLaw *law)
     const int n = law->n;
     Average *mean = NEW(Average, n), *product = NEW(Average, n * n);
     for (int d = 0; d < DRAWS; d++) {
-        double x[MOST];
+        double x[MOST] = {0};
         draw(world, x);
         for (int a = 0; a < n; a++) {
             average_add(&mean[a], x[a]);

@@ -44,7 +44,8 @@ SIGMA2_SCALE = 0.05
 def draw_from_prior(rng):
     processes = SERIES + FACTORS
     sigma2 = SIGMA2_SCALE / rng.gamma(3, size=processes)
-    h = rng.normal(0, 0.1, processes) + np.cumsum(rng.normal(0, sigma2**0.5, (MONTHS, processes)), 0)
+    h0 = rng.normal(0, 0.1, processes)
+    h = h0 + np.cumsum(rng.normal(0, sigma2**0.5, (MONTHS, processes)), 0)
     ar = rng.normal(0, 0.1, (processes, 2))
     e = np.vstack([np.zeros((2, processes)), rng.normal(0, np.exp(h / 2))])
     for t in range(2, MONTHS + 2):

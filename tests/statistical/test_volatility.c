@@ -76,6 +76,7 @@ static double compare(float shock, bool end_is_held, bool by_mixture, bool must_
                               .work = work};
     double mean[MONTHS], square[MONTHS];
     exact_moments(data, end_is_held, mean, square);
+    VolatilityHamiltonian *hamiltonian = KERNEL_FOR(isa_best(), volatility_hamiltonian);
     Average first[MONTHS] = {0}, second[MONTHS] = {0};
     for (int round = 0; round < ROUNDS; round++) {
         for (int t = -1; t <= MONTHS; t++)
@@ -85,8 +86,7 @@ static double compare(float shock, bool end_is_held, bool by_mixture, bool must_
             if (by_mixture)
                 KERNEL_FOR(isa_best(), volatility_mixture)(&paths, &lanes);
             else
-                KERNEL_FOR(isa_best(), volatility_hamiltonian)
-                (&paths, &step, 3, &lanes, &acceptance);
+                hamiltonian(&paths, &step, 3, &lanes, &acceptance);
         }
         for (int i = 0; i < MONTHS * LANES; i++) {
             average_add(&first[i / LANES], paths.h[i / LANES].lane[i % LANES]);

@@ -14,13 +14,13 @@ typedef struct {
     double variance;
     json_t *anchors;
     int threads;
-} Model;
+} Example;
 
 static const Option OPTIONS[] = {
-    {"variance", "dfm.priors.variance", OPTION_REAL, offsetof(Model, variance), .help = "",
+    {"variance", "dfm.priors.variance", OPTION_REAL, offsetof(Example, variance), .help = "",
      .min = 0.01, .max = INFINITY},
-    {"anchors", "dfm.anchors", OPTION_JSON, offsetof(Model, anchors), .help = ""},
-    {NULL, "sampler.threads", OPTION_INTEGER, offsetof(Model, threads), .help = "",
+    {"anchors", "dfm.anchors", OPTION_JSON, offsetof(Example, anchors), .help = ""},
+    {NULL, "sampler.threads", OPTION_INTEGER, offsetof(Example, threads), .help = "",
      .incidental = true},
     {0},
 };
@@ -28,7 +28,7 @@ static const Option OPTIONS[] = {
 /* `expected` is the settings in force, or else the message. */
 static void check(const char *file, char *flag, const char *expected)
 {
-    Model model = {.variance = 0.1};
+    Example model = {.variance = 0.1};
     const OptionGroup groups[] = {{OPTIONS, &model}, {0}};
     json_t *settings = json_loads(file, 0, NULL), *values = json_array();
     Error error;

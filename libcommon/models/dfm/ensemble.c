@@ -77,9 +77,8 @@ void dfm_ensemble_regions(DfmEnsemble *ensemble, Regions *regions)
                     (size_t)model->months * (size_t)model->factors * sizeof *state->f);
         regions_add(regions, state->process, (size_t)model->processes * sizeof *state->process);
         regions_add(regions, state->missing, (size_t)model->data.cells * sizeof *state->missing);
-        Lanes *const arrays[] = {state->x, state->h, state->shrink,
-                                 state->e, state->u, state->root};
-        for (size_t i = 0; i < COUNT_OF(arrays); i++)
-            regions_add(regions, arrays[i], dfm_cells_length(model) * sizeof(Lanes));
+        for (int i = 0; i < DFM_ARRAYS; i++)
+            regions_add(regions, dfm_state_array(state, i),
+                        dfm_cells_length(model) * sizeof(Lanes));
     }
 }

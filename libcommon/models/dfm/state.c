@@ -67,6 +67,12 @@ void dfm_state_free(DfmState *state)
     free(state);
 }
 
+Lanes *dfm_state_array(const DfmState *state, int index)
+{
+    return (Lanes *[DFM_ARRAYS]){
+        state->x, state->h, state->shrink, state->e, state->u, state->root}[index];
+}
+
 void dfm_state_copy(DfmState *state, const DfmState *source)
 {
     const DfmModel *model = state->model;
@@ -74,11 +80,9 @@ void dfm_state_copy(DfmState *state, const DfmState *source)
     memcpy(state->process, source->process, (size_t)model->processes * sizeof *state->process);
     memcpy(state->flips, source->flips, sizeof state->flips);
     memcpy(state->missing, source->missing, (size_t)model->data.cells * sizeof *state->missing);
-    Lanes *const to[] = {state->x, state->h, state->shrink, state->e, state->u, state->root};
-    Lanes *const from[] = {source->x, source->h, source->shrink,
-                           source->e, source->u, source->root};
-    for (size_t i = 0; i < COUNT_OF(to); i++)
-        memcpy(to[i], from[i], dfm_cells_length(model) * sizeof(Lanes));
+    for (int i = 0; i < DFM_ARRAYS; i++)
+        memcpy(dfm_state_array(state, i), dfm_state_array(source, i),
+               dfm_cells_length(model) * sizeof(Lanes));
 }
 
 void dfm_copy_process(DfmState *state, int process, const DfmState *source, int from)
@@ -88,11 +92,10 @@ void dfm_copy_process(DfmState *state, int process, const DfmState *source, int 
     memcpy(own->ar, other->ar, sizeof own->ar);
     own->sigma2 = other->sigma2;
     own->step = other->step;
-    Lanes *const to[] = {state->x, state->h, state->shrink};
-    Lanes *const origin[] = {source->x, source->h, source->shrink};
-    for (size_t i = 0; i < COUNT_OF(to); i++) {
-        Lanes *copy = dfm_tile_of(state->model, to[i], process / LANES);
-        const Lanes *original = dfm_tile_of(source->model, origin[i], from / LANES);
+    for (int i = 0; i < DFM_PRIMARY_ARRAYS; i++) {
+        Lanes *copy = dfm_tile_of(state->model, dfm_state_array(state, i), process / LANES);
+        const Lanes *original =
+            dfm_tile_of(source->model, dfm_state_array(source, i), from / LANES);
         for (int t = -1; t < state->model->months; t++)
             copy[t].lane[process % LANES] = original[t].lane[from % LANES];
     }

@@ -85,6 +85,10 @@ typedef struct {
 DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *error);
 void dfm_state_free(DfmState *state);
 
+/* The state's arrays of cells, in the order declared. The rest follow from the first three. */
+enum { DFM_PRIMARY_ARRAYS = 3, DFM_ARRAYS = 6 };
+Lanes *dfm_state_array(const DfmState *state, int index);
+
 /* Moves `state` to where `source` is. It keeps its own generators. */
 void dfm_state_copy(DfmState *state, const DfmState *source);
 

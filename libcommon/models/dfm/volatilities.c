@@ -114,9 +114,10 @@ void dfm_draw_tails(DfmState *state, int tile, bool chance_too)
         .shrink = TILE(state, shrink, tile),
         .root = TILE(state, root, tile),
     };
+    const float degrees = (float)spec->degrees;
     if (spec->errors == DFM_STUDENT)
         KERNEL_FOR(state->isa, fat_tails_student)
-        (&errors, (float)spec->degrees, &state->lane_random);
+    (&errors, degrees, &state->lane_random);
     if (spec->errors != DFM_OUTLIERS)
         return;
     DfmProcess *process = state->process + (ptrdiff_t)tile * LANES;

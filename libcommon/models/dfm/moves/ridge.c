@@ -62,8 +62,8 @@ void ridge_rescale(Ridge *ridge, int l, double g)
         h[t].lane[factor % LANES] += rise;
         root[t].lane[factor % LANES] *= fall;
     }
-    if (ridge_anchor_fit(ridge, l))
-        ridge_shift_fit(ridge_anchor_fit(ridge, l), k, l, g - 1);
+    if (k + l < ridge->pinned)
+        ridge_shift_fit(&ridge->fit[k + l], k, l, g - 1);
     DfmLoadingFit *own = &ridge->fit[l]; /* its response grows by g, its weights by 1 / g^2 */
     for (int a = 0; a < k; a++) {
         own->gradient[a] /= g;

@@ -37,6 +37,15 @@ static void exchange(double *first, double *second, const double sign[2])
     *second = sign[1] * old;
 }
 
+static void exchange_paths(const DfmModel *model, Lanes *cells, int first)
+{
+    for (int t = -1; t < model->months; t++) {
+        const float value = *dfm_cell(model, cells, first, t);
+        *dfm_cell(model, cells, first, t) = *dfm_cell(model, cells, first + 1, t);
+        *dfm_cell(model, cells, first + 1, t) = value;
+    }
+}
+
 static void exchange_processes(DfmState *state, int l)
 {
     const int first = state->model->series + l, second = first + 1;
@@ -46,15 +55,8 @@ static void exchange_processes(DfmState *state, int l)
     const double same[2] = {1, 1};
     for (int i = first; i <= second; i++)
         exchange(&state->process[i].loading[l], &state->process[i].loading[l + 1], same);
-    Lanes *const arrays[] = {state->h, state->root};
-    for (size_t a = 0; a < COUNT_OF(arrays); a++)
-        for (int t = -1; t < state->model->months; t++) {
-            float *here = dfm_cell(state->model, arrays[a], first, t);
-            float *there = dfm_cell(state->model, arrays[a], second, t);
-            const float value = *here;
-            *here = *there;
-            *there = value;
-        }
+    exchange_paths(state->model, state->h, first);
+    exchange_paths(state->model, state->root, first);
 }
 
 void ridge_swap(Ridge *ridge, int l)
