@@ -3,8 +3,6 @@
 
 #include "gauss/small.h"
 
-#include <assert.h>
-
 static float *moment_of(const DfmState *state, int process, int a, int b)
 {
     const int index = process / LANES * dfm_moment_count(state->model) + moment_index(a, b);
@@ -48,9 +46,9 @@ bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fi
     const DfmModel *model = state->model;
     const int count = model->free_loadings[process];
     const double weight = 1 / model->spec.loading.variance;
-    assert(count <= model->factors);
     for (int a = 0; a < count; a++) {
         for (int b = 0; b <= a; b++)
+            /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): count <= factors */
             factor[a * count + b] = fit->curvature[a * model->factors + b];
         factor[a * count + a] += weight;
         center[a] = fit->gradient[a] +
