@@ -52,10 +52,15 @@ char *memory_format(const char *format, ...)
     return text;
 }
 
-void *arena_array(Arena *arena, size_t count, size_t size)
+void *arena_adopt(Arena *arena, void *array)
 {
     arena->arrays = memory_resize(arena->arrays, arena->count + 1, sizeof *arena->arrays);
-    return arena->arrays[arena->count++] = memory_array(count, size);
+    return arena->arrays[arena->count++] = array;
+}
+
+void *arena_array(Arena *arena, size_t count, size_t size)
+{
+    return arena_adopt(arena, memory_array(count, size));
 }
 
 void arena_free(Arena *arena)

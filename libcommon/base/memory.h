@@ -27,6 +27,9 @@ typedef struct {
 } Arena;
 
 void *arena_array(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* Takes over an array from the heap, and returns it. Accepts NULL. */
+void *arena_adopt(Arena *arena, void *array);
 void arena_free(Arena *arena);
 
 #define ARENA_NEW(arena, type, count) ((type *)arena_array(arena, (size_t)(count), sizeof(type)))

@@ -37,14 +37,3 @@ void small_solve_transposed(int n, const double *factor, double *x)
         x[i] = rest * (1 / factor[i * n + i]);
     }
 }
-
-bool small_draw(int n, double *precision, double *x, Random *random)
-{
-    if (!small_factor(n, precision))
-        return false;
-    small_solve(n, precision, x);
-    for (int i = 0; i < n; i++)
-        x[i] += random_normal(random);
-    small_solve_transposed(n, precision, x);
-    return true;
-}

@@ -24,7 +24,4 @@ void small_solve(int n, const double *factor, double *x);
 /* x = L'^-1 x */
 void small_solve_transposed(int n, const double *factor, double *x);
 
-/* Replaces x with a draw from N(K^-1 x, K^-1), and K with L. False as small_factor. */
-bool small_draw(int n, double *precision, double *x, Random *random);
-
 #endif

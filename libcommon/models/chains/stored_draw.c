@@ -4,8 +4,24 @@
 #include "io/path.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+static void explain_misfit(const Store *store, const char *path, const int *start, bool by_draw,
+                           const Shape *shape, Error *error)
+{
+    char sizes[16 * SHAPE_MAX_RANK] = "a scalar", draw[32] = "values";
+    for (int axis = 0, used = 0; axis < shape->rank; axis++)
+        used += snprintf(sizes + used, sizeof sizes - (size_t)used, "%s%d", axis ? " x " : "",
+                         shape->size[axis]);
+    if (by_draw)
+        (void)snprintf(draw, sizeof draw, "draw %d", start[1]);
+    error_set(error,
+              "%s: %s has no %s of chain %d in the shape that the model needs (%s); give a "
+              "posterior of the same panel and settings",
+              store_name(store), path, draw, start[0], sizes);
+}
 
 double *stored_draw_read(const Store *store, const char *name, const char *tool, int chain,
                          int draw, const Shape *shape, Error *error)
@@ -15,17 +31,18 @@ double *stored_draw_read(const Store *store, const char *name, const char *tool,
     if (!store_require(store, path.text, tool, error) ||
         !store_shape(store, path.text, &found, error))
         return NULL;
-    const int start[SHAPE_MAX_RANK] = {chain,
-                                       draw < 0 && found.size[1] ? found.size[1] - 1 : abs(draw)};
-    if (found.rank != shape->rank + 2 || found.size[0] <= chain || found.size[1] <= start[1] ||
-        memcmp(found.size + 2, shape->size, shape->rank * sizeof *shape->size) != 0) {
-        error_set(error,
-                  "%s: %s has no draw %d of chain %d in the shape that the model needs; give a "
-                  "posterior of the same panel and settings",
-                  store_name(store), path.text, start[1], chain);
+    const bool by_draw = draw != NO_DRAW_AXIS;
+    const int lead = by_draw ? 2 : 1;
+    int start[SHAPE_MAX_RANK] = {chain};
+    if (by_draw)
+        start[1] = draw < 0 && found.size[1] ? found.size[1] - 1 : abs(draw);
+    if (found.rank != shape->rank + lead || found.size[0] <= chain ||
+        (by_draw && found.size[1] <= start[1]) ||
+        memcmp(found.size + lead, shape->size, shape->rank * sizeof *shape->size) != 0) {
+        explain_misfit(store, path.text, start, by_draw, shape, error);
         return NULL;
     }
-    found.size[0] = found.size[1] = 1;
+    found.size[0] = found.size[lead - 1] = 1;
     const size_t count = shape_count(&found);
     double *values = NEW(double, count);
     bool ok = !count || store_read_slab_doubles(store, path.text, start, found.size, values, error);

@@ -5,6 +5,9 @@
 #include "io/array.h"
 #include "panel/panel.h"
 
+/* As the `draw` of an array that has one value for each chain. */
+enum { NO_DRAW_AXIS = -2 };
+
 /*
  * The finite values of /posterior/NAME, whose axes after chain and draw must have the given shape.
  * A `draw` of -1 is the last, and `tool` is the one that writes the array. To be freed; NULL on

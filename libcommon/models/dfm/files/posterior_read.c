@@ -1,10 +1,8 @@
 #include "models/dfm/files/posterior.h"
 
 #include "io/array.h"
-#include "io/path.h"
 #include "models/chains/stored_draw.h"
 
-#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -17,35 +15,10 @@ typedef struct {
 static double *read_matrix(Source *source, const char *name, bool by_draw, int rows, int columns,
                            Error *error)
 {
-    const Path path = path_in("/posterior", name);
-    const int lead = by_draw ? 2 : 1;
-    Shape shape;
-    if (!store_require(source->store, path.text, "gibbs-dfm", error) ||
-        !store_shape(source->store, path.text, &shape, error))
-        return NULL;
-    if (shape.rank != lead + 2 || shape.size[0] <= source->chain ||
-        (by_draw && shape.size[1] <= source->draw) || shape.size[lead] != rows ||
-        shape.size[lead + 1] != columns) {
-        error_set(error,
-                  "%s: %s does not hold a %d x %d matrix for chain %d, draw %d; give a posterior "
-                  "of the same "
-                  "panel and settings",
-                  store_name(source->store), path.text, rows, columns, source->chain, source->draw);
-        return NULL;
-    }
-    const int start[4] = {source->chain, by_draw ? source->draw : 0};
-    shape.size[0] = shape.size[lead - 1] = 1;
-    double *values = ARENA_NEW(&source->arena, double, shape_count(&shape));
-    if (rows && columns &&
-        !store_read_slab_doubles(source->store, path.text, start, shape.size, values, error))
-        return NULL;
-    for (int i = 0; i < rows * columns; i++)
-        if (!isfinite(values[i])) {
-            error_set(error, "%s: %s is not finite" FIX_THE_WRITER, store_name(source->store),
-                      path.text);
-            return NULL;
-        }
-    return values;
+    return arena_adopt(&source->arena,
+                       stored_draw_read(source->store, name, "gibbs-dfm", source->chain,
+                                        by_draw ? source->draw : NO_DRAW_AXIS,
+                                        &SHAPE(rows, columns), error));
 }
 
 static bool read_parameters(Source *source, DfmState *state, Error *error)
