@@ -44,6 +44,23 @@ DECLARE_KERNEL(VolatilityHamiltonian, volatility_hamiltonian);
 typedef void VolatilityMixture(const Volatility *paths, LaneRandom *random);
 DECLARE_KERNEL(VolatilityMixture, volatility_mixture);
 
+typedef struct {
+    Lanes step;          /* of log sigma2: draw it from a symmetric law */
+    bool forwards_first; /* the way back has this the other way, so toss a coin */
+    float shape, scale;  /* of sigma2's inverse gamma prior */
+} Roughening;
+
+/* A Metropolis move of sigma2 together with the roughness of h, for a free end. */
+typedef void VolatilityRoughen(Volatility *paths, const Roughening *move, LaneRandom *random);
+DECLARE_KERNEL(VolatilityRoughen, volatility_roughen);
+
+/*
+ * Approximates the log density of shrink * u with h integrated out, for a free end and without its
+ * factors of 2 pi. Only months where `counted` is 1 enter. h must be a draw, or near one.
+ */
+typedef void VolatilityEvidence(const Volatility *paths, const Lanes *counted, Lanes *log_density);
+DECLARE_KERNEL(VolatilityEvidence, volatility_evidence);
+
 /* The sum of (h_t - h_(t-1))^2 over t = 0 .. length - 1. */
 typedef void VolatilityRoughness(const Lanes *h, int length, Lanes *sum);
 DECLARE_KERNEL(VolatilityRoughness, volatility_roughness);

@@ -1,8 +1,8 @@
 /*
  * The potential is U(h) = sum of (h_t + v_t exp(-h_t)) / 2 + (h_t - h_(t-1))^2 / (2 sigma2), with
- * v = (shrink u)^2 + offset. The mass matrix is its expected Hessian, tridiagonal, whose Cholesky
- * factor away from the ends is the constant filter sqrt(pivot) (1 - decay * lag). Using that filter
- * throughout leaves a step with one exp and two first-order recursions a month, and no division.
+ * v = (shrink u)^2 + offset. The mass matrix is its expected Hessian. Factoring that by the
+ * constant filter of volatility_filter.h leaves a step with one exp and two first-order recursions
+ * a month, and no division.
  *
  * Every direction then has a frequency near 1. Kicks of tan(angle / 2) around a drift of sin(angle)
  * turn such an oscillator exactly, so energy is lost only to the potential's departure from it.
@@ -10,6 +10,7 @@
 #include "stats/volatility.h"
 
 #include "base/vector_random.h"
+#include "stats/volatility_filter.h"
 
 typedef struct {
     int strip, length;
@@ -24,9 +25,7 @@ INLINE Flight flight_begin(const Volatility *paths, int strip)
 {
     const int length = paths->length;
     const Vec sigma2 = vec_get(&paths->sigma2, strip);
-    /* pivot * decay = 1 / sigma2, and pivot * (1 - decay)^2 = 1/2, the information in a month. */
-    const Vec half_trace = 1 + sigma2 / 4;
-    const Vec decay = 1 / (half_trace + vec_sqrt(sigma2 / 2 + sigma2 * sigma2 / 16));
+    const Vec decay = filter_decay(sigma2);
     const Vec reach = vec_sqrt(decay * sigma2);
     const Flight flight = {
         .strip = strip,

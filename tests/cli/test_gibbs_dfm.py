@@ -119,10 +119,19 @@ def test_the_chains_start_from_the_imputed_cells(sample, imputed, tmp_path):
     assert (posterior_of(sample(source=changed))["f"] != posterior_of(sample())["f"]).any()
 
 
-@pytest.mark.parametrize("limit, thin, warmup", [(1.0001, 4, 50), (100, 1, 20)])
-def test_until_converged_doubles_the_thinning_up_to_the_cap(sample, limit, thin, warmup):
+@pytest.mark.parametrize("limit, thin", [(1.0001, 8), (100, 1)])
+def test_until_converged_doubles_the_thinning_up_to_the_cap(sample, limit, thin):
     result = sample("--until-converged", "--max-sweeps", 100, "--rhat-limit", limit)
-    assert (attributes_of(result)["thin"], attributes_of(result)["warmup"]) == (thin, warmup)
+    assert (attributes_of(result)["thin"], attributes_of(result)["warmup"]) == (thin, 20)
+
+
+@pytest.mark.parametrize("draws", [10, 130])
+def test_a_lengthened_run_equals_one_that_was_as_long_from_the_start(sample, draws):
+    lengthened = posterior_of(sample("--draws", draws, "--until-converged", "--rhat-limit", 1.0001,
+                                     "--max-sweeps", 4 * draws))
+    long = posterior_of(sample("--draws", draws, "--thin", 4))
+    for name in ("f", "loading", "sigma2_h", "y_missing", "h_last"):
+        np.testing.assert_array_equal(lengthened[name], long[name])
 
 
 @pytest.mark.parametrize("tool", ["gibbs-dfm", "build-precision"])
@@ -187,7 +196,7 @@ def test_parameters_that_do_not_fit_are_refused(run, sample, imputed, tmp_path, 
     assert_one_line(result, "posterior.h5", fragment)
 
 
-LONG = ["--draws", 600, "--until-converged", "--rhat-limit", 1.0001, "--max-sweeps", 1800]
+LONG = ["--draws", 600, "--until-converged", "--rhat-limit", 1.0001, "--max-sweeps", 2400]
 
 
 def interrupt(bin_dir, imputed, checkpoint, saves):
@@ -214,7 +223,7 @@ def long_run(run, imputed):
     return run_long
 
 
-@pytest.mark.parametrize("saves", [3, 14])
+@pytest.mark.parametrize("saves", [3, 14, 21])
 def test_a_killed_run_resumes_to_the_same_numbers(bin_dir, imputed, long_run, tmp_path, saves):
     interrupt(bin_dir, imputed, tmp_path / "saved", saves)
     resumed = long_run("--checkpoint", tmp_path / "saved")

@@ -49,7 +49,7 @@ static Span factor_span;
 
 static void draw_factors(World *world, double *values)
 {
-    assert_true(dfm_draw_factors(world->state, factor_span));
+    assert_true(dfm_draw_factors(world->state, factor_span, 0));
     for (int i = 0; i < (factor_span.to - factor_span.from) * world->model->factors; i++)
         values[i] = dfm_f(world->state, factor_span.from)[i];
 }
@@ -91,7 +91,7 @@ TEST(factors_stay_exact_when_ill_conditioned)
 static void draw_loadings(World *world, double *values)
 {
     dfm_measure_loadings(world->state);
-    dfm_draw_loadings(world->state);
+    dfm_draw_loadings(world->state, 0);
     dfm_refresh_errors(world->state, dfm_all_months(world->model));
     for (int i = 0; i < world->model->series; i++)
         for (int j = 0; j < world->model->free_loadings[i]; j++)

@@ -2,7 +2,8 @@
  */
 #include "dfm_world.h"
 #include "geweke.h"
-#include "models/dfm/modes/crossing.h"
+#include "models/dfm/modes/readings.h"
+#include "models/dfm/modes/twins.h"
 #include "models/dfm/sweep.h"
 #include "unit/testing.h"
 
@@ -11,8 +12,9 @@
 typedef struct {
     World *world;
     DfmSweep how;
-    DfmState *spare;      /* for crossings, or NULL */
-    DfmReadings readings; /* made up: a crossing is valid for any */
+    DfmState *spare; /* for crossings, or NULL */
+    DfmRoute route;  /* made up: a crossing is valid along any */
+    bool forced;
     long crossed;
 } Trial;
 
@@ -35,7 +37,7 @@ static void sweep(void *context)
     Error error;
     assert_true(dfm_sweep(state, &trial->how, &error));
     if (trial->spare)
-        trial->crossed += dfm_cross(state, trial->spare, &trial->readings, 1).accepted;
+        trial->crossed += dfm_steer(state, trial->spare, &trial->route, 1, trial->forced).accepted;
     else
         assert_true(dfm_sweep(state, &trial->how, &error));
 }
@@ -144,16 +146,39 @@ TEST(a_binding_stationarity_restriction_is_calibrated)
     assert_true(passes(&trial, 1000));
 }
 
-TEST(crossings_are_calibrated)
+static bool passes_along(DfmRoute route, DfmSpec spec, bool forced, uint64_t seed)
 {
-    Trial trial = tuned(world_spec(2, 1, 1), 4, 6);
+    Trial trial = tuned(spec, 4, seed);
     Error error;
     trial.spare = dfm_state_new(trial.world->model, isa_best(), random_stream(0, 0), &error);
-    trial.readings = (DfmReadings){
-        {4, 6}, 2, {{{0, 0, -1.2, 0}, {1, 1, 0.5, 1}}, {{0, 0, 0.8, 0}, {1, 1, 0.7, 1}}}};
-    assert_true(passes(&trial, 1500));
+    trial.route = route;
+    trial.forced = forced;
+    const bool passed = passes(&trial, 1500);
     printf("%ld crossings accepted\n", trial.crossed);
     assert_true(trial.crossed > 1000);
+    return passed;
+}
+
+TEST(crossings_are_calibrated)
+{
+    const DfmReadings readings = {
+        {4, 6}, 2, 2, {{{0, 0, -1.7, 0}, {1, 1, 0.4, 1}}, {{0, 0, 1.3, 0}, {1, 1, 0.6, 1}}}};
+    assert_true(passes_along(dfm_readings_route(&readings), world_spec(2, 1, 1), false, 6));
+}
+
+/* One twin is an anchor, and one of the months is in a gap. */
+static const DfmTwins TWINS = {2, {0, 3}, {3, 6}, {20, 10, 60}};
+
+TEST(handovers_are_calibrated)
+{
+    DfmSpec spec = world_spec(2, 1, 1);
+    spec.errors = DFM_STUDENT;
+    assert_true(passes_along(dfm_twins_route(&TWINS), spec, false, 9));
+}
+
+TEST(handovers_that_ignore_their_work_are_caught)
+{
+    assert_false(passes_along(dfm_twins_route(&TWINS), world_spec(2, 1, 1), true, 10));
 }
 
 /* The mixture is only an approximation, but a close one while the offset is tiny. */
@@ -181,6 +206,8 @@ int main(int argc, char **argv)
         cmocka_unit_test(outliers_are_calibrated),
         cmocka_unit_test(a_binding_stationarity_restriction_is_calibrated),
         cmocka_unit_test(crossings_are_calibrated),
+        cmocka_unit_test(handovers_are_calibrated),
+        cmocka_unit_test(handovers_that_ignore_their_work_are_caught),
         cmocka_unit_test(the_plain_sampler_is_calibrated),
         cmocka_unit_test(a_wrong_prior_is_caught),
     };

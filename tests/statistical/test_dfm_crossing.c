@@ -3,7 +3,7 @@
  * factor, and two camps of series that disagree about it. Either camp is right and the other is
  * made of outliers. Loadings, volatilities and their variances are all unknown.
  */
-#include "models/dfm/modes/crossing.h"
+#include "models/dfm/modes/readings.h"
 #include "models/dfm/sweep.h"
 #include "unit/testing.h"
 
@@ -72,7 +72,8 @@ static double exact_share_above_zero(const DfmSpec *spec)
 /* One chain's share of draws above 0, in batches that are long enough to be independent. */
 static Average share_above_zero(const DfmModel *model, float start, bool crossings)
 {
-    const DfmReadings readings = {{0, 1}, 2, {{{-2.7}, {0.4}}, {{2.9}, {0.4}}}};
+    const DfmReadings readings = {{0, 1}, 1, 2, {{{-2.7}, {0.4}}, {{2.9}, {0.4}}}};
+    const DfmRoute route = dfm_readings_route(&readings);
     Error error;
     DfmState *state = dfm_state_new(model, isa_best(), random_stream(1, start > 0), &error);
     DfmState *spare = dfm_state_new(model, isa_best(), random_stream(0, 0), &error);
@@ -92,7 +93,7 @@ static Average share_above_zero(const DfmModel *model, float start, bool crossin
             for (int sweep = 0; sweep < 3; sweep++)
                 assert_true(dfm_sweep(state, &(DfmSweep){0}, &error));
             if (crossings)
-                accepted += dfm_cross(state, spare, &readings, PATH_SWEEPS).accepted;
+                accepted += dfm_steer(state, spare, &route, PATH_SWEEPS, false).accepted;
             above += state->f[0] > 0;
         }
         average_add(&share, above / TRIES);

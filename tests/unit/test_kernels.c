@@ -174,7 +174,7 @@ TEST(single_precision_moves_a_factor_draw_by_under_a_hundredth_of_its_spread)
     for (int pass = 0; pass < 3; pass++) {
         if (pass == 2)
             state->lane_random = noise;
-        assert_true(dfm_draw_factors(state, all));
+        assert_true(dfm_draw_factors(state, all, 0));
         for (int i = 0; pass < 2 && i < 762 * 8; i++)
             (pass ? between : first)[i] = state->f[i];
     }

@@ -27,7 +27,6 @@ struct Checkpoint {
     Regions regions;
     uint64_t run;
     double interval, saved_at;
-    bool has_snapshot;
 };
 
 void regions_add(Regions *regions, void *start, size_t bytes)
@@ -147,21 +146,19 @@ bool checkpoint_restore(Checkpoint *checkpoint)
     char *memory = NEW(char, bytes), *next = memory;
     struct stat draws = {0};
     uint64_t draw_bytes = 0;
-    checkpoint->has_snapshot =
-        fread(&header, sizeof header, 1, file) == 1 && header.run == checkpoint->run &&
-        fread(memory, 1, bytes, file) == bytes &&
-        hash(EMPTY_HASH, memory, bytes) == header.checksum &&
-        fread(&draw_bytes, sizeof draw_bytes, 1, file) == 1 &&
-        fstat(checkpoint->draws, &draws) == 0 && (uint64_t)draws.st_size >= draw_bytes;
+    const bool whole = fread(&header, sizeof header, 1, file) == 1 &&
+                       header.run == checkpoint->run && fread(memory, 1, bytes, file) == bytes &&
+                       hash(EMPTY_HASH, memory, bytes) == header.checksum &&
+                       fread(&draw_bytes, sizeof draw_bytes, 1, file) == 1 &&
+                       fstat(checkpoint->draws, &draws) == 0 &&
+                       (uint64_t)draws.st_size >= draw_bytes;
     (void)fclose(file);
-    for (int i = 0; checkpoint->has_snapshot && i < regions->count;
-         next += regions->items[i++].bytes)
+    for (int i = 0; whole && i < regions->count; next += regions->items[i++].bytes)
         memcpy(regions->items[i].start, next, regions->items[i].bytes);
     free(memory);
-    if (!checkpoint
-             ->has_snapshot) /* this run's draws are about to replace those that it goes with */
+    if (!whole) /* this run's draws are about to replace those that it goes with */
         unlink(checkpoint->path);
-    return checkpoint->has_snapshot;
+    return whole;
 }
 
 /* The header, the regions, and then the length that FILE.draws had. */
@@ -181,10 +178,10 @@ static bool write_snapshot(const Checkpoint *checkpoint, FILE *file)
            fsync(fileno(file)) == 0;
 }
 
-bool checkpoint_save(Checkpoint *checkpoint, bool before_reuse, Error *error)
+bool checkpoint_save(Checkpoint *checkpoint, Error *error)
 {
     const bool due = omp_get_wtime() - checkpoint->saved_at >= checkpoint->interval;
-    if (!checkpoint->path || !(due || (before_reuse && checkpoint->has_snapshot)))
+    if (!checkpoint->path || !due)
         return true;
     char *partial = memory_format("%s.partial", checkpoint->path);
     FILE *file = fopen(partial, "wb");
@@ -195,7 +192,6 @@ bool checkpoint_save(Checkpoint *checkpoint, bool before_reuse, Error *error)
         unlink(partial);
     }
     free(partial);
-    checkpoint->has_snapshot = true;
     checkpoint->saved_at = omp_get_wtime();
     return ok;
 }

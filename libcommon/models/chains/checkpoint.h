@@ -35,9 +35,8 @@ void checkpoint_close(Checkpoint *checkpoint);
 /* Fills the regions if there is a whole snapshot of this run; otherwise leaves them alone. */
 bool checkpoint_restore(Checkpoint *checkpoint);
 
-/* Saves the regions if it is time to. `before_reuse` says that saved draws are about to be
- * replaced. */
-bool checkpoint_save(Checkpoint *checkpoint, bool before_reuse, Error *error);
+/* Saves the regions if it is time to. */
+bool checkpoint_save(Checkpoint *checkpoint, Error *error);
 
 /* Draws, at a place in FILE.draws that the caller chooses. */
 bool checkpoint_put(Checkpoint *checkpoint, size_t place, const void *data, size_t bytes,

@@ -16,8 +16,8 @@ enum { BATCH_DRAWS = 50, BATCH_BYTES = 64 << 20 };
 /* Where a run has got to. */
 typedef struct {
     int thin;
-    int draw;      /* the first of the batch under way */
-    int discarded; /* sweeps of earlier passes */
+    int draw;    /* the first of the batch under way */
+    int batches; /* before it, in all passes */
 } Position;
 
 typedef struct {
@@ -30,6 +30,7 @@ typedef struct {
     float **cursor; /* chain x quantity: where the draw under way goes */
     int count;      /* draws in the batch under way */
     Position at;
+    Position saved; /* what the checkpoint holds: `at` as it was then */
     Checkpoint *checkpoint;
     Arena arena;
 } Stream;
@@ -113,18 +114,52 @@ static bool fill_batch(void *context, int chain, Error *error)
     return true;
 }
 
-static bool write_batch(const Stream *stream, Store *store, Error *error)
+/* Between the store, from draw `first` on, and `count` draws of the batch. */
+static bool transfer(const Stream *stream, int first, int count, bool to_store, Store *store,
+                     Error *error)
 {
+    bool ok = true;
     for (int q = 0; q < stream->sampler->count; q++)
-        for (int chain = 0; stream->size[q] && chain < stream->settings->chains; chain++) {
-            const int start[SHAPE_MAX_RANK] = {chain, stream->at.draw};
+        for (int chain = 0; ok && stream->size[q] && chain < stream->settings->chains; chain++) {
+            const Path path = path_of(&stream->sampler->quantities[q]);
+            const int start[SHAPE_MAX_RANK] = {chain, first};
             Shape slab = stream->shape[q];
             slab.size[0] = 1;
-            slab.size[1] = stream->count;
-            if (!store_write_slab(store, path_of(&stream->sampler->quantities[q]).text, start,
-                                  slab.size, slot(stream, q, chain, 0), error))
-                return false;
+            slab.size[1] = count;
+            float *values = slot(stream, q, chain, 0);
+            ok = to_store ? store_write_slab(store, path.text, start, slab.size, values, error)
+                          : store_read_slab(store, path.text, start, slab.size, values, error);
         }
+    return ok;
+}
+
+/* Makes draws 0, 2, 4 ... of the batch its first `count`. */
+static void close_ranks(const Stream *stream, int count)
+{
+    for (int q = 0; q < stream->sampler->count; q++)
+        for (int chain = 0; chain < stream->settings->chains; chain++)
+            for (int draw = 1; draw < count; draw++)
+                memcpy(slot(stream, q, chain, draw), slot(stream, q, chain, 2 * draw),
+                       stream->size[q] * sizeof(float));
+}
+
+/* Moves every second stored draw, up to the last, to the front; drawing goes on from there. */
+static bool thin_out(Stream *stream, Store *store, Error *error)
+{
+    const int draws = stream->settings->draws, kept = draws / 2;
+    for (int to = 0, from = draws - 2 * kept + 1; to < kept;) {
+        const int read = draws - from < stream->batch ? draws - from : stream->batch;
+        const int count = (read + 1) / 2;
+        if (!transfer(stream, from, read, false, store, error))
+            return false;
+        close_ranks(stream, count);
+        if (!transfer(stream, to, count, true, store, error))
+            return false;
+        to += count;
+        from += 2 * count;
+    }
+    stream->at.draw = kept;
+    stream->at.thin *= 2;
     return true;
 }
 
@@ -134,8 +169,7 @@ static bool mirror_batch(const Stream *stream, bool back, Error *error)
     const size_t draws = (size_t)stream->settings->chains * (size_t)stream->batch;
     size_t place = 0;
     for (int q = 0; q < stream->sampler->count; q++)
-        place +=
-            (size_t)(stream->at.draw / stream->batch) * draws * stream->size[q] * sizeof(float);
+        place += (size_t)stream->at.batches * draws * stream->size[q] * sizeof(float);
     bool ok = true;
     for (int q = 0; ok && q < stream->sampler->count; q++) {
         const size_t bytes = draws * stream->size[q] * sizeof(float);
@@ -146,27 +180,43 @@ static bool mirror_batch(const Stream *stream, bool back, Error *error)
     return ok;
 }
 
-/* The first `saved` draws come from the checkpoint. */
-static bool run_pass(Stream *stream, int saved, bool quiet, Store *store, Error *error)
+/* Fills the store from at.draw on: out of the checkpoint as far as that goes, then by sampling. */
+static bool run_pass(Stream *stream, bool quiet, Store *store, Error *error)
 {
     const int draws = stream->settings->draws, threads = chains_claim_threads(stream->settings);
     Position *at = &stream->at;
-    Progress progress = progress_start(stream->sampler->tool, "sweeps of each chain",
-                                       (long)(draws - saved) * at->thin, quiet);
+    Progress progress =
+        progress_start(stream->sampler->tool, "sweeps of each chain", (long)draws * at->thin,
+                       quiet || at->thin < stream->saved.thin);
     bool ok = true;
-    for (at->draw = 0; ok && at->draw < draws; at->draw += stream->count) {
+    for (; ok && at->draw < draws; at->draw += stream->count, at->batches++) {
         stream->count = draws - at->draw < stream->batch ? draws - at->draw : stream->batch;
-        if (at->draw < saved) {
-            ok = mirror_batch(stream, true, error) && write_batch(stream, store, error);
-            continue;
+        const bool replay = at->batches < stream->saved.batches;
+        if (!replay) {
+            stream->saved = *at;
+            ok = checkpoint_save(stream->checkpoint, error) &&
+                 parallel_run(fill_batch, stream, stream->settings->chains, threads, error);
         }
-        ok = checkpoint_save(stream->checkpoint, at->draw == 0, error) &&
-             parallel_run(fill_batch, stream, stream->settings->chains, threads, error) &&
-             mirror_batch(stream, false, error) && write_batch(stream, store, error);
-        progress_update(&progress, (long)(at->draw + stream->count - saved) * at->thin);
+        ok = ok && mirror_batch(stream, replay, error) &&
+             transfer(stream, at->draw, stream->count, true, store, error);
+        if (!replay)
+            progress_update(&progress, (long)(at->draw + stream->count) * at->thin);
     }
     progress_finish(&progress);
     return ok;
+}
+
+/* Sets `done` unless the run should go on to twice its length. */
+static bool judge_pass(const Stream *stream, const Convergence *convergence, const Store *store,
+                       bool *done, Error *error)
+{
+    const Sampler *sampler = stream->sampler;
+    const ChainSettings *settings = stream->settings;
+    *done = !settings->until_converged ||
+            2L * settings->draws * stream->at.thin > settings->max_sweeps ||
+            (sampler->split_for_good && sampler->split_for_good(sampler->context));
+    return *done || stream->at.thin < stream->saved.thin ||
+           posterior_converged(store, convergence, done, error);
 }
 
 static bool begin(Stream *stream, bool quiet, const Store *store, Error *error)
@@ -174,7 +224,7 @@ static bool begin(Stream *stream, bool quiet, const Store *store, Error *error)
     const Sampler *sampler = stream->sampler;
     const ChainSettings *settings = stream->settings;
     Regions regions = {0};
-    regions_add(&regions, &stream->at, sizeof stream->at);
+    regions_add(&regions, &stream->saved, sizeof stream->saved);
     if (sampler->regions)
         sampler->regions(sampler->context, &regions);
     stream->checkpoint = checkpoint_open(sampler->regions ? settings->checkpoint : NULL,
@@ -185,7 +235,7 @@ static bool begin(Stream *stream, bool quiet, const Store *store, Error *error)
         return !sampler->warm_up || sampler->warm_up(sampler->context, error);
     if (!quiet)
         (void)fprintf(stderr, "%s: %s: resuming at draw %d\n", sampler->tool, settings->checkpoint,
-                      stream->at.draw);
+                      stream->saved.draw);
     return true;
 }
 
@@ -193,26 +243,16 @@ bool draws_run(const Sampler *sampler, const ChainSettings *settings,
                const Convergence *convergence, bool quiet, Store *store, Error *error)
 {
     Stream stream = {.sampler = sampler, .settings = settings, .at.thin = settings->thin};
-    Position *at = &stream.at;
     bool ok = open_stream(&stream, store, error) && begin(&stream, quiet, store, error);
-    for (int saved = at->draw; ok; saved = 0) {
-        const long sweeps = (long)settings->draws * at->thin;
-        bool done = !settings->until_converged ||
-                    at->discarded + 3 * sweeps > settings->max_sweeps ||
-                    (sampler->split_for_good && sampler->split_for_good(sampler->context));
-        ok = run_pass(&stream, saved, quiet, store, error) &&
-             (done || posterior_converged(store, convergence, &done, error));
-        if (done)
-            break;
-        at->discarded += (int)sweeps;
-        at->thin *= 2;
-    }
+    for (bool done = false; ok && !done;)
+        ok = run_pass(&stream, quiet, store, error) &&
+             judge_pass(&stream, convergence, store, &done, error) &&
+             (done || thin_out(&stream, store, error));
     checkpoint_close(stream.checkpoint);
     arena_free(&stream.arena);
-    return ok &&
-           store_set_int(store, "/posterior", "warmup", settings->warmup + at->discarded, error) &&
+    return ok && store_set_int(store, "/posterior", "warmup", settings->warmup, error) &&
            store_set_int(store, "/posterior", "draws", settings->draws, error) &&
-           store_set_int(store, "/posterior", "thin", at->thin, error);
+           store_set_int(store, "/posterior", "thin", stream.at.thin, error);
 }
 
 int draws_finish(Tool *tool, const ChainSettings *settings, bool ok, Error *error)

@@ -19,8 +19,8 @@ typedef struct {
     void *context;
 
     /*
-     * Runs `thin` sweeps of one chain and writes the draw: quantity q at values[q]. Draw 0 begins a
-     * pass, and whatever came before it counts as warm-up. Called on threads, one for each chain.
+     * Runs `thin` sweeps of one chain and writes the draw: quantity q at values[q]. When a run is
+     * lengthened, `draw` goes back to half way. Called on threads, one for each chain.
      */
     bool (*advance)(void *context, int chain, int draw, int thin, float *const *values,
                     Error *error);

@@ -21,7 +21,8 @@ const Option chain_options[] = {
      .max = LIMIT_CHAINS, .incidental = true},
     {"until-converged", "sampler.until_converged", OPTION_FLAG,
      offsetof(ChainSettings, until_converged),
-     .help = "while R-hat is too high in --scope, go on and draw again with twice the thinning"},
+     .help =
+         "while R-hat is too high in --scope, go on to twice the sweeps, with twice the thinning"},
     {"max-sweeps", "sampler.max_sweeps", OPTION_INTEGER, offsetof(ChainSettings, max_sweeps), "N",
      "the cap on each chain's sweeps after warm-up, under --until-converged", .min = 1,
      .max = MOST_SWEEPS},

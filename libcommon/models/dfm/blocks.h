@@ -12,12 +12,19 @@ typedef enum {
     PACE_HASTY   /* and rough paths are accepted too: not exact, but fast far from equilibrium */
 } DfmPace;
 
+/*
+ * With an overrelaxation r, a Gaussian block lands on the far side of its mean, at a correlation of
+ * -r with where it was (Adler 1981); 0 gives a fresh draw. That speeds the drift of factors against
+ * loadings. It also preserves the size of the errors, so more of it would hold the volatilities.
+ */
+static const double FACTOR_OVERRELAXATION = 0.5, LOADING_OVERRELAXATION = 0.9;
+
 /* ---- factors.c ---- */
 
 DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena);
 
 /* Draws the factors of `span` jointly. False if their precision is not positive definite. */
-bool dfm_draw_factors(DfmState *state, Span span);
+bool dfm_draw_factors(DfmState *state, Span span, double overrelaxation);
 
 /*
  * For a move that changes the factors' conditional: lifting notes where they stand in it, and
@@ -28,8 +35,8 @@ bool dfm_draw_factors(DfmState *state, Span span);
 double dfm_lift_factors(DfmState *state);
 double dfm_lower_factors(DfmState *state);
 
-/* The log determinant of the precision that the last such draw used. */
-double dfm_factor_log_determinant(const DfmState *state);
+/* The log density of the last draw of all months under its conditional, up to a constant. */
+double dfm_factor_draw_density(const DfmState *state);
 
 /* ---- loadings.c ---- */
 
@@ -53,7 +60,7 @@ bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fi
                      double *center);
 
 /* Draws every free loading, and keeps the moments current but not the errors. */
-void dfm_draw_loadings(DfmState *state);
+void dfm_draw_loadings(DfmState *state, double overrelaxation);
 
 /* ---- moves/ridge.c ---- */
 
@@ -82,6 +89,12 @@ void dfm_draw_volatilities_by_mixture(DfmState *state, int tile);
 
 void dfm_draw_sigma2(DfmState *state, int tile, bool overrelax);
 void dfm_draw_h0(DfmState *state, int tile);
+
+/* Moves sigma2 together with the roughness of h. */
+void dfm_roughen_volatilities(DfmState *state, int tile);
+
+/* Each process' log density in its tied cells, with h integrated out; up to a constant. */
+void dfm_volatility_evidence(const DfmState *state, int tile, Lanes *log_density);
 
 /* The scales of Student-t errors, or the outliers; with `chance_too` (not reversible) then their
  * chance. */

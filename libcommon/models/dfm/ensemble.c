@@ -13,7 +13,7 @@ DfmEnsemble *dfm_ensemble_new(const DfmModel *model, const DfmPlan *plan, int ch
                               .seed = seed,
                               .chains = chains,
                               .chain = NEW(DfmChain, chains),
-                              .readings.shock = dfm_find_shock(model)};
+                              .readings = {dfm_find_shock(model), model->factors}};
     for (int c = 0; c < chains; c++) {
         DfmChain *chain = &ensemble->chain[c];
         chain->state = dfm_state_new(model, plan->isa, random_stream(seed, (uint64_t)c), error);
@@ -49,27 +49,18 @@ bool dfm_advance(DfmEnsemble *ensemble, int c, int sweeps, DfmPace pace, Error *
     return true;
 }
 
-void dfm_try_crossing(DfmEnsemble *ensemble, int c, int effort)
-{
-    DfmChain *chain = &ensemble->chain[c];
-    if (ensemble->readings.count < 2)
-        return;
-    const DfmCrossing crossing = dfm_cross(chain->state, chain->spare, &ensemble->readings,
-                                           effort * ensemble->plan.crossing_sweeps);
-    if (chain->crossings < MOST_CROSSINGS)
-        chain->crossing[chain->crossings++] = crossing;
-}
-
 void dfm_ensemble_regions(DfmEnsemble *ensemble, Regions *regions)
 {
     const DfmModel *model = ensemble->model;
     regions_add(regions, &ensemble->modes, sizeof ensemble->modes);
     regions_add(regions, &ensemble->readings, sizeof ensemble->readings);
+    regions_add(regions, &ensemble->twins, sizeof ensemble->twins);
+    regions_add(regions, ensemble->contested, sizeof ensemble->contested);
     for (int c = 0; c < ensemble->chains; c++) {
         DfmChain *chain = &ensemble->chain[c];
         DfmState *state = chain->state;
-        regions_add(regions, &chain->crossings, sizeof chain->crossings);
-        regions_add(regions, chain->crossing, sizeof chain->crossing);
+        regions_add(regions, &chain->sweeps, sizeof chain->sweeps);
+        regions_add(regions, chain->tries, sizeof chain->tries);
         regions_add(regions, state->flips, sizeof state->flips);
         regions_add(regions, &state->random, sizeof state->random);
         regions_add(regions, &state->lane_random, sizeof state->lane_random);

@@ -7,6 +7,7 @@
 #include "models/chains/checkpoint.h"
 #include "models/dfm/modes/search.h"
 #include "models/dfm/modes/shock.h"
+#include "models/dfm/modes/twins.h"
 
 typedef enum { DFM_TUNED, DFM_PLAIN } DfmKind;
 
@@ -18,13 +19,20 @@ typedef struct {
     Isa isa;
 } DfmPlan;
 
-enum { MOST_CROSSINGS = 32 }; /* that a chain remembers */
+typedef enum { ROUTE_READINGS, ROUTE_TWINS, ROUTE_KINDS } DfmRouteKind;
+
+/* A chain's first so many tries along one route. */
+enum { MOST_CROSSINGS = 256 };
+typedef struct {
+    int count;
+    DfmCrossing crossing[MOST_CROSSINGS];
+} DfmTries;
 
 typedef struct {
     DfmState *state, *spare;
     DfmShockTally tally;
-    int crossings;
-    DfmCrossing crossing[MOST_CROSSINGS];
+    long sweeps; /* since warm-up, without those of crossings */
+    DfmTries tries[ROUTE_KINDS];
 } DfmChain;
 
 /* What is remembered of a mode that the search found. */
@@ -48,6 +56,8 @@ typedef struct {
     DfmChain *chain;
     DfmModes modes;
     DfmReadings readings;
+    DfmTwins twins;
+    bool contested[ROUTE_KINDS]; /* see crossings.h */
 } DfmEnsemble;
 
 /* The model's cells are loose unless the plan is plain. NULL if the constraints contradict. */
@@ -57,8 +67,8 @@ void dfm_ensemble_free(DfmEnsemble *ensemble);
 
 /*
  * Finds the leading mode, starts the chains in it with the largest shock read both ways and the
- * missing cells from `imputed`, and runs `warmup` sweeps of each. Then, for as long as the chains
- * read the shock differently, each tries longer crossings, a few times at most.
+ * missing cells from `imputed`, and runs `warmup` sweeps of each. Then weighs the shock's readings,
+ * and which of two twins bears it.
  */
 bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int threads,
                  Progress *progress, Error *error);
@@ -67,10 +77,6 @@ bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int 
 long dfm_warm_up_steps(const DfmEnsemble *ensemble);
 
 bool dfm_advance(DfmEnsemble *ensemble, int chain, int sweeps, DfmPace pace, Error *error);
-
-/* One try at a crossing, `effort` times the plan's length, if there are readings to cross between.
- */
-void dfm_try_crossing(DfmEnsemble *ensemble, int chain, int effort);
 
 /* Adds all that changes once the ensemble is made. */
 void dfm_ensemble_regions(DfmEnsemble *ensemble, Regions *regions);

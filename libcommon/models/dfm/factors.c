@@ -129,8 +129,8 @@ static void add_batch(const DfmState *state, Span batch, int first_row, bool in_
 /* The span holds every spring. */
 static void add_springs(const DfmState *state, Span span)
 {
-    for (int s = 0; s < state->springs.count; s++) {
-        const DfmSpring *spring = &state->springs.spring[s];
+    for (int s = 0; s < state->restraints.springs; s++) {
+        const DfmSpring *spring = &state->restraints.spring[s];
         const int row = (spring->month - span.from) * state->model->factors + spring->factor;
         *block_band_at(&state->factor_work->band, row, row) += spring->stiffness;
         state->factor_work->change[row] +=
@@ -184,22 +184,40 @@ static void finish_draw(DfmState *state, Span span)
         KERNEL_FOR(state->isa, dfm_tile_errors)(&work->views[tile], dfm_reach(state->model, span));
 }
 
-bool dfm_draw_factors(DfmState *state, Span span)
+bool dfm_draw_factors(DfmState *state, Span span, double overrelaxation)
 {
     DfmFactorWork *work = state->factor_work;
     if (!begin_draw(state, span))
         return false;
     KERNEL_FOR(state->isa, lanes_normal)
     (&state->lane_random, work->band.rows * BLOCK / LANES + 1, work->noise);
+    float *noise = (float *)work->noise;
+    const double fresh = sqrt(1 - overrelaxation * overrelaxation);
+#pragma omp simd
+    for (int i = 0; i < work->band.rows * BLOCK; i++)
+        noise[i] = (float)(fresh * noise[i] + overrelaxation * work->change[i]);
     finish_draw(state, span);
     return true;
+}
+
+static double log_determinant(const DfmState *state)
+{
+    const BlockBand *band = &state->factor_work->band;
+    double sum = 0;
+    for (int row = 0; row < band->rows; row++) {
+        double product = 1;
+        for (int i = 0; i < BLOCK; i++)
+            product *= block_band_block(band, row, 0)->column[i][i];
+        sum -= 2 * log(product);
+    }
+    return sum;
 }
 
 static double log_integral(const DfmState *state)
 {
     const DfmFactorWork *work = state->factor_work;
     const double squares = cblas_ddot(work->band.rows * BLOCK, work->change, 1, work->change, 1);
-    return (squares - dfm_factor_log_determinant(state)) / 2;
+    return (squares - log_determinant(state)) / 2;
 }
 
 double dfm_lift_factors(DfmState *state)
@@ -222,15 +240,9 @@ double dfm_lower_factors(DfmState *state)
     return integral;
 }
 
-double dfm_factor_log_determinant(const DfmState *state)
+double dfm_factor_draw_density(const DfmState *state)
 {
-    const BlockBand *band = &state->factor_work->band;
-    double sum = 0;
-    for (int row = 0; row < band->rows; row++) {
-        double product = 1;
-        for (int i = 0; i < BLOCK; i++)
-            product *= block_band_block(band, row, 0)->column[i][i];
-        sum -= 2 * log(product);
-    }
-    return sum;
+    const float *noise = (const float *)state->factor_work->noise;
+    const int count = state->model->months * state->model->factors;
+    return (log_determinant(state) - cblas_dsdot(count, noise, 1, noise, 1)) / 2;
 }

@@ -3,6 +3,8 @@
 
 #include "gauss/small.h"
 
+#include <math.h>
+
 static float *moment_of(const DfmState *state, int process, int a, int b)
 {
     const int index = process / LANES * dfm_moment_count(state->model) + moment_index(a, b);
@@ -60,7 +62,7 @@ bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fi
     return true;
 }
 
-static void draw_row(DfmState *state, int series, const Lanes *noise)
+static void draw_row(DfmState *state, int series, const Lanes *noise, double overrelaxation)
 {
     const int k = state->model->factors, count = state->model->free_loadings[series];
     double *loading = state->process[series].loading;
@@ -69,8 +71,9 @@ static void draw_row(DfmState *state, int series, const Lanes *noise)
     dfm_loading_fit(state, series, &fit);
     if (!dfm_loading_law(state, series, &fit, factor, change))
         return; /* rounding alone can do this; staying put is valid */
+    const double fresh = sqrt(1 - overrelaxation * overrelaxation);
     for (int a = 0; a < count; a++)
-        change[a] += noise[a].lane[series % LANES];
+        change[a] = (1 + overrelaxation) * change[a] + fresh * noise[a].lane[series % LANES];
     small_solve_transposed(count, factor, change);
     for (int a = 0; a < count; a++)
         loading[a] += change[a];
@@ -81,12 +84,12 @@ static void draw_row(DfmState *state, int series, const Lanes *noise)
     }
 }
 
-void dfm_draw_loadings(DfmState *state)
+void dfm_draw_loadings(DfmState *state, double overrelaxation)
 {
     Lanes noise[MAX_FACTORS];
     for (int i = 0; i < state->model->series; i++) {
         if (i % LANES == 0)
             KERNEL_FOR(state->isa, lanes_normal)(&state->lane_random, state->model->factors, noise);
-        draw_row(state, i, noise);
+        draw_row(state, i, noise, overrelaxation);
     }
 }

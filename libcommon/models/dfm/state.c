@@ -46,7 +46,7 @@ DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *er
         *arrays[i] = dfm_cells_new(model, arena);
     state->loading_moments = ARENA_NEW(arena, Lanes, model->tiles * dfm_moment_count(model));
     state->pinned_fits = ARENA_NEW(arena, DfmLoadingFit, 2 * model->factors);
-    state->scratch = ARENA_NEW(arena, Lanes, VOLATILITY_WORK * (model->months + 2));
+    state->scratch = ARENA_NEW(arena, Lanes, (VOLATILITY_WORK + 1) * (model->months + 2));
     state->factor_work = dfm_factor_work_new(model, arena);
     state->sign_work = dfm_sign_work_new(model, arena);
     state->missing_work = dfm_missing_work_new(model, error);

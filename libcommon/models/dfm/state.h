@@ -22,18 +22,25 @@ typedef struct {
     double gradient[MAX_FACTORS];
 } DfmLoadingFit;
 
-/* An extra term exp(-stiffness (f - center)^2 / 2) in the density of one f; see modes/crossing.h.
- */
+/* An extra term exp(-stiffness (f - center)^2 / 2) in the density of one f. */
 typedef struct {
     int month, factor;
     double center, stiffness;
 } DfmSpring;
 
-enum { MOST_SPRINGS = 64 };
+/* An extra term exp(-height exp(-h) / 2), which holds one h up. */
 typedef struct {
-    int count;
+    int month, series;
+    double height;
+} DfmProp;
+
+/* See modes/steering.h. */
+enum { MOST_SHOCK_MONTHS = 8, MOST_SPRINGS = 64, MOST_PROPS = 2 * MOST_SHOCK_MONTHS };
+typedef struct {
+    int springs, props;
     DfmSpring spring[MOST_SPRINGS];
-} DfmSprings;
+    DfmProp prop[MOST_PROPS];
+} DfmRestraints;
 
 /* How a factor's sign is proposed; learned in warm-up. See moves/signs.c. */
 typedef struct {
@@ -54,7 +61,7 @@ typedef struct {
     Random random;
     LaneRandom lane_random;
     DfmFlip flips[MAX_FACTORS];
-    DfmSprings springs; /* none, except during a crossing */
+    DfmRestraints restraints; /* none, except during a crossing */
 
     float *f; /* months x factors, with MARGIN months of zeros before */
     DfmProcess *process;

@@ -1,5 +1,7 @@
 #include "models/dfm/sweep.h"
 
+#include "models/dfm/mass.h"
+
 #include <time.h>
 
 const char *dfm_step_name(DfmStep step)
@@ -41,6 +43,8 @@ static void sweep_tile(DfmState *state, int tile, const DfmSweep *how, Stopwatch
         dfm_move_volatilities(state, tile, all, how->pace);
     if (!how->hold_sigma2)
         dfm_draw_sigma2(state, tile, !how->plain);
+    if (!how->hold_sigma2 && !how->plain)
+        dfm_roughen_volatilities(state, tile);
     dfm_draw_h0(state, tile);
     dfm_draw_tails(state, tile, true);
     lap(watch, STEP_VOLATILITIES);
@@ -58,11 +62,15 @@ bool dfm_sweep(DfmState *state, const DfmSweep *how, Error *error)
 {
     Stopwatch watch = {.seconds = how->seconds};
     lap(&watch, STEP_COUNT);
-    if (!dfm_draw_factors(state, dfm_all_months(state->model)))
+    const bool overrelax = !how->plain && how->pace != PACE_HASTY;
+    if (!dfm_draw_factors(state, dfm_all_months(state->model),
+                          overrelax ? FACTOR_OVERRELAXATION : 0))
         return lost_precision("factors", error);
     lap(&watch, STEP_FACTORS);
     dfm_measure_loadings(state);
-    dfm_draw_loadings(state);
+    if (how->log_mass)
+        *how->log_mass = dfm_log_mass(state);
+    dfm_draw_loadings(state, overrelax ? LOADING_OVERRELAXATION : 0);
     if (!how->plain && how->pace != PACE_EXACT)
         dfm_learn_flips(state, how->pace == PACE_HASTY);
     lap(&watch, STEP_LOADINGS);
@@ -88,6 +96,7 @@ typedef enum {
     RIDGES,
     AR_TERMS,
     PATHS,
+    ROUGHNESS,
     SIGMA2,
     TAILS,
     MISSING,
@@ -99,7 +108,7 @@ static bool run_stage(DfmState *state, Stage stage)
 {
     const Span all = dfm_all_months(state->model);
     if (stage == FACTORS)
-        return dfm_draw_factors(state, all);
+        return dfm_draw_factors(state, all, FACTOR_OVERRELAXATION);
     if (stage == MISSING)
         return dfm_draw_missing(state);
     if (stage == SIGNS)
@@ -107,7 +116,7 @@ static bool run_stage(DfmState *state, Stage stage)
     if (stage == LOADINGS || stage == RIDGES)
         dfm_measure_loadings(state);
     if (stage == LOADINGS)
-        dfm_draw_loadings(state);
+        dfm_draw_loadings(state, LOADING_OVERRELAXATION);
     if (stage == RIDGES)
         dfm_move_along_ridges(state, false);
     for (int tile = 0; tile < state->model->tiles; tile++) {
@@ -117,6 +126,8 @@ static bool run_stage(DfmState *state, Stage stage)
             dfm_draw_autoregressions(state, tile);
         if (stage == PATHS)
             dfm_move_volatilities(state, tile, all, PACE_EXACT);
+        if (stage == ROUGHNESS)
+            dfm_roughen_volatilities(state, tile);
         if (stage == SIGMA2)
             dfm_draw_sigma2(state, tile, true);
         if (stage == TAILS)
@@ -125,9 +136,8 @@ static bool run_stage(DfmState *state, Stage stage)
     return true;
 }
 
-bool dfm_reversible_sweep(DfmState *state)
+bool dfm_reversible_sweep(DfmState *state, bool backwards)
 {
-    const bool backwards = random_below(&state->random, 2);
     for (int i = 0; i < STAGES; i++)
         if (!run_stage(state, backwards ? STAGES - 1 - i : i))
             return false;

@@ -23,12 +23,13 @@ typedef struct {
     DfmPace pace;
     bool hold_sigma2; /* while paths of h are not yet as rough as a random walk */
     double *seconds;  /* if not NULL, each step adds its time here */
+    double *log_mass; /* if not NULL, gets dfm_log_mass */
 } DfmSweep;
 
 /* Fails only if a precision is not positive definite even in double precision. */
 bool dfm_sweep(DfmState *state, const DfmSweep *how, Error *error);
 
-/* The blocks that matter to a crossing, forwards or backwards by a coin: a reversible kernel. */
-bool dfm_reversible_sweep(DfmState *state);
+/* The blocks that matter to a crossing, in an order that `backwards` exactly reverses. */
+bool dfm_reversible_sweep(DfmState *state, bool backwards);
 
 #endif

@@ -42,12 +42,6 @@ DECLARE_KERNEL(DfmTileMoments, dfm_tile_loading_moments);
 /* Of u on the lagged errors: the regression whose coefficients are the change in the AR terms. */
 DECLARE_KERNEL(DfmTileMoments, dfm_tile_ar_moments);
 
-/* The sum over tied cells of root^2 (u^2 + offset) + h: minus twice their log density, if Gaussian.
- */
-typedef void DfmTileDeviance(const DfmTile *tile, Span span, const Lanes *h, float offset,
-                             Lanes *sum);
-DECLARE_KERNEL(DfmTileDeviance, dfm_tile_deviance);
-
 /*
  * Each process' log density is quadratic in its common part, loading' f. For month t of the span,
  * with r = t - span.from, gives the gradient at gradient[r * stride], and minus the second

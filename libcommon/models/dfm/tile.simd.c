@@ -135,24 +135,8 @@ void KERNEL(dfm_tile_loading_moments)(const DfmTile *tile, Span span, Lanes *mom
     WITH_SIZES(regress, tile, span, true, moments)
 }
 
-void KERNEL(dfm_tile_ar_moments)(const DfmTile *tile, Span span, Lanes *moments)
-{
-    WITH_SIZES(regress, tile, span, false, moments)
-}
-
-void KERNEL(dfm_tile_deviance)(const DfmTile *tile, Span span, const Lanes *h, float offset,
-                               Lanes *sum)
-{
-    FOR_EACH_STRIP (strip) {
-        Vec total = vec_all(0);
-        for (int t = span.from; t < span.to; t++) {
-            const Vec root = vec_get(&tile->root[t], strip), u = vec_get(&tile->u[t], strip);
-            total += vec_get(&tile->tied[t], strip) *
-                     (root * root * (u * u + offset) + vec_get(&h[t], strip));
-        }
-        vec_put(sum, strip, total);
-    }
-}
+void KERNEL(dfm_tile_ar_moments)(const DfmTile *tile, Span span,
+                                 Lanes *moments){WITH_SIZES(regress, tile, span, false, moments)}
 
 INLINE void weights(const DfmTile *tile, int strip, int factors, int lags, Span span, int stride,
                     Lanes *curvature, Lanes *gradient)

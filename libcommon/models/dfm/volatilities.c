@@ -5,7 +5,7 @@
 #include "stats/volatility.h"
 
 #include <math.h>
-#include <stdlib.h>
+#include <string.h>
 
 enum { HAMILTONIAN_STEPS = 3 };
 static const double TARGET_ACCEPTANCE = 0.75, LONGEST_STEP = 0.65;
@@ -16,11 +16,29 @@ static const float HASTY_LENIENCY = 50;
 /* The share of steps that are cut to a fifth, so that no path sticks where its step is unstable. */
 static const double CAUTIOUS_SHARE = 0.05;
 
-static Volatility view_paths(DfmState *state, int tile, Span span)
+/* From span.from on. A prop weighs on h as a larger innovation would, so it goes into a copy. */
+static const Lanes *propped_innovations(const DfmState *state, int tile, Span span)
+{
+    const Lanes *u = TILE(state, u, tile) + span.from;
+    Lanes *copy = state->scratch + (size_t)VOLATILITY_WORK * (size_t)(state->model->months + 2);
+    for (int p = 0; p < state->restraints.props; p++) {
+        const DfmProp *prop = &state->restraints.prop[p];
+        if (prop->series / LANES != tile || prop->month < span.from || prop->month >= span.to)
+            continue;
+        if (u != copy)
+            u = memcpy(copy, u, (size_t)(span.to - span.from) * sizeof *u);
+        float *cell = &copy[prop->month - span.from].lane[prop->series % LANES];
+        *cell = hypotf(*cell,
+                       (float)sqrt(prop->height) / CELL(state, shrink, prop->series, prop->month));
+    }
+    return u;
+}
+
+static Volatility view_paths(const DfmState *state, int tile, Span span)
 {
     Volatility paths = {
         .length = span.to - span.from,
-        .u = TILE(state, u, tile) + span.from,
+        .u = propped_innovations(state, tile, span),
         .shrink = TILE(state, shrink, tile) + span.from,
         .h = TILE(state, h, tile) + span.from,
         .root = TILE(state, root, tile) + span.from,
@@ -87,6 +105,34 @@ void dfm_draw_sigma2(DfmState *state, int tile, bool overrelax)
         *sigma2 = scale / (overrelax ? overrelax_gamma(scale / *sigma2, shape, &state->random)
                                      : random_gamma(&state->random, shape));
     }
+}
+
+void dfm_roughen_volatilities(DfmState *state, int tile)
+{
+    const DfmModel *model = state->model;
+    Volatility paths = view_paths(state, tile, dfm_all_months(model));
+    Roughening move = {.forwards_first = random_below(&state->random, 2),
+                       .shape = (float)model->spec.sigma2_shape,
+                       .scale = (float)model->spec.sigma2_scale};
+    const int lanes = dfm_lanes_below(model->processes, tile);
+    /* Of log sigma2: the data tell of it about a tenth of what the path itself would. */
+    const double spread = 1 / sqrt(model->spec.sigma2_shape + model->months / 20.0);
+    for (int lane = 0; lane < lanes; lane++) {
+        const double size =
+            spread * (1.3 + random_uniform(&state->random)); /* never a small step */
+        move.step.lane[lane] = (float)(random_below(&state->random, 2) ? size : -size);
+    }
+    KERNEL_FOR(state->isa, volatility_roughen)(&paths, &move, &state->lane_random);
+    for (int lane = 0; lane < lanes; lane++)
+        state->process[tile * LANES + lane].sigma2 = paths.sigma2.lane[lane];
+}
+
+void dfm_volatility_evidence(const DfmState *state, int tile, Lanes *log_density)
+{
+    const DfmModel *model = state->model;
+    const Volatility paths = view_paths(state, tile, dfm_all_months(model));
+    KERNEL_FOR(state->isa, volatility_evidence)
+    (&paths, dfm_tile_of(model, model->tied, tile), log_density);
 }
 
 void dfm_draw_h0(DfmState *state, int tile)

@@ -1,12 +1,13 @@
 #include "models/dfm/ensemble.h"
 
 #include "models/chains/parallel.h"
+#include "models/dfm/crossings.h"
 #include "models/dfm/modes/start.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { SETTLING_SWEEPS = 40, LEAST_TALLY = 50, CROSSING_ROUNDS = 4 };
+enum { SETTLING_SWEEPS = 40, LEAST_TALLY = 50 };
 
 static const uint64_t SEARCH_STREAM = UINT64_C(1) << 61; /* the chains take 0, 1, ... */
 
@@ -14,7 +15,7 @@ typedef struct {
     DfmEnsemble *ensemble;
     const Imputed *imputed;
     DfmFinalists finalists; /* none without a search */
-    int sweeps, effort, dominant;
+    int sweeps;
 } WarmUp;
 
 /* Every mode still in contention gets a chain, so that R-hat shows a search that could not decide.
@@ -82,47 +83,6 @@ static bool warm_chain(void *context, int c, Error *error)
     return ok || FAIL_IN(error, "chain %d", c);
 }
 
-/* The log odds of one reading against another, from the work of all tries between the two; or NaN.
- */
-static double log_odds(const DfmEnsemble *ensemble, int reading, int other)
-{
-    double work[2] = {0}, tries[2] = {0};
-    for (int c = 0; c < ensemble->chains; c++)
-        for (int i = 0; i < ensemble->chain[c].crossings; i++) {
-            const DfmCrossing *crossing = &ensemble->chain[c].crossing[i];
-            const bool out = crossing->from == reading && crossing->to == other;
-            if (out || (crossing->from == other && crossing->to == reading)) {
-                work[out] += crossing->sweeps * crossing->work;
-                tries[out] += crossing->sweeps;
-            }
-        }
-    return tries[0] > 0 && tries[1] > 0 ? (work[1] / tries[1] - work[0] / tries[0]) / 2 : NAN;
-}
-
-/* A reading so much heavier than all others that a try to leave it would be time lost; or -1. */
-static int dominant_reading(const DfmEnsemble *ensemble)
-{
-    const double decisive = 6;
-    for (int reading = 0; reading < ensemble->readings.count; reading++) {
-        bool dominant = true;
-        for (int other = 0; other < ensemble->readings.count; other++)
-            dominant &= other == reading || log_odds(ensemble, reading, other) > decisive;
-        if (dominant)
-            return reading;
-    }
-    return -1;
-}
-
-static bool cross_chain(void *context, int c, Error *error)
-{
-    const WarmUp *work = context;
-    if (dfm_nearest_reading(&work->ensemble->readings, work->ensemble->chain[c].state) ==
-        work->dominant)
-        return true;
-    dfm_try_crossing(work->ensemble, c, work->effort);
-    return dfm_advance(work->ensemble, c, SETTLING_SWEEPS, PACE_TUNING, error);
-}
-
 /* Readings are compared within the leading mode alone: in another, the factors mean other things.
  */
 static void collect_readings(const WarmUp *work)
@@ -134,17 +94,30 @@ static void collect_readings(const WarmUp *work)
             continue;
         const DfmReading reading =
             dfm_shock_reading(&chain->tally, chain->state, ensemble->readings.shock);
-        dfm_readings_add(&ensemble->readings, ensemble->model, &reading);
+        dfm_readings_add(&ensemble->readings, &reading);
     }
 }
 
-static bool chains_are_split(const DfmEnsemble *ensemble)
+static void find_twins(const WarmUp *work)
 {
-    const int first = dfm_nearest_reading(&ensemble->readings, ensemble->chain[0].state);
-    for (int c = 1; c < ensemble->chains; c++)
-        if (dfm_nearest_reading(&ensemble->readings, ensemble->chain[c].state) != first)
-            return true;
-    return false;
+    DfmEnsemble *ensemble = work->ensemble;
+    const DfmState **states = NEW(const DfmState *, ensemble->chains);
+    int count = 0;
+    for (int c = 0; c < ensemble->chains; c++)
+        if (mode_of(work, c) == 0)
+            states[count++] = ensemble->chain[c].state;
+    ensemble->twins = dfm_find_twins(states, count, ensemble->readings.shock);
+    free(states);
+}
+
+static bool weigh_shock(const WarmUp *work, int threads, Error *error)
+{
+    DfmEnsemble *ensemble = work->ensemble;
+    collect_readings(work);
+    if (!dfm_weigh_places(ensemble, ROUTE_READINGS, false, threads, error))
+        return false;
+    find_twins(work);
+    return dfm_weigh_places(ensemble, ROUTE_TWINS, true, threads, error);
 }
 
 long dfm_warm_up_steps(const DfmEnsemble *ensemble)
@@ -165,19 +138,14 @@ bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int 
                         .threads = threads,
                         .random = random_stream(ensemble->seed, SEARCH_STREAM),
                         .progress = progress};
-    WarmUp work = {.ensemble = ensemble, .imputed = imputed, .sweeps = warmup, .effort = 1};
+    WarmUp work = {.ensemble = ensemble, .imputed = imputed, .sweeps = warmup};
     if (tuned && plan->search_rounds > 0 && !dfm_search(&search, &work.finalists, error))
         return false;
     note_modes(&work);
     bool ok = parallel_run(warm_chain, &work, ensemble->chains, threads, error);
     progress_update(progress, tuned ? plan->search_rounds + 1 : 1);
     if (ok && tuned && plan->crossing_sweeps > 0)
-        collect_readings(&work);
-    for (int round = 0; ok && round < CROSSING_ROUNDS && chains_are_split(ensemble); round++) {
-        work.dominant = dominant_reading(ensemble);
-        ok = parallel_run(cross_chain, &work, ensemble->chains, threads, error);
-        work.effort *= 2;
-    }
+        ok = weigh_shock(&work, threads, error);
     dfm_finalists_free(&work.finalists);
     return ok;
 }

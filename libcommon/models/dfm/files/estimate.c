@@ -2,6 +2,7 @@
 
 #include "gauss/groups/imputed.h"
 #include "gauss/groups/precision.h"
+#include "models/dfm/crossings.h"
 #include "models/dfm/files/modes.h"
 #include "models/dfm/files/posterior.h"
 #include "models/dfm/modes/start.h"
@@ -18,7 +19,7 @@ DfmJob dfm_default_job(void)
                    .warmup = 200,
                    .draws = 200,
                    .thin = 10,
-                   .max_sweeps = 15000,
+                   .max_sweeps = 32000,
                    .checkpoint_seconds = CHECKPOINT_SECONDS},
         .convergence = CONVERGENCE_DEFAULTS,
     };
@@ -72,15 +73,12 @@ static bool warm_up(void *context, Error *error)
     return ok || FAIL_IN(error, "%s", store_name(tool->input));
 }
 
-/* Each pass has one try at a crossing, halfway, as long in proportion as the pass itself. */
 static bool advance(void *context, int chain, int draw, int thin, float *const *values,
                     Error *error)
 {
     const Run *run = context;
     const DfmState *state = run->ensemble->chain[chain].state;
-    if (draw == run->settings->draws / 2)
-        dfm_try_crossing(run->ensemble, chain, thin / run->settings->thin);
-    if (!dfm_advance(run->ensemble, chain, thin, PACE_EXACT, error))
+    if (!dfm_sample(run->ensemble, chain, thin, error))
         return false;
     for (int q = 0; q < run->record.count; q++)
         run->record.fill[q](state, values[q]);
@@ -95,7 +93,7 @@ static void add_regions(void *context, Regions *regions)
     dfm_ensemble_regions(run->ensemble, regions);
     for (int c = 0; c < run->ensemble->chains; c++) {
         regions_add(regions, run->running[c].mean, bytes);
-        regions_add(regions, run->running[c].squares, bytes);
+        regions_add(regions, run->running[c].variance, bytes);
     }
 }
 
@@ -122,7 +120,7 @@ static bool estimate(Tool *tool, const DfmJob *job, const DfmProblem *problem,
         tool_create_output(tool, EXCEPT("/posterior", "/modes"), error) &&
         dfm_posterior_begin(problem, job->sampler.plan.kind, tool->output, error) &&
         draws_run(&sampler, &job->chains, &job->convergence, tool->quiet, tool->output, error) &&
-        dfm_posterior_finish(ensemble, run.running, job->chains.draws, tool->output, error) &&
+        dfm_posterior_finish(ensemble, run.running, tool->output, error) &&
         dfm_modes_write(ensemble, problem->panel, tool->output, error);
     arena_free(&arena);
     dfm_ensemble_free(ensemble);

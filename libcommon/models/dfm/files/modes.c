@@ -1,6 +1,9 @@
 #include "models/dfm/files/modes.h"
 
 #include "io/array.h"
+#include "io/path.h"
+
+#include <stdlib.h>
 
 static bool write_modes(const DfmEnsemble *ensemble, const Panel *panel, Store *store, Error *error)
 {
@@ -39,27 +42,39 @@ static bool write_readings(const DfmEnsemble *ensemble, const Panel *panel, Aren
            store_write_doubles(store, "/modes/reading_f", "reading,time,factor", f, error);
 }
 
-static bool write_crossings(const DfmEnsemble *ensemble, Arena *arena, Store *store, Error *error)
+/* A row for each try along one route: the axis /modes/NAME, and the columns /modes/NAME_*. */
+static bool write_tries(const DfmEnsemble *ensemble, DfmRouteKind kind, const char *name,
+                        Arena *arena, Store *store, Error *error)
 {
-    static const char *const path[] = {"/modes/crossing_chain", "/modes/crossing_from",
-                                       "/modes/crossing_to", "/modes/crossing_sweeps",
-                                       "/modes/crossing_accepted"};
+    static const char *const column[] = {"chain", "from", "to", "sweeps", "accepted", "work"};
+    enum { WORK = COUNT_OF(column) - 1 };
     const size_t room = (size_t)ensemble->chains * MOST_CROSSINGS;
-    int *columns = ARENA_NEW(arena, int, COUNT_OF(path) * room), count = 0;
+    int *integers = ARENA_NEW(arena, int, WORK *room), count = 0;
     double *work = ARENA_NEW(arena, double, room);
     for (int c = 0; c < ensemble->chains; c++)
-        for (int i = 0; i < ensemble->chain[c].crossings; i++, count++) {
-            const DfmCrossing *crossing = &ensemble->chain[c].crossing[i];
-            const int row[COUNT_OF(path)] = {c, crossing->from, crossing->to, crossing->sweeps,
-                                             crossing->accepted};
-            for (size_t column = 0; column < COUNT_OF(path); column++)
-                columns[column * room + (size_t)count] = row[column];
+        for (int i = 0; i < ensemble->chain[c].tries[kind].count; i++, count++) {
+            const DfmCrossing *crossing = &ensemble->chain[c].tries[kind].crossing[i];
+            const int row[WORK] = {c, crossing->from, crossing->to, crossing->sweeps,
+                                   crossing->accepted};
+            for (size_t j = 0; j < WORK; j++)
+                integers[j * room + (size_t)count] = row[j];
             work[count] = crossing->work;
         }
-    bool ok = store_axis_index(store, "/modes/crossing", 0, count, error);
-    for (size_t column = 0; ok && column < COUNT_OF(path); column++)
-        ok = store_write_ints(store, path[column], "crossing", columns + column * room, error);
-    return ok && store_write_doubles(store, "/modes/crossing_work", "crossing", work, error);
+    bool ok = store_axis_index(store, path_in("/modes", name).text, 0, count, error);
+    for (size_t j = 0; ok && j <= WORK; j++) {
+        char *path = memory_format("/modes/%s_%s", name, column[j]);
+        ok = j == WORK ? store_write_doubles(store, path, name, work, error)
+                       : store_write_ints(store, path, name, integers + j * room, error);
+        free(path);
+    }
+    return ok;
+}
+
+static bool write_twins(const DfmTwins *twins, const Panel *panel, Store *store, Error *error)
+{
+    char *names[] = {panel->series.items[twins->series[0]], panel->series.items[twins->series[1]]};
+    return store_axis_index(store, "/modes/twin", 0, twins->count, error) &&
+           store_write_strings(store, "/modes/twin_series", "twin", names, error);
 }
 
 bool dfm_modes_write(const DfmEnsemble *ensemble, const Panel *panel, Store *store, Error *error)
@@ -68,7 +83,9 @@ bool dfm_modes_write(const DfmEnsemble *ensemble, const Panel *panel, Store *sto
     const bool ok = store_axis_index(store, "/modes/factor", 1, ensemble->model->factors, error) &&
                     write_modes(ensemble, panel, store, error) &&
                     write_readings(ensemble, panel, &arena, store, error) &&
-                    write_crossings(ensemble, &arena, store, error);
+                    write_tries(ensemble, ROUTE_READINGS, "crossing", &arena, store, error) &&
+                    write_twins(&ensemble->twins, panel, store, error) &&
+                    write_tries(ensemble, ROUTE_TWINS, "handover", &arena, store, error);
     arena_free(&arena);
     return ok;
 }

@@ -9,8 +9,8 @@
 bool dfm_posterior_begin(const DfmProblem *problem, DfmKind kind, Store *store, Error *error);
 
 /* h_mean, h_sd and h_last, and scale_last if the errors have fat tails; `running` is by chain. */
-bool dfm_posterior_finish(const DfmEnsemble *ensemble, const DfmRunning *running, int draws,
-                          Store *store, Error *error);
+bool dfm_posterior_finish(const DfmEnsemble *ensemble, const DfmRunning *running, Store *store,
+                          Error *error);
 
 /*
  * Sets the state to a stored draw of the same model and panel. A `draw` of -1 is the last, the only

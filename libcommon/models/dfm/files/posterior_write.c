@@ -65,22 +65,21 @@ bool dfm_posterior_begin(const DfmProblem *problem, DfmKind kind, Store *store, 
 
 typedef enum { H_MEAN, H_SD, H_LAST, SCALE_LAST, PATHS } PathKind;
 
-static void fill_paths(PathKind kind, const DfmState *state, const DfmRunning *running, int draws,
-                       float *out)
+static void fill_paths(PathKind kind, const DfmState *state, const DfmRunning *running, float *out)
 {
     const DfmModel *model = state->model;
-    Lanes *const source[PATHS] = {running->mean, running->squares, state->h, state->shrink};
+    Lanes *const source[PATHS] = {running->mean, running->variance, state->h, state->shrink};
     dfm_unpack(model, source[kind], out);
     for (int i = 0; i < model->months * model->processes; i++) {
         if (kind == H_SD)
-            out[i] = sqrtf(out[i] / (float)draws);
+            out[i] = sqrtf(out[i]);
         if (kind == SCALE_LAST)
             out[i] = 1 / out[i];
     }
 }
 
-bool dfm_posterior_finish(const DfmEnsemble *ensemble, const DfmRunning *running, int draws,
-                          Store *store, Error *error)
+bool dfm_posterior_finish(const DfmEnsemble *ensemble, const DfmRunning *running, Store *store,
+                          Error *error)
 {
     static const char *const path[PATHS] = {"/posterior/h_mean", "/posterior/h_sd",
                                             "/posterior/h_last", "/posterior/scale_last"};
@@ -91,7 +90,7 @@ bool dfm_posterior_finish(const DfmEnsemble *ensemble, const DfmRunning *running
     for (PathKind kind = 0; ok && kind < end; kind++) {
         ok = store_create_floats(store, path[kind], "chain,time,process", &SHAPE(1), error);
         for (int c = 0; ok && c < ensemble->chains; c++) {
-            fill_paths(kind, ensemble->chain[c].state, &running[c], draws, values);
+            fill_paths(kind, ensemble->chain[c].state, &running[c], values);
             ok = store_write_slab(store, path[kind], (int[]){c, 0, 0},
                                   (int[]){1, model->months, model->processes}, values, error);
         }

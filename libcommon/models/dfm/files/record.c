@@ -121,16 +121,17 @@ DfmRecord dfm_record_plan(const DfmModel *model, bool keep_volatility)
 
 void dfm_running_add(const DfmRunning *running, const DfmState *state, int draw)
 {
-    const float weight = 1 / (float)(draw + 1), kept = draw > 0 ? 1 : 0;
+    const float weight = 1 / (float)(draw + 1);
     for (size_t i = 0; i < dfm_cells_length(state->model); i++) {
         const Lanes h = state->h[i];
-        Lanes mean = running->mean[i], squares = running->squares[i];
+        Lanes mean = running->mean[i], variance = running->variance[i];
         for (int lane = 0; lane < LANES; lane++) {
             const float deviation = h.lane[lane] - mean.lane[lane];
             mean.lane[lane] += weight * deviation;
-            squares.lane[lane] = kept * squares.lane[lane] + (1 - weight) * deviation * deviation;
+            variance.lane[lane] =
+                (1 - weight) * (variance.lane[lane] + weight * deviation * deviation);
         }
         running->mean[i] = mean;
-        running->squares[i] = squares;
+        running->variance[i] = variance;
     }
 }

@@ -22,12 +22,12 @@ int dfm_probe_month(const DfmModel *model, int probe);
 /* Writes one of the state's arrays as months x processes. */
 void dfm_unpack(const DfmModel *model, Lanes *cells, float *out);
 
-/* Welford's running mean and sum of squared deviations of h; arrays from dfm_cells_new. */
+/* The running mean and variance of h; arrays from dfm_cells_new. */
 typedef struct {
-    Lanes *mean, *squares;
+    Lanes *mean, *variance;
 } DfmRunning;
 
-/* Adds draw number `draw`; draw 0 forgets all before it. */
+/* Adds draw number `draw`: all before it together weigh as that many draws. */
 void dfm_running_add(const DfmRunning *running, const DfmState *state, int draw);
 
 #endif

@@ -1,7 +1,6 @@
 #include "models/dfm/modes/pilot.h"
 
 #include "models/dfm/modes/labels.h"
-#include "models/dfm/modes/mass.h"
 #include "models/dfm/modes/start.h"
 #include "models/dfm/sweep.h"
 
@@ -80,9 +79,7 @@ Pilot *pilot_drop(Pilot *pilot, const DfmModel *real, int factor)
         origin[j] = j + (j >= factor);
         slot[j] = pilot->slot[origin[j]];
     }
-    Pilot *smaller = derive(pilot, real, factors, slot, origin);
-    smaller->dropped = factor;
-    return smaller;
+    return derive(pilot, real, factors, slot, origin);
 }
 
 Pilot *pilot_release(Pilot *pilot, const DfmModel *real)
@@ -116,16 +113,18 @@ void pilot_run(Pilot *pilot, int settle, int measure, DfmPace pace)
         pilot->mass = pilot->sweeps = 0;
     for (int sweep = 0; sweep < settle + measure; sweep++) {
         Error unused;
+        double mass = 0;
         if (!dfm_sweep(pilot->state,
                        &(DfmSweep){.pace = sweep < settle ? PACE_HASTY : pace,
-                                   .hold_sigma2 = sweep < settle && sweep < 3},
+                                   .hold_sigma2 = sweep < settle && sweep < 3,
+                                   .log_mass = sweep < settle ? NULL : &mass},
                        &unused)) {
             pilot->mass = -INFINITY;
             pilot->sweeps = INT_MAX;
             return;
         }
         if (sweep >= settle)
-            pilot->mass += (dfm_log_mass(pilot->state) - pilot->mass) / ++pilot->sweeps;
+            pilot->mass += (mass - pilot->mass) / ++pilot->sweeps;
     }
 }
 
@@ -162,4 +161,24 @@ bool pilot_same_mode(const Pilot *first, const Pilot *second)
             return false;
     }
     return true;
+}
+
+/*
+ * Pilots are ranked by mass, plus this many nats a month for each factor that follows its anchor.
+ * That is the size of the error in dfm_log_mass, so it decides only between modes whose masses
+ * cannot be told apart, and then for the one whose factors mean what their anchors say.
+ */
+static const double ANCHOR_CREDIT = 1.0 / 8;
+
+double pilot_merit(const Pilot *pilot)
+{
+    const double disqualified = pilot_leading_anchors(pilot) < pilot->kept_anchors ? 1e9 : 0;
+    return -disqualified + pilot->mass +
+           ANCHOR_CREDIT * pilot->model->months * pilot_anchors_followed(pilot);
+}
+
+int pilot_by_merit(const void *first, const void *second)
+{
+    const double a = pilot_merit(*(Pilot *const *)first), b = pilot_merit(*(Pilot *const *)second);
+    return (a < b) - (a > b);
 }

@@ -9,7 +9,6 @@ typedef struct {
     DfmState *state;
     int slot[MAX_FACTORS]; /* for each factor: which of the real model's anchors it has, or -1 */
     int kept_anchors; /* so many of the real model's first anchors are not to be left; inherited */
-    int dropped;      /* the factor of its parent that pilot_drop left out */
     double mass;      /* the mean of dfm_log_mass; -INFINITY if a sweep failed */
     int sweeps;       /* in that mean */
 } Pilot;
@@ -39,6 +38,12 @@ int pilot_anchors_followed(const Pilot *pilot);
 
 /* How many of the real model's anchors, from the first on, are followed without a break. */
 int pilot_leading_anchors(const Pilot *pilot);
+
+/* What pilots with equally many factors are ranked by: their mass, and the anchors they keep. */
+double pilot_merit(const Pilot *pilot);
+
+/* For qsort on an array of pointers: the best first. */
+int pilot_by_merit(const void *first, const void *second);
 
 /* Whether two pilots of the real model have the same factors in the same order, but for signs. */
 bool pilot_same_mode(const Pilot *first, const Pilot *second);

@@ -1,100 +1,36 @@
 #include "models/dfm/modes/search.h"
 
+#include "models/dfm/modes/whittle.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-enum {
-    SPARE_FACTORS = 5,
-    LINEAGES = 2,
-    CHALLENGERS = 2,
-    FIELD = MOST_FINALISTS + LINEAGES * CHALLENGERS
-};
+enum { SPARE_FACTORS = 5, LINEAGES = 2, FIELD = MOST_FINALISTS + LINEAGES * MOST_CANDIDATES };
 
 /* Lengths of runs, in sweeps. */
-enum {
-    GROW = 70,
-    TRY_DROP = 6,
-    WEIGH_DROP = 4,
-    AFTER_DROP = 12,
-    SETTLE = 60,
-    HEAT = 40,
-    FINAL = 480
-};
+enum { GROW = 70, SETTLE = 30, GLANCE = 10, HEAT = 30, FINAL = 960 };
 
-/*
- * Pilots are ranked by mass, plus this many nats a month for each factor that follows its anchor.
- * That is the size of the error in dfm_log_mass, so it decides only between modes whose masses
- * cannot be told apart, and then for the one whose factors mean what their anchors say.
- */
-static const double ANCHOR_CREDIT = 1.0 / 8;
-
-static double merit(const Pilot *pilot)
+/* Turns a pilot with spare factors, which it frees, into pilots of the real model; how many. */
+static int find_challengers(Pilot *pilot, const DfmModel *real, Pilot **challengers)
 {
-    const double disqualified = pilot_leading_anchors(pilot) < pilot->kept_anchors ? 1e9 : 0;
-    return -disqualified + pilot->mass +
-           ANCHOR_CREDIT * pilot->model->months * pilot_anchors_followed(pilot);
-}
-
-static int by_merit(const void *first, const void *second)
-{
-    const double a = merit(*(Pilot *const *)first), b = merit(*(Pilot *const *)second);
-    return (a < b) - (a > b);
+    pilot_run(pilot, GROW, 2, PACE_HASTY);
+    const int count = dfm_whittle(pilot, real, challengers);
+    for (int i = 0; i < count; i++) {
+        challengers[i] = pilot_fill_vacancies(challengers[i], real);
+        pilot_run(challengers[i], SETTLE, GLANCE, PACE_TUNING);
+    }
+    return count;
 }
 
 /*
- * Tries dropping each of the `tries` factors whose last known loss is least, and updates the
- * losses. The outcomes come best first.
- */
-static void try_drops(Pilot *pilot, const DfmModel *real, int tries, double *loss, Pilot **outcome)
-{
-    bool tried[MAX_FACTORS] = {0};
-    for (int i = 0; i < tries; i++) {
-        int least = -1;
-        for (int j = 0; j < pilot->model->factors; j++)
-            if (!tried[j] && (least < 0 || loss[j] < loss[least]))
-                least = j;
-        tried[least] = true;
-        outcome[i] = pilot_drop(pilot, real, least);
-        pilot_run(outcome[i], TRY_DROP, WEIGH_DROP, PACE_HASTY);
-        loss[least] = merit(pilot) - merit(outcome[i]);
-    }
-    qsort(outcome, (size_t)tries, sizeof(Pilot *), by_merit);
-}
-
-/* Whittles down a pilot with spare factors, which it frees, to CHALLENGERS new ones in `field`. */
-static void find_challengers(Pilot *pilot, const DfmModel *real, int spare, Pilot **field)
-{
-    Pilot *outcome[MAX_FACTORS];
-    double loss[MAX_FACTORS] = {0};
-    pilot_run(pilot, GROW, WEIGH_DROP, PACE_HASTY);
-    for (int excess = spare;; excess--) {
-        const int factors = pilot->model->factors, shortlist = 3 + excess / 2;
-        const int tries = excess == spare || shortlist > factors ? factors : shortlist;
-        const int kept = excess == 1 ? CHALLENGERS : 1;
-        try_drops(pilot, real, tries, loss, outcome);
-        pilot_free(pilot);
-        for (int i = kept; i < tries; i++)
-            pilot_free(outcome[i]);
-        if (excess == 1)
-            break;
-        pilot = outcome[0];
-        for (int j = pilot->dropped; j < factors - 1; j++)
-            loss[j] = loss[j + 1];
-        pilot_run(pilot, AFTER_DROP, WEIGH_DROP, PACE_HASTY);
-    }
-    for (int i = 0; i < CHALLENGERS; i++) {
-        field[i] = pilot_fill_vacancies(outcome[i], real);
-        pilot_run(field[i], SETTLE, HEAT, PACE_TUNING);
-    }
-}
-
-/* The lead in Monte Carlo standard errors. A sweep's mass scatters by half the root of the cells.
+ * The lead in Monte Carlo standard errors. On FRED-MD a sweep's mass scatters by a sixth of the
+ * root of the cells.
  */
 static double lead(const Pilot *leader, const Pilot *other)
 {
-    const double cells = (double)leader->model->months * leader->model->processes, inefficiency = 6;
-    return (merit(leader) - merit(other)) /
-           sqrt(cells / 4 * inefficiency * (1.0 / leader->sweeps + 1.0 / other->sweeps));
+    const double cells = (double)leader->model->months * leader->model->processes, inefficiency = 4;
+    return (pilot_merit(leader) - pilot_merit(other)) /
+           sqrt(cells / 36 * inefficiency * (1.0 / leader->sweeps + 1.0 / other->sweeps));
 }
 
 /* How many finalists lie within so many standard errors of the first. */
@@ -114,7 +50,7 @@ static void rank(DfmFinalists *finalists, Pilot **newcomers, int count)
     const int size = finalists->count + count;
     for (int i = 0; i < size; i++)
         field[i] = i < count ? newcomers[i] : finalists->pilot[i - count];
-    qsort(field, (size_t)size, sizeof(Pilot *), by_merit);
+    qsort(field, (size_t)size, sizeof(Pilot *), pilot_by_merit);
     int heaviest = 0;
     for (int i = 1; i < size; i++)
         if (field[i]->mass > field[heaviest]->mass)
@@ -134,7 +70,7 @@ static void rank(DfmFinalists *finalists, Pilot **newcomers, int count)
 /* Runs the close finalists on until one leads clearly, or each has had `most` sweeps. */
 static void race(DfmFinalists *finalists, int most, int threads)
 {
-    const double clear_lead = 3, likely_lead = 1;
+    const double clear_lead = 3, likely_lead = 2;
     for (bool ran = true; ran;) {
         const int close = count_within(finalists, clear_lead);
         ran = false;
@@ -151,13 +87,15 @@ static void race(DfmFinalists *finalists, int most, int threads)
 
 static void challenge(const DfmSearch *search, DfmFinalists *finalists, int spare)
 {
-    Pilot *grown[LINEAGES], *challengers[LINEAGES * CHALLENGERS];
+    Pilot *grown[LINEAGES], *challengers[LINEAGES][MOST_CANDIDATES];
+    int count[LINEAGES];
     for (int i = 0; i < LINEAGES; i++)
         grown[i] = pilot_grow(finalists->pilot[i % finalists->count], search->model, spare);
 #pragma omp parallel for schedule(dynamic) num_threads(search->threads)
     for (int i = 0; i < LINEAGES; i++)
-        find_challengers(grown[i], search->model, spare, challengers + (ptrdiff_t)i * CHALLENGERS);
-    rank(finalists, challengers, LINEAGES * CHALLENGERS);
+        count[i] = find_challengers(grown[i], search->model, challengers[i]);
+    for (int i = 0; i < LINEAGES; i++)
+        rank(finalists, challengers[i], count[i]);
 }
 
 /* Lets the leader's factors turn free of the anchors, then anchors them in the order that fits
@@ -165,9 +103,9 @@ static void challenge(const DfmSearch *search, DfmFinalists *finalists, int spar
 static void relabel(const DfmModel *real, DfmFinalists *finalists)
 {
     Pilot *pilot = pilot_release(finalists->pilot[0], real);
-    pilot_run(pilot, SETTLE, 1, PACE_HASTY);
+    pilot_run(pilot, 2 * SETTLE, 1, PACE_HASTY);
     pilot = pilot_fill_vacancies(pilot, real);
-    pilot_run(pilot, SETTLE, HEAT, PACE_TUNING);
+    pilot_run(pilot, 2 * SETTLE, HEAT, PACE_TUNING);
     rank(finalists, &pilot, 1);
 }
 
@@ -177,7 +115,7 @@ bool dfm_search(DfmSearch *search, DfmFinalists *finalists, Error *error)
     Pilot *first = pilot_new(model, search->isa, search->missing, &search->random, error);
     if (!first)
         return false;
-    pilot_run(first, SETTLE, HEAT, PACE_TUNING);
+    pilot_run(first, 2 * SETTLE, HEAT, PACE_TUNING);
     const int followed = pilot_leading_anchors(first);
     first->kept_anchors = search->kept_anchors < followed ? search->kept_anchors : followed;
     *finalists = (DfmFinalists){.count = 1, .contenders = 1, .pilot = {first}};

@@ -51,7 +51,7 @@ void dfm_restart_shock(DfmState *state, Span shock, DfmShockStart start)
         }
     }
     dfm_refresh_roots(state, shock);
-    (void)dfm_draw_factors(state, shock); /* a failure shows again in the next sweep */
+    (void)dfm_draw_factors(state, shock, 0); /* a failure shows again in the next sweep */
     dfm_cover_innovations(state);
 }
 

@@ -2,7 +2,7 @@
 #ifndef RAGGED_MODELS_DFM_SHOCK_H
 #define RAGGED_MODELS_DFM_SHOCK_H
 
-#include "models/dfm/modes/crossing.h"
+#include "models/dfm/modes/readings.h"
 
 /* The month in which the observed series are furthest from their means, and a few around it. */
 Span dfm_find_shock(const DfmModel *model);

@@ -59,7 +59,7 @@ static void refit_loadings(DfmState *state)
     dfm_refresh_roots(state, all);
     dfm_refresh_errors(state, all);
     dfm_measure_loadings(state);
-    dfm_draw_loadings(state);
+    dfm_draw_loadings(state, 0);
     dfm_refresh_errors(state, all);
     dfm_cover_innovations(state);
 }

@@ -40,8 +40,8 @@ static bool find_law(const Ridge *ridge, int l, ShearLaw *law)
         if (l >= model->free_loadings[ridge->process[r]])
             add_row(k, process[ridge->process[r]].loading, ridge->fit[r].curvature[l * k + l],
                     ridge->fit[r].gradient[l], law);
-    for (int s = 0; s < ridge->state->springs.count; s++) {
-        const DfmSpring *spring = &ridge->state->springs.spring[s];
+    for (int s = 0; s < ridge->state->restraints.springs; s++) {
+        const DfmSpring *spring = &ridge->state->restraints.spring[s];
         const int j = spring->factor;
         const double source = ridge_f(ridge, spring->month, l);
         law->factor[j * k + j] += spring->stiffness * source * source;

@@ -37,8 +37,8 @@ static Stretch measure_stretch(const Ridge *ridge, int l)
         terms.anchor_gradient = anchor->gradient[l];
         terms.anchor_curvature = anchor->curvature[l * ridge->k + l];
     }
-    for (int s = 0; s < state->springs.count; s++) {
-        const DfmSpring *spring = &state->springs.spring[s];
+    for (int s = 0; s < state->restraints.springs; s++) {
+        const DfmSpring *spring = &state->restraints.spring[s];
         const double f = spring->factor == l ? ridge_f(ridge, spring->month, l) : 0;
         terms.anchor_gradient += spring->stiffness * f * (spring->center - f);
         terms.anchor_curvature += spring->stiffness * f * f;

@@ -207,6 +207,17 @@ static double chance_of_try(const DfmFlip *flip, DfmPace pace)
     return fmax(seldom, often * exp(fmin(0, flip->usual_log_ratio - promising) / falloff));
 }
 
+/* A flip knows nothing of springs on its factor, or props under its anchor. */
+static bool is_restrained(const DfmState *state, int l)
+{
+    bool restrained = false;
+    for (int s = 0; s < state->restraints.springs; s++)
+        restrained |= state->restraints.spring[s].factor == l;
+    for (int p = 0; p < state->restraints.props; p++)
+        restrained |= state->restraints.prop[p].series == state->model->data.anchor[l];
+    return restrained;
+}
+
 void dfm_flip_signs(DfmState *state, DfmPace pace)
 {
     const int k = state->model->factors;
@@ -215,10 +226,9 @@ void dfm_flip_signs(DfmState *state, DfmPace pace)
     for (int i = 0; i < k; i++) {
         const int l = backwards ? k - 1 - i : i;
         DfmFlip *flip = &state->flips[l];
-        bool wanted = flip->allowed && random_uniform(&state->random) < chance_of_try(flip, pace);
-        for (int s = 0; s < state->springs.count; s++)
-            wanted &= state->springs.spring[s].factor != l;
-        const double log_ratio = wanted ? try_flip(state, l) : NAN;
+        const bool wanted =
+            flip->allowed && random_uniform(&state->random) < chance_of_try(flip, pace);
+        const double log_ratio = wanted && !is_restrained(state, l) ? try_flip(state, l) : NAN;
         if (pace != PACE_EXACT && isfinite(log_ratio))
             flip->usual_log_ratio += (fmax(-30, fmin(0, log_ratio)) - flip->usual_log_ratio) / 8;
     }

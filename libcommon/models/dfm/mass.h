@@ -7,11 +7,11 @@
 /*
  * Averaged over the sweeps of a settled chain with Gaussian errors, this estimates the log of its
  * mode's mass, up to a constant that depends on the data and on the number of factors. It is the
- * log density plus the entropy of a Gaussian fitted to each of f, the loadings and h. Call it
- * straight after a sweep, whose factorisations it uses.
+ * log density with h and the loadings integrated out, less that of the factors' draw. Call it
+ * straight after that draw, with current moments.
  *
- * It ignores how the blocks depend on each other, which favours some modes by about a hundred nats
- * on FRED-MD: good for telling a negligible mode from a leading one, and no more.
+ * The factors' draw is given h and the loadings, so the estimate falls short by what those tell of
+ * the factors. We reckon that this differs between the modes of FRED-MD by up to a hundred nats.
  */
 double dfm_log_mass(const DfmState *state);
 

@@ -1,0 +1,18 @@
+/* When the chains of an ensemble try to cross between modes, and what their tries show. */
+#ifndef RAGGED_MODELS_DFM_CROSSINGS_H
+#define RAGGED_MODELS_DFM_CROSSINGS_H
+
+#include "models/dfm/ensemble.h"
+
+/*
+ * For warm-up, once the route's places are known. Chains in different places try to cross until
+ * all are in one that clearly outweighs the rest. If that does not come about, the route is marked
+ * as contested. With `disperse`, every second chain is first forced to another place.
+ */
+bool dfm_weigh_places(DfmEnsemble *ensemble, DfmRouteKind kind, bool disperse, int threads,
+                      Error *error);
+
+/* Exact sweeps of one chain, with tries at regular intervals along each contested route. */
+bool dfm_sample(DfmEnsemble *ensemble, int chain, int sweeps, Error *error);
+
+#endif

@@ -1,0 +1,65 @@
+#include "models/dfm/modes/steering.h"
+
+#include "models/dfm/sweep.h"
+
+#include <math.h>
+
+static double restraint_energy(const DfmState *state)
+{
+    const DfmRestraints *restraints = &state->restraints;
+    double energy = 0;
+    for (int s = 0; s < restraints->springs; s++) {
+        const DfmSpring *spring = &restraints->spring[s];
+        const double stretch = dfm_f(state, spring->month)[spring->factor] - spring->center;
+        energy += spring->stiffness * stretch * stretch / 2;
+    }
+    for (int p = 0; p < restraints->props; p++) {
+        const DfmProp *prop = &restraints->prop[p];
+        energy += prop->height * exp(-CELL(state, h, prop->series, prop->month)) / 2;
+    }
+    return energy;
+}
+
+/* The factors of the shock and the volatilities around it: the fast part, and a cheap one. */
+static bool relax_window(DfmState *state, Span shock, bool backwards)
+{
+    enum { FLANK = 14 };
+    const int months = state->model->months;
+    const Span window = {shock.from > FLANK ? shock.from - FLANK : 0,
+                         shock.to + FLANK < months ? shock.to + FLANK : months};
+    bool ok = backwards || dfm_draw_factors(state, shock, FACTOR_OVERRELAXATION);
+    for (int tile = 0; tile < state->model->tiles; tile++)
+        dfm_move_volatilities(state, tile, window, PACE_EXACT);
+    return ok && (!backwards || dfm_draw_factors(state, shock, FACTOR_OVERRELAXATION));
+}
+
+DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, int sweeps,
+                      bool forced)
+{
+    enum { STEPS_A_SWEEP = 10 };
+    DfmCrossing crossing = {
+        .from = route->place(route->context, state), .sweeps = sweeps, .forced = forced};
+    crossing.to =
+        (crossing.from + 1 + random_below(&state->random, route->places - 1)) % route->places;
+    dfm_state_copy(spare, state);
+
+    /* The way back makes the same updates in the opposite order, so both orders must be as likely.
+     */
+    const bool backwards = random_below(&state->random, 2);
+    const int steps = (sweeps + 1) * STEPS_A_SWEEP;
+    bool ok = true;
+    for (int step = 1; ok && step <= steps; step++) {
+        crossing.work -= restraint_energy(state);
+        route->restrain(route->context, &crossing, (double)step / steps, &state->restraints);
+        crossing.work += restraint_energy(state);
+        if (step < steps)
+            ok = step % STEPS_A_SWEEP ? relax_window(state, route->shock, backwards)
+                                      : dfm_reversible_sweep(state, backwards);
+    }
+    state->restraints.springs = state->restraints.props = 0;
+    crossing.accepted = ok && route->place(route->context, state) == crossing.to &&
+                        (forced || random_accept(&state->random, -crossing.work));
+    if (!crossing.accepted)
+        dfm_state_copy(state, spare);
+    return crossing;
+}

@@ -1,0 +1,37 @@
+/*
+ * Steered moves between modes that no sweep links.
+ *
+ * Restraints on the months of a shock drag the chain from one mode to another while the whole model
+ * follows, and let go. The path is accepted by the work done on it (Nilmeier, Crooks, Minh and
+ * Chodera 2011), which makes it an exact move for any restraints and any length; a longer path
+ * wastes less work, and is accepted more often.
+ */
+#ifndef RAGGED_MODELS_DFM_STEERING_H
+#define RAGGED_MODELS_DFM_STEERING_H
+
+#include "models/dfm/blocks.h"
+
+typedef struct {
+    int from, to, sweeps;
+    bool forced; /* for warm-up: the chain stays where the path ends, whatever the work */
+    double work; /* its mean exceeds log(mass of `from` / mass of `to`) by what the path wastes */
+    bool accepted;
+} DfmCrossing;
+
+/* A division of the posterior into places, and a way between them. */
+typedef struct {
+    const void *context;
+    Span shock;
+    int places;
+    int (*place)(const void *context, const DfmState *state);
+
+    /* Sets the restraints: none at progress 0 or 1, and on the way back the same in reverse. */
+    void (*restrain)(const void *context, const DfmCrossing *crossing, double progress,
+                     DfmRestraints *restraints);
+} DfmRoute;
+
+/* Tries to take the chain to another of two or more places. `spare` is overwritten. */
+DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, int sweeps,
+                      bool forced);
+
+#endif
