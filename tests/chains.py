@@ -1,5 +1,8 @@
 """A small simulated vintage, taken through the filters as far as a test needs."""
 
+import h5py
+import numpy as np
+
 SHORT = ["--chains", 2, "--warmup", 20, "--draws", 10, "--thin", 1, "--search-rounds", 1]
 
 
@@ -16,4 +19,15 @@ def impute(run, csv, *model, pattern=()):
     run("pattern", *pattern, "-o", folder / "pattern.h5", stdin=run("transform", csv).stdout)
     run("build-precision", *model, folder / "pattern.h5", "-o", folder / "precision.h5")
     run("sample-missing", folder / "precision.h5", "-o", folder / "imputed.h5")
+    return folder / "imputed.h5"
+
+
+def impute_array(run, folder, y, names, *flags):
+    """A months x series array, taken as it is, through sample-missing."""
+    with h5py.File(folder / "panel.h5", "w") as file:
+        file["panel/y"], file["panel/series"] = y, names
+        months = np.datetime64("2000-01") + np.arange(len(y))
+        file["panel/time"] = months.astype("datetime64[D]").astype(int)
+    precision = run("build-precision", *flags, stdin=run("pattern", folder / "panel.h5").stdout)
+    run("sample-missing", "-o", folder / "imputed.h5", stdin=precision.stdout)
     return folder / "imputed.h5"

@@ -2,11 +2,10 @@
 
 import json
 
-import h5py
 import numpy as np
 import pytest
 
-from chains import impute, simulate
+from chains import impute, impute_array, simulate
 from panels import read_group
 
 SEEDS = range(1, 11)
@@ -71,14 +70,8 @@ def results(run, tmp_path_factory):
     for seed in SEEDS:
         y, truth = draw_from_prior(np.random.default_rng(seed))
         truth["missing"] = y.T[gap.T]
-        with h5py.File(tmp_path / "panel.h5", "w") as file:
-            file["panel/y"], file["panel/series"] = np.where(gap, np.nan, y), names
-            months = np.datetime64("2000-01") + np.arange(MONTHS)
-            file["panel/time"] = months.astype("datetime64[D]").astype(int)
-        precision = run("build-precision", "-c", settings,
-                        stdin=run("pattern", tmp_path / "panel.h5").stdout)
-        run("sample-missing", "-o", tmp_path / "imputed.h5", stdin=precision.stdout)
-        results.append(coverage(run, tmp_path / "imputed.h5", truth, "-c", settings))
+        imputed = impute_array(run, tmp_path, np.where(gap, np.nan, y), names, "-c", settings)
+        results.append(coverage(run, imputed, truth, "-c", settings))
     return results
 
 
