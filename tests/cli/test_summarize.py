@@ -198,3 +198,9 @@ def test_a_terminal_gets_a_table(bin_dir, draws, tmp_path):
         shown += os.read(screen, 4096)
     os.close(screen)
     assert f"{draws['f'][:, :, -1, 0].mean() + 7:.2f}" in shown.decode()
+
+
+@pytest.mark.parametrize("name", ["factor", "missing"])
+def test_an_array_named_like_anothers_summary_is_refused(summarize, draws, name):
+    draws[name] = draws["density"]
+    assert f"/posterior/{name} looks like draws" in summarize(status=1).stderr

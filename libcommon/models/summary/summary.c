@@ -135,11 +135,25 @@ static bool add_derived(Summary *summary, const Store *store, Error *error)
            volatility_summarize(&summary->blocks[summary->n_blocks++], store, error);
 }
 
+/* A user's array may be named like the block of another, as `factor` is like that of `f`. */
+static bool names_differ(const Summary *summary, const Store *store, Error *error)
+{
+    for (int i = 0; i < summary->n_blocks; i++)
+        for (int j = 0; j < i; j++)
+            if (strcmp(summary->blocks[i].name, summary->blocks[j].name) == 0)
+                return FAIL(error,
+                            "%s: /posterior/%s looks like draws, but its name is taken by the "
+                            "summary of another array; rename it, or if it is an axis give it one "
+                            "dimension",
+                            store_name(store), summary->blocks[i].name);
+    return true;
+}
+
 Summary *summary_compute(const Store *store, const Convergence *convergence, Error *error)
 {
     Summary *summary = summary_new(store, error);
     if (summary && diagnose(summary, store, convergence, false, error) &&
-        add_derived(summary, store, error))
+        add_derived(summary, store, error) && names_differ(summary, store, error))
         return summary;
     summary_free(summary);
     return NULL;
