@@ -3,11 +3,12 @@
 #include "dfm_world.h"
 #include "geweke.h"
 #include "models/dfm/modes/readings.h"
-#include "models/dfm/modes/twins.h"
+#include "models/dfm/modes/seesaw.h"
 #include "models/dfm/sweep.h"
 #include "unit/testing.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 typedef struct {
     World *world;
@@ -166,19 +167,38 @@ TEST(crossings_are_calibrated)
     assert_true(passes_along(dfm_readings_route(&readings), world_spec(2, 1, 1), false, 6));
 }
 
-/* One twin is an anchor, and one of the months is in a gap. */
-static const DfmTwins TWINS = {2, {0, 3}, {3, 6}, {20, 10, 60}};
+/* The lift of side 0 lies before month `middle`, and that of side 1 from there on. */
+static bool passes_on_seesaw(const DfmSeesaw *sides, int middle, DfmErrors errors, bool forced,
+                             uint64_t seed)
+{
+    DfmSpec spec = world_spec(2, 1, 1);
+    spec.errors = errors;
+    DfmSeesaw *seesaw = dfm_seesaw_new(sides->months);
+    *seesaw = *sides;
+    for (int t = sides->span.from; t < sides->span.to; t++)
+        seesaw->lift[(t >= middle) * sides->months + t] = 10 + t;
+    const bool passed = passes_along(dfm_seesaw_route(seesaw), spec, forced, seed);
+    free(seesaw);
+    return passed;
+}
+
+/* One twin is an anchor, and some of the months are in a gap. */
+static const DfmSeesaw TWINS = {2, {0, 3}, {3, 7}, 0.2, 5, 10};
 
 TEST(handovers_are_calibrated)
 {
-    DfmSpec spec = world_spec(2, 1, 1);
-    spec.errors = DFM_STUDENT;
-    assert_true(passes_along(dfm_twins_route(&TWINS), spec, false, 9));
+    assert_true(passes_on_seesaw(&TWINS, 5, DFM_STUDENT, false, 9));
+}
+
+TEST(refits_are_calibrated)
+{
+    assert_true(
+        passes_on_seesaw(&(DfmSeesaw){2, {1, 1}, {0, 10}, 0.1, 4, 10}, 5, DFM_GAUSSIAN, false, 11));
 }
 
 TEST(handovers_that_ignore_their_work_are_caught)
 {
-    assert_false(passes_along(dfm_twins_route(&TWINS), world_spec(2, 1, 1), true, 10));
+    assert_false(passes_on_seesaw(&TWINS, 5, DFM_GAUSSIAN, true, 10));
 }
 
 /* The mixture is only an approximation, but a close one while the offset is tiny. */
@@ -207,6 +227,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(a_binding_stationarity_restriction_is_calibrated),
         cmocka_unit_test(crossings_are_calibrated),
         cmocka_unit_test(handovers_are_calibrated),
+        cmocka_unit_test(refits_are_calibrated),
         cmocka_unit_test(handovers_that_ignore_their_work_are_caught),
         cmocka_unit_test(the_plain_sampler_is_calibrated),
         cmocka_unit_test(a_wrong_prior_is_caught),

@@ -13,13 +13,15 @@ static const struct {
     double decisive;       /* log odds beyond which the lighter place can be ignored */
 } SCHEDULE[ROUTE_KINDS] = {
     [ROUTE_READINGS] = {1, 4, 4, 6},
+    [ROUTE_ERAS] = {1.5, 3, 4, 4},
     [ROUTE_TWINS] = {0.4, 0.4, 0.6, 4},
 };
 
 static DfmRoute route_of(const DfmEnsemble *ensemble, DfmRouteKind kind)
 {
-    return kind == ROUTE_READINGS ? dfm_readings_route(&ensemble->readings)
-                                  : dfm_twins_route(&ensemble->twins);
+    return kind == ROUTE_READINGS
+               ? dfm_readings_route(&ensemble->readings)
+               : dfm_seesaw_route(kind == ROUTE_ERAS ? ensemble->eras : ensemble->twins);
 }
 
 static int place_of(const DfmEnsemble *ensemble, DfmRouteKind kind, int c)

@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+static const uint64_t SPARE_STREAM = UINT64_C(1) << 60; /* the chains take 0, 1, ... */
+
 DfmEnsemble *dfm_ensemble_new(const DfmModel *model, const DfmPlan *plan, int chains, uint64_t seed,
                               Error *error)
 {
@@ -12,6 +14,8 @@ DfmEnsemble *dfm_ensemble_new(const DfmModel *model, const DfmPlan *plan, int ch
                               .plan = *plan,
                               .seed = seed,
                               .chains = chains,
+                              .eras = dfm_seesaw_new(model->months),
+                              .twins = dfm_seesaw_new(model->months),
                               .chain = NEW(DfmChain, chains),
                               .readings = {dfm_find_shock(model), model->factors}};
     for (int c = 0; c < chains; c++) {
@@ -22,7 +26,8 @@ DfmEnsemble *dfm_ensemble_new(const DfmModel *model, const DfmPlan *plan, int ch
             return NULL;
         }
         if (plan->kind == DFM_TUNED)
-            chain->spare = dfm_state_new(model, plan->isa, random_stream(0, 0), error);
+            chain->spare =
+                dfm_state_new(model, plan->isa, random_stream(seed, SPARE_STREAM), error);
     }
     return ensemble;
 }
@@ -35,6 +40,8 @@ void dfm_ensemble_free(DfmEnsemble *ensemble)
         dfm_state_free(ensemble->chain[c].state);
         dfm_state_free(ensemble->chain[c].spare);
     }
+    free(ensemble->eras);
+    free(ensemble->twins);
     free(ensemble->chain);
     free(ensemble);
 }
@@ -54,7 +61,8 @@ void dfm_ensemble_regions(DfmEnsemble *ensemble, Regions *regions)
     const DfmModel *model = ensemble->model;
     regions_add(regions, &ensemble->modes, sizeof ensemble->modes);
     regions_add(regions, &ensemble->readings, sizeof ensemble->readings);
-    regions_add(regions, &ensemble->twins, sizeof ensemble->twins);
+    regions_add(regions, ensemble->eras, dfm_seesaw_bytes(ensemble->eras));
+    regions_add(regions, ensemble->twins, dfm_seesaw_bytes(ensemble->twins));
     regions_add(regions, ensemble->contested, sizeof ensemble->contested);
     for (int c = 0; c < ensemble->chains; c++) {
         DfmChain *chain = &ensemble->chain[c];

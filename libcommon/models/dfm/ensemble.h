@@ -6,8 +6,8 @@
 #include "io/progress.h"
 #include "models/chains/checkpoint.h"
 #include "models/dfm/modes/search.h"
+#include "models/dfm/modes/seesaw.h"
 #include "models/dfm/modes/shock.h"
-#include "models/dfm/modes/twins.h"
 
 typedef enum { DFM_TUNED, DFM_PLAIN } DfmKind;
 
@@ -19,7 +19,7 @@ typedef struct {
     Isa isa;
 } DfmPlan;
 
-typedef enum { ROUTE_READINGS, ROUTE_TWINS, ROUTE_KINDS } DfmRouteKind;
+typedef enum { ROUTE_READINGS, ROUTE_ERAS, ROUTE_TWINS, ROUTE_KINDS } DfmRouteKind;
 
 /* A chain's first so many tries along one route. */
 enum { MOST_CROSSINGS = 256 };
@@ -56,7 +56,7 @@ typedef struct {
     DfmChain *chain;
     DfmModes modes;
     DfmReadings readings;
-    DfmTwins twins;
+    DfmSeesaw *eras, *twins;
     bool contested[ROUTE_KINDS]; /* see crossings.h */
 } DfmEnsemble;
 
@@ -68,7 +68,7 @@ void dfm_ensemble_free(DfmEnsemble *ensemble);
 /*
  * Finds the leading mode, starts the chains in it with the largest shock read both ways and the
  * missing cells from `imputed`, and runs `warmup` sweeps of each. Then weighs the shock's readings,
- * and which of two twins bears it.
+ * the eras that a series may fit, and which of two twins bears the shock.
  */
 bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int threads,
                  Progress *progress, Error *error);

@@ -28,14 +28,16 @@ typedef struct {
     double center, stiffness;
 } DfmSpring;
 
-/* An extra term exp(-height exp(-h) / 2), which holds one h up. */
+/* An extra term exp(-share shape_t exp(-h_t) / 2) in each month of a span, which holds h up. */
 typedef struct {
-    int month, series;
-    double height;
+    int series;
+    Span span;
+    const double *shape; /* by month of the sample */
+    double share;
 } DfmProp;
 
 /* See modes/steering.h. */
-enum { MOST_SHOCK_MONTHS = 8, MOST_SPRINGS = 64, MOST_PROPS = 2 * MOST_SHOCK_MONTHS };
+enum { MOST_SPRINGS = 64, MOST_PROPS = 2 };
 typedef struct {
     int springs, props;
     DfmSpring spring[MOST_SPRINGS];

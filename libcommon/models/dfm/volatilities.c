@@ -23,13 +23,16 @@ static const Lanes *propped_innovations(const DfmState *state, int tile, Span sp
     Lanes *copy = state->scratch + (size_t)VOLATILITY_WORK * (size_t)(state->model->months + 2);
     for (int p = 0; p < state->restraints.props; p++) {
         const DfmProp *prop = &state->restraints.prop[p];
-        if (prop->series / LANES != tile || prop->month < span.from || prop->month >= span.to)
+        if (prop->series / LANES != tile)
             continue;
         if (u != copy)
             u = memcpy(copy, u, (size_t)(span.to - span.from) * sizeof *u);
-        float *cell = &copy[prop->month - span.from].lane[prop->series % LANES];
-        *cell = hypotf(*cell,
-                       (float)sqrt(prop->height) / CELL(state, shrink, prop->series, prop->month));
+        for (int t = prop->span.from; t < prop->span.to; t++)
+            if (t >= span.from && t < span.to && prop->shape[t] > 0) {
+                float *cell = &copy[t - span.from].lane[prop->series % LANES];
+                *cell = hypotf(*cell, (float)sqrt(prop->share * prop->shape[t]) /
+                                          CELL(state, shrink, prop->series, t));
+            }
     }
     return u;
 }

@@ -2,7 +2,9 @@
 
 #include "models/chains/parallel.h"
 #include "models/dfm/crossings.h"
+#include "models/dfm/modes/eras.h"
 #include "models/dfm/modes/start.h"
+#include "models/dfm/modes/twins.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -106,15 +108,18 @@ static void find_twins(const WarmUp *work)
     for (int c = 0; c < ensemble->chains; c++)
         if (mode_of(work, c) == 0)
             states[count++] = ensemble->chain[c].state;
-    ensemble->twins = dfm_find_twins(states, count, ensemble->readings.shock);
+    dfm_find_twins(states, count, ensemble->readings.shock, ensemble->twins);
     free(states);
 }
 
-static bool weigh_shock(const WarmUp *work, int threads, Error *error)
+static bool weigh_routes(const WarmUp *work, int threads, Error *error)
 {
     DfmEnsemble *ensemble = work->ensemble;
     collect_readings(work);
     if (!dfm_weigh_places(ensemble, ROUTE_READINGS, false, threads, error))
+        return false;
+    dfm_find_eras(ensemble->chain[0].state, ensemble->chain[0].spare, ensemble->eras);
+    if (!dfm_weigh_places(ensemble, ROUTE_ERAS, true, threads, error))
         return false;
     find_twins(work);
     return dfm_weigh_places(ensemble, ROUTE_TWINS, true, threads, error);
@@ -145,7 +150,7 @@ bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int 
     bool ok = parallel_run(warm_chain, &work, ensemble->chains, threads, error);
     progress_update(progress, tuned ? plan->search_rounds + 1 : 1);
     if (ok && tuned && plan->crossing_sweeps > 0)
-        ok = weigh_shock(&work, threads, error);
+        ok = weigh_routes(&work, threads, error);
     dfm_finalists_free(&work.finalists);
     return ok;
 }

@@ -12,7 +12,7 @@
 
 #include "models/dfm/modes/steering.h"
 
-enum { MOST_READINGS = 4, SHOCK_VALUES = MOST_SHOCK_MONTHS * MAX_FACTORS };
+enum { MOST_READINGS = 4, MOST_SHOCK_MONTHS = 8, SHOCK_VALUES = MOST_SHOCK_MONTHS * MAX_FACTORS };
 
 /* The factors over a shock's months (months x factors). An infinite sd marks a value to ignore. */
 typedef struct {

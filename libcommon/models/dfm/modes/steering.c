@@ -15,7 +15,9 @@ static double restraint_energy(const DfmState *state)
     }
     for (int p = 0; p < restraints->props; p++) {
         const DfmProp *prop = &restraints->prop[p];
-        energy += prop->height * exp(-CELL(state, h, prop->series, prop->month)) / 2;
+        for (int t = prop->span.from; t < prop->span.to; t++)
+            if (prop->shape[t] > 0)
+                energy += prop->share * prop->shape[t] * exp(-CELL(state, h, prop->series, t)) / 2;
     }
     return energy;
 }
@@ -31,6 +33,15 @@ static bool relax_window(DfmState *state, Span shock, bool backwards)
     for (int tile = 0; tile < state->model->tiles; tile++)
         dfm_move_volatilities(state, tile, window, PACE_EXACT);
     return ok && (!backwards || dfm_draw_factors(state, shock, FACTOR_OVERRELAXATION));
+}
+
+/* Over the whole sample, the cheap part is the volatility of the first prop's series. */
+static bool relax(DfmState *state, Span span, bool backwards)
+{
+    if (state->restraints.props == 0 || span.to - span.from < state->model->months)
+        return relax_window(state, span, backwards);
+    dfm_move_volatilities(state, state->restraints.prop[0].series / LANES, span, PACE_EXACT);
+    return true;
 }
 
 DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, int sweeps,
@@ -53,7 +64,7 @@ DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, i
         route->restrain(route->context, &crossing, (double)step / steps, &state->restraints);
         crossing.work += restraint_energy(state);
         if (step < steps)
-            ok = step % STEPS_A_SWEEP ? relax_window(state, route->shock, backwards)
+            ok = step % STEPS_A_SWEEP ? relax(state, route->span, backwards)
                                       : dfm_reversible_sweep(state, backwards);
     }
     state->restraints.springs = state->restraints.props = 0;

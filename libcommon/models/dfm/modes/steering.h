@@ -1,7 +1,7 @@
 /*
  * Steered moves between modes that no sweep links.
  *
- * Restraints on the months of a shock drag the chain from one mode to another while the whole model
+ * Restraints drag the chain from one mode to another while the whole model
  * follows, and let go. The path is accepted by the work done on it (Nilmeier, Crooks, Minh and
  * Chodera 2011), which makes it an exact move for any restraints and any length; a longer path
  * wastes less work, and is accepted more often.
@@ -21,7 +21,7 @@ typedef struct {
 /* A division of the posterior into places, and a way between them. */
 typedef struct {
     const void *context;
-    Span shock;
+    Span span; /* the months that are restrained */
     int places;
     int (*place)(const void *context, const DfmState *state);
 
