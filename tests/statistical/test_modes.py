@@ -41,7 +41,7 @@ def test_the_search_leaves_an_anchor_for_a_far_heavier_cluster(run, tmp_path, se
 
 
 SHOCK = 60
-TWIN_MODEL = ["--factors", 1, "--anchors", json.dumps(["S0"]), "--error-lags", 0,
+ONE_FACTOR = ["--factors", 1, "--anchors", json.dumps(["S0"]), "--error-lags", 0,
               "--factor-lags", 0]
 
 
@@ -66,7 +66,7 @@ def shares_above_zero(posterior):
 
 def test_chains_keep_crossing_between_twins_of_equal_weight(run, tmp_path):
     chains = 16
-    modes, posterior = estimate(run, tmp_path, twins(), TWIN_MODEL, "--chains", chains,
+    modes, posterior = estimate(run, tmp_path, twins(), ONE_FACTOR, "--chains", chains,
                                 "--thin", 20)
     assert list(modes["twin_series"]) == ["LEFT", "RIGHT"]
     made = modes["handover_accepted"] == 1
@@ -77,6 +77,36 @@ def test_chains_keep_crossing_between_twins_of_equal_weight(run, tmp_path):
 
 
 def test_without_crossings_a_chain_stays_with_one_twin(run, tmp_path):
-    modes, posterior = estimate(run, tmp_path, twins(), TWIN_MODEL, "--crossing-sweeps", 0)
+    modes, posterior = estimate(run, tmp_path, twins(), ONE_FACTOR, "--crossing-sweeps", 0)
     assert len(modes["twin_series"]) == len(modes["handover"]) == 0
     assert set(shares_above_zero(posterior)) <= {0, 1}
+
+
+def changing_tie():
+    """DRIFT loads 0.5 in the first half and 1.5 in the second."""
+    rng = np.random.default_rng(3)
+    factor = rng.normal(size=MONTHS)
+    series = {f"S{i}": factor + rng.normal(0, 0.1, MONTHS) for i in range(6)}
+    loading = np.where(np.arange(MONTHS) < MONTHS // 2, 0.5, 1.5)
+    return series | {"DRIFT": loading * factor + rng.normal(0, 0.1, MONTHS)}
+
+
+def test_a_series_that_fits_either_era_is_found_and_tried_in_both(run, tmp_path):
+    modes, _ = estimate(run, tmp_path, changing_tie(), ONE_FACTOR, "--thin", 1)
+    assert list(modes["era_series"]) == ["DRIFT", "DRIFT"]
+    assert set(modes["refit_from"]) == {0, 1}
+
+
+def test_chains_end_in_the_heavier_era(run, tmp_path):
+    """More noise in the later era makes its fit the worse by some fifty nats."""
+    series = changing_tie()
+    series["DRIFT"][MONTHS // 2:] += np.random.default_rng(4).normal(0, 0.2, MONTHS // 2)
+    modes, posterior = estimate(run, tmp_path, series, ONE_FACTOR, "--thin", 1)
+    assert set(modes["refit_from"]) == {0, 1}
+    assert (np.abs(posterior["loading"][:, :, -1, 0].mean(1) - 0.5) < 0.25).all()
+
+
+def test_a_steady_panel_has_no_eras(run, tmp_path):
+    series = changing_tie()
+    del series["DRIFT"]
+    assert len(estimate(run, tmp_path, series, ONE_FACTOR, "--thin", 1)[0]["era_series"]) == 0

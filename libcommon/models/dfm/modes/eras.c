@@ -31,6 +31,7 @@ static void fit_to_era(DfmState *state, int series, int era)
         for (int t = 0; (series == EVERY_SERIES || i == series) && t < model->months; t++)
             CELL(state, root, i, t) *= t * ERAS / model->months == era ? 1 : ignored;
     redraw_loadings(state);
+    dfm_refresh_roots(state, dfm_all_months(model));
     dfm_cover_innovations(state);
     for (int i = 0; i < 3; i++)
         hasten_volatilities(state);
