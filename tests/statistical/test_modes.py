@@ -110,3 +110,9 @@ def test_a_steady_panel_has_no_eras(run, tmp_path):
     series = changing_tie()
     del series["DRIFT"]
     assert len(estimate(run, tmp_path, series, ONE_FACTOR, "--thin", 1)[0]["era_series"]) == 0
+
+
+@pytest.mark.parametrize("flags", [["--chains", 1], ["--warmup", 30]])
+def test_no_crossing_is_forced_on_a_lone_or_unsettled_chain(run, tmp_path, flags):
+    modes, _ = estimate(run, tmp_path, changing_tie(), ONE_FACTOR, "--thin", 1, *flags)
+    assert len(modes["refit"]) == 0

@@ -118,7 +118,7 @@ bool dfm_weigh_places(DfmEnsemble *ensemble, DfmRouteKind kind, bool disperse, i
                       Error *error)
 {
     Round round = {ensemble, kind, SCHEDULE[kind].first, -1};
-    if (route_of(ensemble, kind).places < 2)
+    if (route_of(ensemble, kind).places < 2 || ensemble->chains < 2)
         return true;
     if (disperse && !parallel_run(disperse_chain, &round, ensemble->chains, threads, error))
         return false;

@@ -7,7 +7,8 @@
 /*
  * For warm-up, once the route's places are known. Chains in different places try to cross until
  * all are in one that clearly outweighs the rest. If that does not come about, the route is marked
- * as contested. With `disperse`, every second chain is first forced to another place.
+ * as contested. With `disperse`, the chains are first forced to places 0 and 1 by turns. A
+ * lone chain stays where it is.
  */
 bool dfm_weigh_places(DfmEnsemble *ensemble, DfmRouteKind kind, bool disperse, int threads,
                       Error *error);

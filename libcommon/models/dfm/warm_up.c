@@ -116,6 +116,8 @@ static bool weigh_routes(const WarmUp *work, int threads, Error *error)
 {
     DfmEnsemble *ensemble = work->ensemble;
     collect_readings(work);
+    if (ensemble->readings.count == 0)
+        return true; /* too short a warm-up to tell anything by */
     if (!dfm_weigh_places(ensemble, ROUTE_READINGS, false, threads, error))
         return false;
     dfm_find_eras(ensemble->chain[0].state, ensemble->chain[0].spare, ensemble->eras);

@@ -72,11 +72,13 @@ static Suspect find_suspect(const DfmState *state, DfmState *spare)
                 dfm_draw_autoregressions(spare, tile);
             hasten_volatilities(spare);
         }
-        for (int i = 0; i < state->model->series; i++)
-            if (distance(state, spare, i) > farthest) {
-                farthest = distance(state, spare, i);
+        for (int i = 0; i < state->model->series; i++) {
+            const double far = distance(state, spare, i);
+            if (far > farthest) {
+                farthest = far;
                 suspect = (Suspect){i, era};
             }
+        }
     }
     return suspect;
 }

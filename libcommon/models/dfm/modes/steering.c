@@ -48,8 +48,7 @@ DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, i
                       bool forced)
 {
     enum { STEPS_A_SWEEP = 10 };
-    DfmCrossing crossing = {
-        .from = route->place(route->context, state), .sweeps = sweeps, .forced = forced};
+    DfmCrossing crossing = {.from = route->place(route->context, state), .sweeps = sweeps};
     crossing.to =
         (crossing.from + 1 + random_below(&state->random, route->places - 1)) % route->places;
     dfm_state_copy(spare, state);

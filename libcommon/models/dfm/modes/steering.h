@@ -13,7 +13,6 @@
 
 typedef struct {
     int from, to, sweeps;
-    bool forced; /* for warm-up: the chain stays where the path ends, whatever the work */
     double work; /* its mean exceeds log(mass of `from` / mass of `to`) by what the path wastes */
     bool accepted;
 } DfmCrossing;
@@ -30,7 +29,8 @@ typedef struct {
                      DfmRestraints *restraints);
 } DfmRoute;
 
-/* Tries to take the chain to another of two or more places. `spare` is overwritten. */
+/* Tries to take the chain to another of two or more places. `spare` is overwritten.
+ * `forced`, for warm-up, accepts any path that gets there. */
 DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, int sweeps,
                       bool forced);
 
