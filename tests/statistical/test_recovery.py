@@ -82,6 +82,5 @@ def test_bands_are_calibrated_on_panels_drawn_from_the_prior(results):
         assert abs(np.mean(shares) - 0.68) < 4 * np.std(shares, ddof=1) / np.sqrt(len(SEEDS))
 
 
-@pytest.mark.xfail(reason="the search can mislabel factors with weak anchors; see docs/sampler.md")
 def test_bands_cover_the_factors_as_closely_where_anchors_are_weak(results):
     assert 0.63 <= np.mean([result["factor"] for result in results]) <= 0.73
