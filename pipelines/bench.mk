@@ -7,11 +7,12 @@ CALIBRATION := $(BUILD)/tests/statistical/test_dfm_calibration
 EFFORT = 30
 COMPARED = 2020-02 2021-06 2022-09
 
-.PHONY: bench-nowcasts bench bench-mixing bench-scaling calibrate
+.PHONY: bench-nowcasts bench bench-mixing bench-scaling bench-masses calibrate
 bench: $(TOOLS) $(BUILD)/tests/bench/sweeps
 	@$(call BENCH,speed)
 
-bench-mixing bench-scaling: bench-%: $(TOOLS)
+bench-masses: $(BUILD)/tests/bench/masses
+bench-mixing bench-scaling bench-masses: bench-%: $(TOOLS)
 	@$(call BENCH,$*)
 
 bench-nowcasts: $(TOOLS)
@@ -21,7 +22,8 @@ bench-nowcasts: $(TOOLS)
 calibrate: $(CALIBRATION)
 	RAGGED_EFFORT=$(EFFORT) $<
 
-$(BUILD)/tests/bench/sweeps: $(BUILD)/obj/tests/bench/sweeps.o $(LIBRARY)
+$(BUILD)/tests/bench/sweeps $(BUILD)/tests/bench/masses: $(BUILD)/%: $(BUILD)/obj/%.o \
+		$(BUILD)/libtests.a $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
 

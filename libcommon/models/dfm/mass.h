@@ -11,7 +11,7 @@
  * straight after that draw, with current moments.
  *
  * The factors' draw is given h and the loadings, so the estimate falls short by what those tell of
- * the factors. We reckon that this differs between the modes of FRED-MD by up to a hundred nats.
+ * the factors. On FRED-MD that is over 800 nats, and differs between modes by up to a hundred.
  */
 double dfm_log_mass(const DfmState *state);
 

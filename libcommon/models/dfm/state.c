@@ -39,6 +39,7 @@ DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *er
     state->random = random;
     state->f = ARENA_NEW(arena, float, (model->months + MARGIN) * model->factors);
     state->f = dfm_f(state, MARGIN);
+    state->restraints.spring = ARENA_NEW(arena, DfmSpring, model->months * model->factors);
     state->process = ARENA_NEW(arena, DfmProcess, model->tiles * LANES);
     state->missing = ARENA_NEW(arena, double, model->data.cells);
     Lanes **arrays[] = {&state->x, &state->h, &state->shrink, &state->e, &state->u, &state->root};

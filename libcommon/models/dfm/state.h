@@ -37,10 +37,10 @@ typedef struct {
 } DfmProp;
 
 /* See modes/steering.h. */
-enum { MOST_SPRINGS = 64, MOST_PROPS = 2 };
+enum { MOST_PROPS = 2 };
 typedef struct {
     int springs, props;
-    DfmSpring spring[MOST_SPRINGS];
+    DfmSpring *spring; /* with room for one on every f */
     DfmProp prop[MOST_PROPS];
 } DfmRestraints;
 

@@ -57,7 +57,7 @@ static void set_springs(const void *context, const DfmCrossing *crossing, double
     const double grip = fmin(1, fmin(progress, 1 - progress) / ramp);
     const double along = fmin(1, fmax(0, (progress - ramp) / (1 - 2 * ramp)));
     restraints->springs = 0;
-    for (int i = 0; i < value_count(readings) && restraints->springs < MOST_SPRINGS; i++)
+    for (int i = 0; i < value_count(readings); i++)
         if (separation(from, to, i) > DISTINCT)
             restraints->spring[restraints->springs++] = (DfmSpring){
                 .month = readings->shock.from + i / readings->factors,

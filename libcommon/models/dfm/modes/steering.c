@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-static double restraint_energy(const DfmState *state)
+double dfm_restraint_energy(const DfmState *state)
 {
     const DfmRestraints *restraints = &state->restraints;
     double energy = 0;
@@ -59,9 +59,9 @@ DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, i
     const int steps = (sweeps + 1) * STEPS_A_SWEEP;
     bool ok = true;
     for (int step = 1; ok && step <= steps; step++) {
-        crossing.work -= restraint_energy(state);
+        crossing.work -= dfm_restraint_energy(state);
         route->restrain(route->context, &crossing, (double)step / steps, &state->restraints);
-        crossing.work += restraint_energy(state);
+        crossing.work += dfm_restraint_energy(state);
         if (step < steps)
             ok = step % STEPS_A_SWEEP ? relax(state, route->span, backwards)
                                       : dfm_reversible_sweep(state, backwards);

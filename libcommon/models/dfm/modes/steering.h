@@ -29,6 +29,9 @@ typedef struct {
                      DfmRestraints *restraints);
 } DfmRoute;
 
+/* What the restraints take off the log density. */
+double dfm_restraint_energy(const DfmState *state);
+
 /* Tries to take the chain to another of two or more places. `spare` is overwritten.
  * `forced`, for warm-up, accepts any path that gets there. */
 DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, int sweeps,
