@@ -165,10 +165,10 @@ bool pilot_same_mode(const Pilot *first, const Pilot *second)
 
 /*
  * Pilots are ranked by mass, plus this many nats a month for each factor that follows its anchor.
- * That is the size of the error in dfm_log_mass, so it decides only between modes whose masses
- * cannot be told apart, and then for the one whose factors mean what their anchors say.
+ * On FRED-MD dfm_log_mass overrates a mode with one anchor fewer by that much: see `make
+ * bench-masses`. For further anchors it is a preference for factors that mean what they say.
  */
-static const double ANCHOR_CREDIT = 1.0 / 8;
+static const double ANCHOR_CREDIT = 1.0 / 10;
 
 double pilot_merit(const Pilot *pilot)
 {
