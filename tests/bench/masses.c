@@ -1,5 +1,4 @@
-/* Weighs the finalists of a search. Prints JSON: for each, its weights and the anchors it follows.
- */
+/* Weighs the finalists of a search. Prints JSON: their weights and the anchors they follow. */
 #include "gauss/groups/imputed.h"
 #include "models/dfm/files/estimate.h"
 #include "models/dfm/files/problem.h"

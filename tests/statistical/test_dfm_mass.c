@@ -80,7 +80,7 @@ TEST(integration_mends_the_shortfall_of_the_rough_weight)
     print_message("errors in the log ratio: rough %.3f, fine %.3f\n", rough.sum / REPEATS,
                   fine.sum / REPEATS);
     assert_average(&fine, 0, "the error of the fine weights");
-    assert_true(rough.sum / REPEATS < -1);
+    assert_true(rough.sum / REPEATS < -MOST_ERRORS * average_error(&rough));
 }
 
 int main(void)

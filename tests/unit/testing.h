@@ -32,12 +32,16 @@ static inline void average_add(Average *average, double x)
     average->squares += x * x;
 }
 
-static inline void assert_average(const Average *average, double expected, const char *what)
+static inline double average_error(const Average *average)
 {
     const double mean = average->sum / average->count;
-    const double error =
-        sqrt((average->squares / average->count - mean * mean) / (average->count - 1));
-    assert_near(mean, expected, MOST_ERRORS * error, what);
+    return sqrt((average->squares / average->count - mean * mean) / (average->count - 1));
+}
+
+static inline void assert_average(const Average *average, double expected, const char *what)
+{
+    assert_near(average->sum / average->count, expected, MOST_ERRORS * average_error(average),
+                what);
 }
 
 #endif
