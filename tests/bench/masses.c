@@ -13,7 +13,7 @@ static json_t *weigh(Pilot *pilot)
 {
     pilot_run(pilot, 0, SWEEPS / 2, PACE_TUNING);
     const int anchors = pilot_anchors_followed(pilot);
-    const bool eligible = pilot_leading_anchors(pilot) >= pilot->kept_anchors;
+    const bool eligible = pilot_is_eligible(pilot);
     const Weights weights = weigh_mode(pilot->state, SWEEPS);
     return json_pack("{s:i, s:b, s:f, s:f}", "anchors", anchors, "eligible", eligible, "rough",
                      weights.rough, "fine", weights.fine);

@@ -98,7 +98,7 @@ static Average share_above_zero(const DfmModel *model, float start, bool crossin
         }
         average_add(&share, above / TRIES);
     }
-    print_message("from %+.0f: %.3f above 0, with %d crossings\n", start, share.sum / BATCHES,
+    print_message("from %+.0f: %.3f above 0, with %d crossings\n", start, average_mean(&share),
                   accepted);
     dfm_state_free(state);
     dfm_state_free(spare);
@@ -116,7 +116,7 @@ TEST(crossings_give_each_mode_its_weight_from_either_start)
         const Average crossing = share_above_zero(model, 3.0F * (float)side, true);
         assert_average(&crossing, exact, "the share above 0");
         const Average stuck = share_above_zero(model, 3.0F * (float)side, false);
-        assert_near(stuck.sum / BATCHES, side > 0, 0.01, "the share of a chain that cannot cross");
+        assert_near(average_mean(&stuck), side > 0, 0.01, "the share of a chain that cannot cross");
     }
     dfm_model_free(model);
 }

@@ -77,10 +77,10 @@ TEST(integration_mends_the_shortfall_of_the_rough_weight)
         average_add(&rough, large.rough - none.rough);
         average_add(&fine, large.fine - none.fine);
     }
-    print_message("errors in the log ratio: rough %.3f, fine %.3f\n", rough.sum / REPEATS,
-                  fine.sum / REPEATS);
+    print_message("errors in the log ratio: rough %.3f, fine %.3f\n", average_mean(&rough),
+                  average_mean(&fine));
     assert_average(&fine, 0, "the error of the fine weights");
-    assert_true(rough.sum / REPEATS < -MOST_ERRORS * average_error(&rough));
+    assert_true(average_mean(&rough) < -MOST_ERRORS * average_error(&rough));
 }
 
 int main(void)

@@ -132,7 +132,7 @@ static double compare(float shock, bool end_is_held, bool by_mixture, bool must_
         assert_average(&second[t], square[t] - mean[t] * mean[t], "the variance of h");
         assert_near(c.root[t].lane[0], exp(-paths.h[t].lane[0] / 2.0), 1e-6, "root");
     }
-    return first[SHOCK].sum / first[SHOCK].count - mean[SHOCK];
+    return average_mean(&first[SHOCK]) - mean[SHOCK];
 }
 
 TEST(hamiltonian_updates_are_exact)

@@ -32,16 +32,20 @@ static inline void average_add(Average *average, double x)
     average->squares += x * x;
 }
 
+static inline double average_mean(const Average *average)
+{
+    return average->sum / average->count;
+}
+
 static inline double average_error(const Average *average)
 {
-    const double mean = average->sum / average->count;
+    const double mean = average_mean(average);
     return sqrt((average->squares / average->count - mean * mean) / (average->count - 1));
 }
 
 static inline void assert_average(const Average *average, double expected, const char *what)
 {
-    assert_near(average->sum / average->count, expected, MOST_ERRORS * average_error(average),
-                what);
+    assert_near(average_mean(average), expected, MOST_ERRORS * average_error(average), what);
 }
 
 #endif

@@ -145,6 +145,11 @@ int pilot_leading_anchors(const Pilot *pilot)
     return j;
 }
 
+bool pilot_is_eligible(const Pilot *pilot)
+{
+    return pilot_leading_anchors(pilot) >= pilot->kept_anchors;
+}
+
 bool pilot_same_mode(const Pilot *first, const Pilot *second)
 {
     const double least_cosine = 0.9;
@@ -172,7 +177,7 @@ static const double ANCHOR_CREDIT = 1.0 / 10;
 
 double pilot_merit(const Pilot *pilot)
 {
-    const double disqualified = pilot_leading_anchors(pilot) < pilot->kept_anchors ? 1e9 : 0;
+    const double disqualified = pilot_is_eligible(pilot) ? 0 : 1e9;
     return -disqualified + pilot->mass +
            ANCHOR_CREDIT * pilot->model->months * pilot_anchors_followed(pilot);
 }

@@ -39,6 +39,9 @@ int pilot_anchors_followed(const Pilot *pilot);
 /* How many of the real model's anchors, from the first on, are followed without a break. */
 int pilot_leading_anchors(const Pilot *pilot);
 
+/* Whether it follows the anchors that are to be kept, and so may be chosen. */
+bool pilot_is_eligible(const Pilot *pilot);
+
 /* What pilots with equally many factors are ranked by: their mass, and the anchors they keep. */
 double pilot_merit(const Pilot *pilot);
 
