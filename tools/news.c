@@ -1,8 +1,8 @@
 /* Splits the change in factors and nowcasts between two vintages by its causes. */
 #include "io/tables.h"
-#include "models/news/explain.h"
-#include "models/news/group.h"
-#include "models/news/text.h"
+#include "results/news/explain.h"
+#include "results/news/group.h"
+#include "results/news/text.h"
 
 typedef struct {
     const char *old_path;

@@ -1,8 +1,8 @@
 /* Prints one run's rows of realtime.csv, or of nowcasts.csv. */
 #include "io/output.h"
 #include "io/tool.h"
-#include "models/summary/csv.h"
-#include "models/summary/groups.h"
+#include "results/summary/csv.h"
+#include "results/summary/groups.h"
 
 typedef struct {
     const char *vintage, *panel;

@@ -1,9 +1,9 @@
 /* Scores a study's nowcasts against later releases, beside an AR(2) and rivals. */
 #include "io/month.h"
 #include "io/tables.h"
-#include "models/score/group.h"
-#include "models/score/study.h"
-#include "models/score/text.h"
+#include "results/score/group.h"
+#include "results/score/study.h"
+#include "results/score/text.h"
 
 #include <stdlib.h>
 

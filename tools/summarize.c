@@ -1,10 +1,10 @@
 /* Turns /posterior into means, quantiles and convergence diagnostics. */
 #include "io/tool.h"
-#include "models/news/digest.h"
-#include "models/summary/csv.h"
-#include "models/summary/edge_draws.h"
-#include "models/summary/groups.h"
-#include "models/summary/text.h"
+#include "results/news/digest.h"
+#include "results/summary/csv.h"
+#include "results/summary/edge_draws.h"
+#include "results/summary/groups.h"
+#include "results/summary/text.h"
 
 #include <stdlib.h>
 #include <unistd.h>

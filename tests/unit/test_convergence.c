@@ -1,6 +1,6 @@
 /* What a sampler asks of the store that it is still writing: has /posterior converged? */
 #include "base/random.h"
-#include "models/summary/summary.h"
+#include "results/summary/summary.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

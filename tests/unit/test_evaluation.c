@@ -1,8 +1,8 @@
 /* The readers of /news and the scores, and the AR(2) benchmark on histories with gaps. */
-#include "models/news/group.h"
-#include "models/score/ar2.h"
-#include "models/score/group.h"
 #include "panel/calendar.h"
+#include "results/news/group.h"
+#include "results/score/ar2.h"
+#include "results/score/group.h"
 
 #include <math.h>
 #include <setjmp.h>

@@ -1,8 +1,8 @@
 #include "report/data/detail.h"
 
 #include "io/attribute.h"
-#include "models/summary/groups.h"
 #include "report/data/stage_files.h"
+#include "results/summary/groups.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "report/data/findings.h"
 
-#include "models/score/group.h"
 #include "report/data/stage_files.h"
+#include "results/score/group.h"
 
 #include <math.h>
 #include <stdlib.h>

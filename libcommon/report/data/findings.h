@@ -2,13 +2,13 @@
 #ifndef RAGGED_REPORT_DATA_FINDINGS_H
 #define RAGGED_REPORT_DATA_FINDINGS_H
 
-#include "models/score/quarter_scores.h"
-#include "models/score/scores.h"
 #include "report/data/changes.h"
 #include "report/data/detail.h"
 #include "report/data/quarters.h"
 #include "report/data/recessions.h"
 #include "report/data/structure.h"
+#include "results/score/quarter_scores.h"
+#include "results/score/scores.h"
 
 typedef struct {
     Study study;

@@ -1,9 +1,9 @@
 #include "report/data/quarters.h"
 
-#include "models/summary/aggregates.h"
-#include "models/summary/groups.h"
 #include "panel/calendar.h"
 #include "report/data/stage_files.h"
+#include "results/summary/aggregates.h"
+#include "results/summary/groups.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,9 +2,9 @@
 #ifndef RAGGED_REPORT_DATA_QUARTERS_H
 #define RAGGED_REPORT_DATA_QUARTERS_H
 
-#include "models/news/news.h"
 #include "report/data/study.h"
 #include "report/data/units.h"
+#include "results/news/news.h"
 
 /* One vintage's view of one quarter, in the Units of its series. */
 typedef struct {

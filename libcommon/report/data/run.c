@@ -2,9 +2,9 @@
 
 #include "io/attribute.h"
 #include "io/path.h"
-#include "models/summary/groups.h"
 #include "panel/calendar.h"
 #include "report/data/stage_files.h"
+#include "results/summary/groups.h"
 
 #include <math.h>
 #include <stdlib.h>

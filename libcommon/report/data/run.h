@@ -5,8 +5,8 @@
 #ifndef RAGGED_REPORT_DATA_RUN_H
 #define RAGGED_REPORT_DATA_RUN_H
 
-#include "models/summary/summary.h"
 #include "report/page/markup.h"
+#include "results/summary/summary.h"
 
 typedef enum { PANEL_UNBALANCED, PANEL_BALANCED, N_PANELS } PanelKind;
 

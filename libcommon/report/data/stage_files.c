@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "io/limits.h"
 #include "io/text.h"
-#include "models/news/group.h"
+#include "results/news/group.h"
 
 #include <dirent.h>
 #include <fnmatch.h>

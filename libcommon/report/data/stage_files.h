@@ -3,7 +3,7 @@
 #define RAGGED_REPORT_DATA_STAGE_FILES_H
 
 #include "io/store.h"
-#include "models/news/news.h"
+#include "results/news/news.h"
 
 bool stage_file_exists(const char *folder, const char *name);
 Store *stage_file_open(const char *folder, const char *name, Error *error);

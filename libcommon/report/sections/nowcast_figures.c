@@ -1,7 +1,7 @@
 /* The figures of the quarterly nowcast that opens the page. */
-#include "models/summary/aggregates.h"
 #include "report/data/order.h"
 #include "report/sections/sections.h"
+#include "results/summary/aggregates.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* The leading run's estimates of what is not yet published. */
-#include "models/summary/aggregates.h"
 #include "panel/tcode.h"
 #include "report/sections/sections.h"
+#include "results/summary/aggregates.h"
 
 #include <math.h>
 

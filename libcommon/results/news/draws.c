@@ -1,0 +1,285 @@
+#include "results/news/draws.h"
+
+#include "gauss/small.h"
+#include "models/dfm/spec.h"
+#include "results/summary/trends.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LOADING, PSI, PHI, TREND, FACTORS, MISSING, ARRAYS };
+static const char *const ARRAY_NAMES[ARRAYS] = {"loading", "psi", "phi", "trend", "f", "y_missing"};
+
+/* The arrays first .. last. */
+typedef struct {
+    int first, last;
+} Arrays;
+
+typedef struct {
+    const double *array[ARRAYS];
+} Draw;
+
+typedef void Visit(const Posterior *posterior, const Draw *draw, void *context);
+
+/* The array that holds what multiplies the variances, or NULL. */
+static const char *scales_of(const Posterior *posterior)
+{
+    if (store_has(posterior->run.store, "/posterior/log_scale_mean"))
+        return "log_scale_mean";
+    return store_has(posterior->run.store, "/posterior/scale_last") ? "scale_last" : NULL;
+}
+
+static bool check_shapes(Posterior *posterior, Error *error)
+{
+    const StoredRun *run = &posterior->run;
+    const int chains = run->chains, draws = run->draws;
+    const int months = run->panel->n_time, n = run->panel->n_series;
+    Shape f = SHAPE(chains, draws, months, SHAPE_ANY);
+    if (!stored_run_expect(run, "f", &f, error))
+        return false;
+    const int k = posterior->factors = f.size[3];
+    if (k < 1 || k > MAX_FACTORS)
+        return FAIL(error, "%s: /posterior/f must have 1 to %d factors" FIX_THE_WRITER,
+                    store_name(run->store), MAX_FACTORS);
+    Shape psi = SHAPE(chains, draws, n, SHAPE_ANY), phi = SHAPE(chains, draws, k, SHAPE_ANY);
+    if (!stored_run_expect(run, "loading", &SHAPE(chains, draws, n, k), error) ||
+        !stored_run_expect(run, "psi", &psi, error) ||
+        !stored_run_expect(run, "phi", &phi, error) ||
+        !stored_run_expect(run, "h_mean", &SHAPE(chains, months, n + k), error) ||
+        (scales_of(posterior) &&
+         !stored_run_expect(run, scales_of(posterior), &SHAPE(chains, months, n + k), error)))
+        return false;
+    posterior->error_lags = psi.size[3];
+    posterior->factor_lags = phi.size[3];
+    return (posterior->error_lags <= MAX_LAGS && posterior->factor_lags <= MAX_LAGS) ||
+           FAIL(error, "%s: /posterior has more than %d lags" FIX_THE_WRITER,
+                store_name(run->store), MAX_LAGS);
+}
+
+static bool find_trends(Posterior *posterior, Error *error)
+{
+    const StoredRun *run = &posterior->run;
+    if (!store_has(run->store, "/posterior/trend_series"))
+        return true;
+    posterior->trend_series =
+        trends_read_series(run->store, "/posterior", run->panel, &posterior->trends, error);
+    Shape shape = SHAPE(run->chains, run->draws, run->panel->n_time, posterior->trends);
+    return posterior->trend_series && stored_run_expect(run, "trend", &shape, error);
+}
+
+bool news_draws_open(Posterior *posterior, const Store *store, Error *error)
+{
+    return stored_run_read(&posterior->run, store, error) && check_shapes(posterior, error) &&
+           find_trends(posterior, error);
+}
+
+/* Visits every draw of a chain, of which only some arrays are read. */
+static bool visit_draws(const Posterior *posterior, int chain, Arrays arrays, Visit *visit,
+                        void *context, Error *error)
+{
+    const StoredRun *run = &posterior->run;
+    const size_t months = run->panel->n_time, n = run->panel->n_series, k = posterior->factors;
+    const size_t length[ARRAYS] = {n * k,
+                                   n * posterior->error_lags,
+                                   k * posterior->factor_lags,
+                                   months * posterior->trends,
+                                   months * k,
+                                   run->pattern->n_cells};
+    size_t values = 0;
+    for (int a = arrays.first; a <= arrays.last; a++)
+        values += length[a];
+    bool ok = true;
+    for (int first = 0, count; ok && first < run->draws; first += count) {
+        count = stored_run_batch(run, first, values);
+        double *slab[ARRAYS] = {0};
+        for (int a = arrays.first; ok && a <= arrays.last; a++) {
+            slab[a] = length[a] ? stored_run_slab(run, ARRAY_NAMES[a], chain, first, count, error)
+                                : NEW(double, 0);
+            ok = slab[a] != NULL;
+        }
+        for (int d = 0; ok && d < count; d++) {
+            Draw draw = {0};
+            for (int a = arrays.first; a <= arrays.last; a++)
+                draw.array[a] = slab[a] + d * length[a];
+            visit(posterior, &draw, context);
+        }
+        for (int a = 0; a < ARRAYS; a++)
+            free(slab[a]);
+    }
+    return ok;
+}
+
+static bool visit_chains(const Posterior *posterior, Arrays arrays, Visit *visit, void *context,
+                         Error *error)
+{
+    bool ok = true;
+    for (int chain = 0; ok && chain < posterior->run.chains; chain++)
+        ok = visit_draws(posterior, chain, arrays, visit, context, error);
+    return ok;
+}
+
+static double share_of_draw(const Posterior *posterior)
+{
+    return 1 / ((double)posterior->run.chains * posterior->run.draws);
+}
+
+typedef struct {
+    double *f, *y_missing;
+} Means;
+
+static void add_to_means(const Posterior *posterior, const Draw *draw, void *context)
+{
+    const Means *means = context;
+    const double share = share_of_draw(posterior);
+    for (int i = 0; i < posterior->run.panel->n_time * posterior->factors; i++)
+        means->f[i] += share * draw->array[FACTORS][i];
+    for (int cell = 0; cell < posterior->run.pattern->n_cells; cell++)
+        means->y_missing[cell] += share * draw->array[MISSING][cell];
+}
+
+bool news_draws_average(const Posterior *posterior, double *f, double *y_missing, Error *error)
+{
+    return visit_chains(posterior, (Arrays){FACTORS, MISSING}, add_to_means, &(Means){f, y_missing},
+                        error);
+}
+
+typedef struct {
+    int ahead;
+    int *trend_of;   /* [series] or -1 */
+    double *path;    /* [MAX_LAGS + ahead] one process, up to and beyond the sample's end */
+    double *factors; /* [ahead][factor] */
+    double *rows;
+} Forecast;
+
+static double trend_at(const Posterior *posterior, const Draw *draw, int row, int trend)
+{
+    return trend < 0 ? 0 : draw->array[TREND][row * posterior->trends + trend];
+}
+
+/* A series less its common component, in a row of the sample. */
+static double residual_at(const Posterior *posterior, const Draw *draw, int row, int series)
+{
+    const Pattern *pattern = posterior->run.pattern;
+    const size_t k = posterior->factors;
+    double y = *panel_y(posterior->run.panel, row, series);
+    for (int cell = pattern->first_cell[series + 1] - 1; isnan(y); cell--)
+        if (pattern->cell_time[cell] == row)
+            y = draw->array[MISSING][cell];
+    return y - small_dot((int)k, draw->array[LOADING] + series * k, draw->array[FACTORS] + row * k);
+}
+
+/* Continues an autoregression from path[-lags .. -1]. */
+static void extrapolate(const double *ar, int lags, double *path, int steps)
+{
+    for (int step = 0; step < steps; step++) {
+        path[step] = 0;
+        for (int lag = 0; lag < lags; lag++)
+            path[step] += ar[lag] * path[step - 1 - lag];
+    }
+}
+
+/* A trend stays where the sample leaves it. */
+static void add_forecast(const Posterior *posterior, const Draw *draw, void *context)
+{
+    const Forecast *forecast = context;
+    const int n = posterior->run.panel->n_series, k = posterior->factors;
+    const int p = posterior->error_lags, q = posterior->factor_lags;
+    const int end = posterior->run.panel->n_time, ahead = forecast->ahead;
+    const double share = share_of_draw(posterior);
+    double *path = forecast->path + MAX_LAGS;
+    for (int j = 0; j < k; j++) {
+        for (int t = end - q; t < end; t++)
+            path[t - end] = t < 0 ? 0 : draw->array[FACTORS][t * k + j];
+        extrapolate(draw->array[PHI] + (size_t)j * q, q, path, ahead);
+        for (int step = 0; step < ahead; step++) {
+            forecast->factors[step * k + j] = path[step];
+            forecast->rows[(size_t)step * (n + k) + n + j] += share * path[step];
+        }
+    }
+    for (int i = 0; i < n; i++) {
+        const int trend = forecast->trend_of[i];
+        for (int t = end - p; t < end; t++)
+            path[t - end] =
+                t < 0 ? 0
+                      : residual_at(posterior, draw, t, i) - trend_at(posterior, draw, t, trend);
+        extrapolate(draw->array[PSI] + (size_t)i * p, p, path, ahead);
+        for (size_t step = 0; step < (size_t)ahead; step++)
+            forecast->rows[step * (n + k) + i] +=
+                share *
+                (trend_at(posterior, draw, end - 1, trend) + path[step] +
+                 small_dot(k, draw->array[LOADING] + (size_t)i * k, forecast->factors + step * k));
+    }
+}
+
+bool news_draws_forecast(const Posterior *posterior, int ahead, double *rows, Error *error)
+{
+    const int n = posterior->run.panel->n_series;
+    Arena arena = {0};
+    Forecast forecast = {.ahead = ahead,
+                         .trend_of = ARENA_NEW(&arena, int, n),
+                         .path = ARENA_NEW(&arena, double, MAX_LAGS + ahead),
+                         .factors = ARENA_NEW(&arena, double, ahead * posterior->factors)};
+    forecast.rows = rows;
+    memset(forecast.trend_of, -1, n * sizeof *forecast.trend_of);
+    for (int j = 0; j < posterior->trends; j++)
+        forecast.trend_of[posterior->trend_series[j]] = j;
+    const bool ok =
+        visit_chains(posterior, (Arrays){LOADING, MISSING}, add_forecast, &forecast, error);
+    arena_free(&arena);
+    return ok;
+}
+
+static void add_parameters(const Posterior *posterior, const Draw *draw, void *context)
+{
+    const Parameters *mean = context;
+    const int n = mean->series, k = mean->factors;
+    const double share = 1.0 / posterior->run.draws, *loading = draw->array[LOADING];
+    for (int j = 0; j < k; j++) {
+        double agreement = 0;
+        for (int i = 0; i < n; i++)
+            agreement += mean->loading[i * k + j] * loading[i * k + j];
+        const double turned = agreement < 0 ? -share : share;
+        for (int i = 0; i < n; i++)
+            mean->loading[i * k + j] += turned * loading[i * k + j];
+        mean->sign[j] += turned;
+    }
+    const int p = posterior->error_lags, q = posterior->factor_lags;
+    for (int i = 0; i < n * p; i++)
+        mean->ar[i / p * mean->lags + i % p] += share * draw->array[PSI][i];
+    for (int j = 0; j < k * q; j++)
+        mean->ar[(n + j / q) * mean->lags + j % q] += share * draw->array[PHI][j];
+    for (int i = 0; i < mean->months * mean->trends; i++)
+        mean->trend[i] += share * draw->array[TREND][i];
+}
+
+static bool read_variances(const Posterior *posterior, int chain, Parameters *mean, Error *error)
+{
+    const char *name = scales_of(posterior);
+    const bool in_logs = name && strcmp(name, "log_scale_mean") == 0;
+    double *h = stored_run_slab(&posterior->run, "h_mean", chain, 0, mean->months, error);
+    double *scale =
+        h && name ? stored_run_slab(&posterior->run, name, chain, 0, mean->months, error) : NULL;
+    const bool ok = h && (scale || !name);
+    for (size_t cell = 0; ok && cell < parameters_grid_length(mean); cell++) {
+        mean->log_variance[cell] = h[cell];
+        if (scale)
+            mean->log_variance[cell] += in_logs ? scale[cell] : log(scale[cell] * scale[cell]);
+    }
+    free(scale);
+    free(h);
+    return ok;
+}
+
+bool news_draws_parameters(const Posterior *posterior, int chain, Parameters *parameters,
+                           Error *error)
+{
+    const size_t factors = parameters->factors, processes = parameters->processes;
+    memset(parameters->loading, 0, parameters->series * factors * sizeof(double));
+    memset(parameters->ar, 0, processes * parameters->lags * sizeof(double));
+    memset(parameters->trend, 0, (size_t)parameters->months * parameters->trends * sizeof(double));
+    memset(parameters->sign, 0, factors * sizeof(double));
+    return visit_draws(posterior, chain, (Arrays){LOADING, TREND}, add_parameters, parameters,
+                       error) &&
+           read_variances(posterior, chain, parameters, error);
+}

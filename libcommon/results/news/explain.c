@@ -1,0 +1,233 @@
+#include "results/news/explain.h"
+
+#include "io/attribute.h"
+#include "panel/calendar.h"
+#include "results/news/split.h"
+#include "results/summary/aggregates.h"
+
+#include <cblas.h>
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    const Pair *pair;
+    const Panel *panel; /* the new one */
+    News *news;
+    Parameters parameters;
+    Evidence evidence;
+    size_t *newest; /* [series] the item of its newest release, if it has any */
+    Split *split;
+} Work;
+
+static char *vintage_of(const Store *store)
+{
+    char *vintage = store_get_text(store, "/", "vintage");
+    return vintage ? vintage : NEW(char, 1);
+}
+
+static void name_targets(const Pair *pair, News *news)
+{
+    const Panel *panel = pair->new.run.panel;
+    for (int j = 0; j < news->factors; j++) {
+        char *name = memory_format("factor %d", j + 1);
+        names_add(&news->targets, name);
+        free(name);
+    }
+    for (int j = news->factors; j < pair->n_targets; j++) {
+        const Target *target = &pair->targets[j];
+        char *period = target->period
+                           ? aggregate_label(panel, target->process, target_last_row(target))
+                           : NULL;
+        names_add(&news->targets, period ? period : panel->series.items[target->process]);
+        free(period);
+    }
+}
+
+static News *labelled_news(const Pair *pair)
+{
+    const StoredRun *old = &pair->old.run, *new = &pair->new.run;
+    News *news = NEW(News, 1);
+    *news = (News){.old_vintage = vintage_of(old->store),
+                   .new_vintage = vintage_of(new->store),
+                   .month = calendar_month_of(new->panel->time[pair->row]),
+                   .simulated = store_get_int(old->store, "/", "simulated", 0) ||
+                                store_get_int(new->store, "/", "simulated", 0),
+                   .factors = pair->new.factors};
+    name_targets(pair, news);
+    for (int group = 0; group < new->panel->groups.count; group++)
+        names_add(&news->groups, new->panel->groups.items[group]);
+    for (int i = 0; i < new->panel->n_series; i++) {
+        const int column = pair->lineage.column[i];
+        names_add(&news->series, new->panel->series.items[i]);
+        names_add(&news->old_names, column < 0 ? "" : old->panel->series.items[column]);
+    }
+    news_allocate(news);
+    for (int i = 0; i < news->series.count; i++)
+        news->group[i] = new->panel->group[i];
+    for (int j = 0; j < pair->n_targets; j++)
+        news->target_month[j] =
+            calendar_month_of(new->panel->time[target_last_row(&pair->targets[j])]);
+    return news;
+}
+
+/* Of a weighted sum of a series' standardised cells. */
+static double transformed(const Panel *panel, int series, double sum, const double *weights,
+                          int count)
+{
+    double value = sum * panel->scale[series];
+    for (int k = 0; k < count; k++)
+        value += weights[k] * panel->center[series];
+    return value;
+}
+
+static double old_estimate(const Pair *pair, const Target *target, const double *means)
+{
+    const int n = pair->new.run.panel->n_series, old_n = pair->old.run.panel->n_series;
+    const int i = target->process, process = i < n ? pair->lineage.column[i] : old_n + i - n;
+    double sum = 0;
+    for (int k = 0; k < target->weights.count; k++) {
+        const size_t row = target->weights.first + k + pair->old_shift;
+        const double mean = means[row * (old_n + pair->old.factors) + process];
+        sum +=
+            target->weights.weight[k] * (i < n ? lineage_restate(&pair->lineage, i, mean) : mean);
+    }
+    return sum;
+}
+
+static bool set_estimates(const Pair *pair, News *news, Error *error)
+{
+    const int n = news->series.count;
+    int ahead = 0;
+    for (int j = 0; j < pair->n_targets; j++)
+        ahead = (int)fmax(ahead, target_last_row(&pair->targets[j]) + pair->old_shift + 1 -
+                                     pair->old.run.panel->n_time);
+    double *old = posterior_means(&pair->old, ahead, error);
+    double *new = old ? posterior_means(&pair->new, 0, error) : NULL;
+    const bool ok = new != NULL;
+    for (int j = 0; ok && j < pair->n_targets; j++) {
+        const Target *target = &pair->targets[j];
+        news->before[j] = old_estimate(pair, target, old);
+        news->after[j] = target_value(target, new, n + news->factors);
+        if (target->process < n)
+            news->after[j] = transformed(pair->new.run.panel, target->process, news->after[j],
+                                         target->weights.weight, target->weights.count);
+    }
+    free(old);
+    free(new);
+    return ok;
+}
+
+static double transformed_item(const Work *work, size_t item, double value)
+{
+    const Evidence *evidence = &work->evidence;
+    const int series = evidence_series(evidence, item);
+    if (item < evidence->cells)
+        return transformed(work->panel, series, value, (double[]){1}, 1);
+    const int *span = evidence->statements.indptr + (item - evidence->cells);
+    return transformed(work->panel, series, value, evidence->statements.data + span[0],
+                       span[1] - span[0]);
+}
+
+/* A series' newest release is its last new cell or, if it has none, its last new statement. */
+static void count_changes(const Work *work)
+{
+    News *news = work->news;
+    const Evidence *evidence = &work->evidence;
+    for (size_t item = 0; item < evidence->items; item++) {
+        const double old = evidence->old[item], new = evidence->new[item];
+        if (old == new || (isnan(old) && isnan(new)))
+            continue;
+        const int i = evidence_series(evidence, item);
+        if (!isnan(old))
+            news->cells[NEWS_REVISION][i]++;
+        else if (news->cells[NEWS_RELEASE][i]++ == 0 || item < evidence->cells ||
+                 work->newest[i] >= evidence->cells)
+            work->newest[i] = item;
+    }
+    for (int i = 0; i < news->series.count; i++) {
+        const size_t item = work->newest[i];
+        const bool released = news->cells[NEWS_RELEASE][i] > 0;
+        news->actual[i] = released ? transformed_item(work, item, evidence->new[item]) : NAN;
+        news->expected[i] = released ? 0 : NAN;
+    }
+}
+
+static void add_impacts(News *news, NewsPart part, int target, const double *impacts, double weight)
+{
+    for (int i = 0; i < news->series.count; i++) {
+        const double impact = weight * impacts[i];
+        news->by_series[part][(size_t)target * news->series.count + i] += impact;
+        news->by_group[part][target * news->groups.count + news->group[i]] += impact;
+        news->part[part][target] += impact;
+    }
+}
+
+/* A factor goes back to the signs of its draws, and a series to its transformed units. */
+static void add_target(const Work *work, int target, double share)
+{
+    News *news = work->news;
+    const Weights *weights = &work->pair->targets[target].weights;
+    const int i = work->pair->targets[target].process, n = news->series.count;
+    const double scale = i < n ? work->panel->scale[i] : work->parameters.sign[i - n];
+    const double center =
+        i < n ? transformed(work->panel, i, 0, weights->weight, weights->count) : 0;
+    const Move move = split_move(work->split, target);
+    add_impacts(news, NEWS_RELEASE, target, move.release, share * scale);
+    add_impacts(news, NEWS_REVISION, target, move.revision, share * scale);
+    news->part[NEWS_REESTIMATION][target] +=
+        share * (move.before * scale + center - news->before[target]);
+    news->part[NEWS_REMAINDER][target] +=
+        share * (news->after[target] - move.after * scale - center);
+}
+
+static bool add_chain(Work *work, int chain, Error *error)
+{
+    const Posterior *posterior = &work->pair->new;
+    if (!posterior_parameters(posterior, chain, &work->parameters, error))
+        return false;
+    if (!split_update(work->split, error))
+        return FAIL_IN(error, "%s: chain %d", store_name(posterior->run.store), chain);
+    const double share = 1.0 / posterior->run.chains;
+    for (int target = 0; target < work->pair->n_targets; target++)
+        add_target(work, target, share);
+    for (int i = 0; i < work->panel->n_series; i++)
+        if (work->news->cells[NEWS_RELEASE][i] > 0)
+            work->news->expected[i] +=
+                share * transformed_item(work, work->newest[i],
+                                         split_expected(work->split, work->newest[i]));
+    return true;
+}
+
+static bool set_parts(const Pair *pair, News *news, Error *error)
+{
+    Work work = {.pair = pair,
+                 .panel = pair->new.run.panel,
+                 .news = news,
+                 .parameters = posterior_new_parameters(&pair->new),
+                 .evidence = evidence_gather(pair),
+                 .newest = NEW(size_t, news->series.count)};
+    work.split = split_new(&work.parameters, &work.evidence, pair);
+    count_changes(&work);
+    bool ok = true;
+    for (int chain = 0; ok && chain < pair->new.run.chains; chain++)
+        ok = add_chain(&work, chain, error);
+    split_free(work.split);
+    free(work.newest);
+    evidence_free(&work.evidence);
+    arena_free(&work.parameters.arena);
+    return ok;
+}
+
+News *news_explain(const Store *old, const Store *new, const NewsRequest *request, Error *error)
+{
+    /* The products are too small to gain from threads, whose number would show in the rounding. */
+    openblas_set_num_threads(1);
+    Pair pair;
+    News *news = pair_open(&pair, old, new, request, error) ? labelled_news(&pair) : NULL;
+    if (news && !(set_estimates(&pair, news, error) && set_parts(&pair, news, error))) {
+        news_free(news);
+        news = NULL;
+    }
+    pair_free(&pair);
+    return news;
+}

@@ -1,0 +1,166 @@
+#include "results/news/pair.h"
+
+#include "panel/calendar.h"
+#include "panel/series.h"
+#include "results/summary/summary.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const char *name_of(const Posterior *posterior)
+{
+    return store_name(posterior->run.store);
+}
+
+static int latest_day(const Panel *panel)
+{
+    return panel->time[summary_latest_row(panel, panel->n_time)];
+}
+
+static bool check_comparable(const Pair *pair, Error *error)
+{
+    const Posterior *old = &pair->old, *new = &pair->new;
+    if (old->factors != new->factors)
+        return FAIL(error, "%s has %d factors and %s has %d; give two runs of the same model",
+                    name_of(old), old->factors, name_of(new), new->factors);
+    if (latest_day(old->run.panel) > latest_day(new->run.panel))
+        return FAIL(error, "%s has later data than %s; give the older vintage first", name_of(old),
+                    name_of(new));
+    return true;
+}
+
+static bool find_row(Pair *pair, int month, Error *error)
+{
+    const Panel *panel = pair->new.run.panel;
+    pair->row = month ? panel->n_time - 1 : summary_latest_row(panel, panel->n_time);
+    while (month && pair->row >= 0 && calendar_month_of(panel->time[pair->row]) != month)
+        pair->row--;
+    return pair->row >= 0 ||
+           FAIL(error,
+                "%s: %s is not in the sample, %s to %s; choose another --month, or add months "
+                "with pattern --horizon",
+                name_of(&pair->new), month_text(month).text,
+                calendar_month_text(panel->time[0]).text,
+                calendar_month_text(panel->time[panel->n_time - 1]).text);
+}
+
+static bool find_old_shift(Pair *pair, Error *error)
+{
+    int shared = pair->row;
+    while (shared >= 0 && pair->lineage.row[shared] < 0)
+        shared--;
+    if (shared < 0 ||
+        (shared < pair->row && pair->lineage.row[shared] < pair->old.run.panel->n_time - 1))
+        return FAIL(error,
+                    "%s: its sample neither holds %s nor leads up to it; give two vintages on one "
+                    "calendar, or another --month",
+                    name_of(&pair->old),
+                    calendar_month_text(pair->new.run.panel->time[pair->row]).text);
+    pair->old_shift = pair->lineage.row[shared] - shared;
+    return true;
+}
+
+static bool has_old_estimate(const Pair *pair, int series)
+{
+    return !isnan(lineage_restate(&pair->lineage, series, 0));
+}
+
+static bool mark_requested(const Pair *pair, const Names *requested, bool *chosen, Error *error)
+{
+    for (int r = 0; r < requested->count; r++) {
+        int series;
+        if (!series_require(&pair->new.run.panel->series, requested->items[r], &series, error))
+            return FAIL_IN(error, "%s", name_of(&pair->new));
+        if (!has_old_estimate(pair, series))
+            return FAIL(error, "%s: lacks %s, or has it with another code; choose another --series",
+                        name_of(&pair->old), requested->items[r]);
+        chosen[series] = true;
+    }
+    return true;
+}
+
+static void add_target(Pair *pair, Target target)
+{
+    pair->targets = memory_resize(pair->targets, pair->n_targets + 1, sizeof target);
+    pair->targets[pair->n_targets++] = target;
+}
+
+static void add_cell(Pair *pair, int process)
+{
+    const Target target = {.process = process, .weights = {pair->row, 1, NEW(double, 1)}};
+    target.weights.weight[0] = 1;
+    add_target(pair, target);
+}
+
+/* The period that holds a month that was asked for; otherwise those after the old vintage's last.
+ */
+static void add_periods(Pair *pair, int series, bool month_given)
+{
+    const Panel *panel = pair->new.run.panel, *old = pair->old.run.panel;
+    int unpublished = old->n_time;
+    while (unpublished > 0 && !panel_has_value(old, unpublished - 1, pair->lineage.column[series]))
+        unpublished--;
+    const int first = month_given ? pair->row : (int)fmax(0, unpublished - pair->old_shift);
+    const int last =
+        month_given ? aggregation_period(panel, series, first).last : panel->n_time - 1;
+    for (int t = first; t <= last && t < panel->n_time; t++) {
+        if (aggregation_period(panel, series, t).last != t)
+            continue;
+        const Weights weights = aggregation_weights(panel, series, t);
+        if (weights.first >= 0 && weights.first + pair->old_shift >= 0)
+            add_target(pair, (Target){series, true, weights});
+        else
+            free(weights.weight);
+    }
+}
+
+static bool choose_targets(Pair *pair, const NewsRequest *request, Error *error)
+{
+    const Panel *panel = pair->new.run.panel;
+    for (int j = 0; j < pair->new.factors; j++)
+        add_cell(pair, panel->n_series + j);
+    bool *chosen = NEW(bool, panel->n_series);
+    const bool ok = mark_requested(pair, &request->series, chosen, error);
+    for (int i = 0; i < panel->n_series; i++) {
+        if (request->series.count
+                ? !chosen[i]
+                : !isnan(*panel_y(panel, pair->row, i)) || !has_old_estimate(pair, i))
+            continue;
+        if (panel_is_aggregated(panel, i))
+            add_periods(pair, i, request->month != 0);
+        else
+            add_cell(pair, i);
+    }
+    free(chosen);
+    return ok;
+}
+
+bool pair_open(Pair *pair, const Store *old, const Store *new, const NewsRequest *request,
+               Error *error)
+{
+    *pair = (Pair){0};
+    if (!posterior_open(&pair->old, old, error) || !posterior_open(&pair->new, new, error) ||
+        !check_comparable(pair, error) || !find_row(pair, request->month, error))
+        return false;
+    pair->lineage = lineage_trace(pair->new.run.panel, pair->old.run.panel);
+    return find_old_shift(pair, error) && choose_targets(pair, request, error);
+}
+
+void pair_free(Pair *pair)
+{
+    for (int target = 0; target < pair->n_targets; target++)
+        free(pair->targets[target].weights.weight);
+    free(pair->targets);
+    lineage_free(&pair->lineage);
+    posterior_free(&pair->old);
+    posterior_free(&pair->new);
+}
+
+double target_value(const Target *target, const double *grid, int processes)
+{
+    double sum = 0;
+    for (int k = 0; k < target->weights.count; k++)
+        sum += target->weights.weight[k] *
+               grid[(size_t)(target->weights.first + k) * processes + target->process];
+    return sum;
+}

@@ -1,0 +1,43 @@
+/* Two vintages' posteriors side by side, on the new one's calendar, and what is to be explained. */
+#ifndef RAGGED_RESULTS_NEWS_PAIR_H
+#define RAGGED_RESULTS_NEWS_PAIR_H
+
+#include "panel/aggregation.h"
+#include "panel/lineage.h"
+#include "results/news/posterior.h"
+
+typedef struct {
+    int month;    /* 0 for the new vintage's last with data */
+    Names series; /* none for those that it lacks in that month */
+} NewsRequest;
+
+/* A weighted sum of one process over some rows of the new panel. */
+typedef struct {
+    int process;
+    bool period; /* a month or quarter of a series of lower frequency; otherwise one cell */
+    Weights weights;
+} Target;
+
+typedef struct {
+    Posterior old, new;
+    Lineage lineage; /* of the new panel in the old */
+    int row;         /* of the month in the new panel */
+    int old_shift; /* turns a target's row into the old panel's, which may lie beyond its sample */
+    Target *targets; /* the factors, then the chosen series */
+    int n_targets;
+} Pair;
+
+/* Always call pair_free. */
+bool pair_open(Pair *pair, const Store *old, const Store *new, const NewsRequest *request,
+               Error *error);
+void pair_free(Pair *pair);
+
+static inline int target_last_row(const Target *target)
+{
+    return target->weights.first + target->weights.count - 1;
+}
+
+/* In a grid of this width. */
+double target_value(const Target *target, const double *grid, int processes);
+
+#endif

@@ -1,0 +1,33 @@
+/* What the news needs of a factor model's run: from its draws, or from a summary's digest. */
+#ifndef RAGGED_RESULTS_NEWS_POSTERIOR_H
+#define RAGGED_RESULTS_NEWS_POSTERIOR_H
+
+#include "gauss/constraints.h"
+#include "models/chains/stored.h"
+#include "results/news/parameters.h"
+
+typedef struct {
+    StoredRun run; /* a digest has no draws */
+    Constraints constraints;
+    int factors, error_lags, factor_lags;
+    int trends, *trend_series; /* the series whose mean drifts */
+} Posterior;
+
+/* Checks the shapes. Always call posterior_free. */
+bool posterior_open(Posterior *posterior, const Store *store, Error *error);
+void posterior_free(Posterior *posterior);
+
+/*
+ * A new grid of posterior means, the series standardised; NULL on failure. It holds the sample and
+ * then `ahead` more rows, which are forecast draw by draw.
+ */
+double *posterior_means(const Posterior *posterior, int ahead, Error *error);
+
+/* With the posterior's sizes, and zeroed. Release with arena_free. */
+Parameters posterior_new_parameters(const Posterior *posterior);
+
+/* One chain's means, with each factor turned so that its loadings agree from draw to draw. */
+bool posterior_parameters(const Posterior *posterior, int chain, Parameters *parameters,
+                          Error *error);
+
+#endif

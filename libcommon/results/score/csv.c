@@ -1,0 +1,153 @@
+/* Scores and nowcasts as CSV. */
+#include "results/score/text.h"
+
+#include "io/csv_write.h"
+#include "panel/calendar.h"
+
+#include <stdlib.h>
+
+static void print_scores(const void *content, FILE *stream)
+{
+    const Scores *scores = content;
+    fprintf(stream, "sample,%s,method,count,unconverged,", SCORE_KEY_NAMES[scores->key]);
+    for (int m = 0; m < SCORE_MEASURES; m++)
+        csv_print_text(SCORE_MEASURE_NAMES[m], stream);
+    fputs("simulated\n", stream);
+    for (int place = 0; place < SCORE_SAMPLES * scores->series.count * SCORE_METHODS; place++) {
+        const int row = place / SCORE_METHODS, method = place % SCORE_METHODS;
+        csv_print_text(scores->samples.items[row / scores->series.count], stream);
+        csv_print_text(scores->series.items[row % scores->series.count], stream);
+        fprintf(stream, "%s,%d,%d,", SCORE_METHOD_NAMES[method], scores->count[row],
+                method == SCORE_MODEL ? scores->unconverged[row] : 0);
+        for (int m = 0; m < SCORE_MEASURES; m++)
+            csv_print_number(scores->measure[m][place], stream);
+        fprintf(stream, "%d\n", scores->simulated);
+    }
+}
+
+bool scores_write_csv(const Scores *scores, const char *folder, Error *error)
+{
+    return csv_write_file(folder, SCORE_TABLE_NAMES[scores->key], print_scores, scores, error);
+}
+
+static void print_forecasts_header(FILE *stream)
+{
+    for (int method = 0; method < SCORE_METHODS; method++) {
+        const char *name = SCORE_METHOD_NAMES[method];
+        fprintf(stream, "%s_mean,", name);
+        for (int q = 0; q < N_QUANTILES; q++)
+            fprintf(stream, "%s_q%02.0f,", name, 100 * QUANTILE_LEVELS[q]);
+        fprintf(stream, "%s_crps,", name);
+    }
+    fputs("rhat,", stream);
+}
+
+static void print_forecasts(const Nowcast *nowcast, FILE *stream)
+{
+    for (int method = 0; method < SCORE_METHODS; method++) {
+        const Predictive *forecast = &nowcast->forecast[method];
+        csv_print_number(forecast->mean, stream);
+        for (int q = 0; q < N_QUANTILES; q++)
+            csv_print_number(forecast->quantiles[q], stream);
+        csv_print_number(forecast->crps, stream);
+    }
+    csv_print_number(nowcast->rhat, stream);
+}
+
+/* The columns vintage, series, date, steps, released and actual. */
+static void print_outcome(const Nowcasts *nowcasts, const Nowcast *nowcast, FILE *stream)
+{
+    fprintf(stream, "%s,", month_text(nowcast->vintage).text);
+    csv_print_text(nowcasts->series.items[nowcast->series], stream);
+    fprintf(stream, "%s,%d,%s,", calendar_day_text(nowcast->day).text, nowcast->steps,
+            nowcast->released ? month_text(nowcast->released).text : "");
+    csv_print_number(nowcast->actual, stream);
+}
+
+static void print_months(const void *content, FILE *stream)
+{
+    const Record *record = content;
+    fputs("vintage,series,date,steps,released,actual,unit,", stream);
+    print_forecasts_header(stream);
+    fputs("simulated,ahead\n", stream);
+    for (int n = 0; n < record->months.count; n++) {
+        const Nowcast *nowcast = &record->months.items[n];
+        print_outcome(&record->months, nowcast, stream);
+        csv_print_number(nowcast->unit, stream);
+        print_forecasts(nowcast, stream);
+        fprintf(stream, "%d,%d\n", record->simulated, nowcast->ahead);
+    }
+}
+
+bool record_write_csv(const Record *record, const char *folder, Error *error)
+{
+    return csv_write_file(folder, "nowcasts", print_months, record, error);
+}
+
+typedef struct {
+    const QuarterScores *scores;
+    const Nowcasts *nowcasts;
+} Quarters;
+
+static void print_quarters(const void *content, FILE *stream)
+{
+    const Quarters *quarters = content;
+    const QuarterScores *scores = quarters->scores;
+    const int methods = scores->methods.count;
+    fputs(
+        "vintage,series,date,steps,released,actual,first_release,quarter,months_to_release,units,",
+        stream);
+    print_forecasts_header(stream);
+    for (int method = SCORE_METHODS; method < methods; method++) {
+        char *heading = memory_format("%s_mean", scores->methods.items[method]);
+        csv_print_text(heading, stream);
+        free(heading);
+    }
+    fputs("simulated\n", stream);
+    for (int n = 0; n < scores->nowcasts; n++) {
+        const Nowcast *nowcast = &quarters->nowcasts->items[n];
+        const int quarter = scores->quarter[n];
+        print_outcome(quarters->nowcasts, nowcast, stream);
+        csv_print_number(nowcast->first_release, stream);
+        fprintf(stream, "%dQ%d,%d,", quarter / 12, quarter % 12 / 3 + 1,
+                months_to_release(quarter, nowcast->vintage));
+        csv_print_text(scores->units.items[nowcast->series], stream);
+        print_forecasts(nowcast, stream);
+        for (int method = SCORE_METHODS; method < methods; method++)
+            csv_print_number(scores->forecast[n * methods + method], stream);
+        fprintf(stream, "%d\n", scores->simulated);
+    }
+}
+
+/* A row for each method that has a scored quarter. */
+static void print_quarter_scores(const void *content, FILE *stream)
+{
+    const QuarterScores *scores = content;
+    fputs("sample,series,months_to_release,method,count,unconverged,", stream);
+    for (int m = 0; m < QUARTER_MEASURES; m++)
+        csv_print_text(QUARTER_MEASURE_NAMES[m], stream);
+    fputs("units,outcome,simulated\n", stream);
+    for (int place = 0; place < quarter_scores_place(scores, SCORE_SAMPLES, 0, 0, 0); place++) {
+        const int row = place / scores->methods.count, block = row / scores->horizons;
+        if (scores->count[place] == 0)
+            continue;
+        csv_print_text(scores->samples.items[block / scores->series.count], stream);
+        csv_print_text(scores->series.items[block % scores->series.count], stream);
+        fprintf(stream, "%d,", scores->nearest + row % scores->horizons);
+        csv_print_text(scores->methods.items[place % scores->methods.count], stream);
+        fprintf(stream, "%d,%d,", scores->count[place], scores->unconverged[place]);
+        for (int m = 0; m < QUARTER_MEASURES; m++)
+            csv_print_number(scores->measure[m][place], stream);
+        csv_print_text(scores->units.items[block % scores->series.count], stream);
+        csv_print_text(scores->outcome, stream);
+        fprintf(stream, "%d\n", scores->simulated);
+    }
+}
+
+bool quarter_scores_write_csv(const QuarterScores *scores, const Record *record, const char *folder,
+                              Error *error)
+{
+    return csv_write_file(folder, "quarterly_scores", print_quarter_scores, scores, error) &&
+           csv_write_file(folder, "quarterly_nowcasts", print_quarters,
+                          &(Quarters){scores, &record->quarters}, error);
+}

@@ -1,0 +1,182 @@
+#include "results/score/edge.h"
+
+#include "panel/aggregation.h"
+#include "panel/calendar.h"
+#include "panel/lineage.h"
+#include "results/score/ar2.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_scored(const EdgeDraws *run, const Rules *rules, int cell)
+{
+    const int t = run->pattern->cell_time[cell], i = run->pattern->cell_series[cell];
+    const int month = calendar_month_of(run->panel->time[t]);
+    if (run->pattern->cell_gap[cell] != GAP_EDGE || month < rules->from ||
+        (rules->to && month > rules->to))
+        return false;
+    if (!panel_is_aggregated(run->panel, i))
+        return true;
+    const Weights weights = aggregation_weights(run->panel, i, t);
+    free(weights.weight);
+    return run->panel->frequency[i] == QUARTERLY && weights.first >= 0 &&
+           aggregation_period(run->panel, i, t).last == t;
+}
+
+Edge edge_find(const EdgeDraws *run, const Rules *rules)
+{
+    const int cells = run->pattern->n_cells;
+    Edge edge = {.run = run, .rules = rules};
+    edge.cell = ARENA_NEW(&edge.arena, int, cells);
+    edge.actual = ARENA_NEW(&edge.arena, double, cells);
+    edge.released = ARENA_NEW(&edge.arena, int, cells);
+    for (int cell = 0; cell < cells; cell++)
+        if (is_scored(run, rules, cell)) {
+            edge.actual[edge.count] = NAN;
+            edge.cell[edge.count++] = cell;
+        }
+    return edge;
+}
+
+/* What the other vintage says of the month or quarter that ends in an own row; NaN if nothing. */
+static double outcome_in(const Lineage *lineage, int t, int series)
+{
+    if (!panel_is_aggregated(lineage->own, series))
+        return lineage_published(lineage, t, series);
+    const Panel *other = lineage->other;
+    const int row = lineage->row[t], column = lineage->column[series];
+    if (row < 0 || column < 0 || other->frequency[column] != QUARTERLY)
+        return NAN;
+    const double published = *panel_published(other, row, column);
+    return lineage_restate(lineage, series,
+                           (published - other->center[column]) / other->scale[column]);
+}
+
+void edge_settle(Edge *edge, const Panel *later, int vintage)
+{
+    const Pattern *pattern = edge->run->pattern;
+    Lineage lineage = lineage_trace(edge->run->panel, later);
+    for (int e = 0; e < edge->count; e++) {
+        if (edge->released[e])
+            continue;
+        const int cell = edge->cell[e];
+        edge->actual[e] =
+            outcome_in(&lineage, pattern->cell_time[cell], pattern->cell_series[cell]);
+        edge->released[e] = isnan(edge->actual[e]) ? 0 : vintage;
+    }
+    lineage_free(&lineage);
+}
+
+bool edge_is_settled(const Edge *edge)
+{
+    for (int e = 0; e < edge->count; e++)
+        if (!edge->released[e])
+            return false;
+    return true;
+}
+
+bool edge_is_compounded(const Panel *panel, int series)
+{
+    return panel_is_aggregated(panel, series) && panel->frequency[series] == QUARTERLY &&
+           panel->tcode[series] == 5 && panel->span[series] == 1 &&
+           panel->multiplier[series] == 400;
+}
+
+static bool is_compounded(const Edge *edge, int series)
+{
+    return !edge->rules->log_growth && edge_is_compounded(edge->run->panel, series);
+}
+
+static double as_scored(const Edge *edge, int series, double transformed)
+{
+    return is_compounded(edge, series) ? 100 * expm1(transformed / 100) : transformed;
+}
+
+/* The draws of the month or quarter that ends in a cell. */
+static void add_up(const Edge *edge, int cell, double *draws)
+{
+    const EdgeDraws *run = edge->run;
+    const int t = run->pattern->cell_time[cell], i = run->pattern->cell_series[cell];
+    const size_t length = edge_draws_length(run);
+    const Weights weights = panel_is_aggregated(run->panel, i)
+                                ? aggregation_weights(run->panel, i, t)
+                                : (Weights){.first = t, .count = 1};
+    memset(draws, 0, length * sizeof *draws);
+    for (int k = 0; k < weights.count; k++) {
+        const double *y = edge_draws_of(run, cell + weights.first + k - t);
+        const double weight = weights.weight ? weights.weight[k] : 1;
+        for (size_t d = 0; d < length; d++)
+            draws[d] += weight * (y[d] * run->panel->scale[i] + run->panel->center[i]);
+    }
+    for (size_t d = 0; d < length; d++)
+        draws[d] = as_scored(edge, i, draws[d]);
+    free(weights.weight);
+}
+
+/* Sets the steps and the AR(2), which is all NaN if it cannot be fitted. */
+static void set_benchmark(const Edge *edge, int row, int series, Nowcast *nowcast)
+{
+    const Panel *panel = edge->run->panel;
+    const double scale = panel->scale[series], center = panel->center[series];
+    double *history = NEW(double, row), mean, sd;
+    int periods = 0, known = 0;
+    for (int t = aggregation_period(panel, series, 0).last; t < row;
+         t = aggregation_period(panel, series, t + 1).last) {
+        history[periods++] =
+            panel_is_aggregated(panel, series)
+                ? (as_scored(edge, series, *panel_published(panel, t, series)) - center) / scale
+                : *panel_y(panel, t, series);
+        known = isnan(history[periods - 1]) ? known : periods;
+    }
+    nowcast->steps = periods + 1 - known;
+    if (!ar2_forecast(history, known, nowcast->steps, &mean, &sd))
+        mean = sd = NAN;
+    nowcast->forecast[SCORE_AR2] =
+        predictive_of_normal(mean * scale + center, sd * scale, nowcast->actual);
+    free(history);
+}
+
+/* With its dates and its outcome. */
+static Nowcast *begin_nowcast(const Edge *edge, int e, int vintage, Record *record)
+{
+    const Panel *panel = edge->run->panel;
+    const int row = edge->run->pattern->cell_time[edge->cell[e]];
+    const int series = edge->run->pattern->cell_series[edge->cell[e]];
+    const char *name = panel->series.items[series];
+    const bool quarter = panel_is_aggregated(panel, series);
+    Nowcast *nowcast = nowcasts_add(quarter ? &record->quarters : &record->months, name);
+    nowcast->vintage = vintage;
+    nowcast->day = panel->time[row];
+    nowcast->ahead = (int)fmax(0, row - summary_latest_row(panel, panel->n_time));
+    nowcast->compounded = is_compounded(edge, series);
+    nowcast->released = edge->released[e];
+    nowcast->first_release = as_scored(edge, series, edge->actual[e]);
+    const double given =
+        quarter ? rivals_outcome(&edge->rules->rivals, name, calendar_month_of(nowcast->day)) : NAN;
+    nowcast->outcome_given = !isnan(given);
+    nowcast->actual = nowcast->outcome_given ? given : nowcast->first_release;
+    return nowcast;
+}
+
+void edge_score(const Edge *edge, int vintage, const double *unit, Record *record)
+{
+    const EdgeDraws *run = edge->run;
+    if (edge->count == 0)
+        return;
+    double *draws = NEW(double, edge_draws_length(run));
+    Diagnostics *diagnostics = diagnostics_new(run->chains, run->draws);
+    for (int e = 0; e < edge->count; e++) {
+        const int cell = edge->cell[e], series = run->pattern->cell_series[cell];
+        Nowcast *nowcast = begin_nowcast(edge, e, vintage, record);
+        nowcast->unit = unit[series];
+        add_up(edge, cell, draws);
+        const DrawSummary summary = diagnostics_summarize(diagnostics, draws, NULL);
+        nowcast->rhat = summary.constant ? 1 : summary.rhat;
+        nowcast->forecast[SCORE_MODEL] =
+            predictive_of_draws(draws, edge_draws_length(run), nowcast->actual);
+        set_benchmark(edge, run->pattern->cell_time[cell], series, nowcast);
+    }
+    diagnostics_free(diagnostics);
+    free(draws);
+}

@@ -1,0 +1,57 @@
+/* One month or quarter of a vintage's ragged edge: what was forecast, and what came out. */
+#ifndef RAGGED_RESULTS_SCORE_NOWCAST_H
+#define RAGGED_RESULTS_SCORE_NOWCAST_H
+
+#include "results/score/predictive.h"
+#include "results/score/scores.h"
+
+/* Values are in the transformed units of the nowcast's own vintage, unless they are compounded. */
+typedef struct {
+    int vintage, day;     /* the day is that of its last row */
+    int series;           /* a position in the list's names */
+    int steps;            /* the series' own periods since its last observation */
+    int ahead;            /* rows after the vintage's last with any data; 0 for the ragged edge */
+    int released;         /* the vintage that gave `first_release` */
+    double first_release; /* NaN until then */
+    double actual;        /* the first release, unless the rivals' file gave the outcome */
+    bool outcome_given;
+    bool compounded; /* 400*dlog as a compound annual rate */
+    double unit;     /* makes errors comparable across series and vintages */
+    double rhat;
+    Predictive forecast[SCORE_METHODS];
+} Nowcast;
+
+/* A zeroed list is empty. */
+typedef struct {
+    Nowcast *items;
+    int count;
+    Names series;
+} Nowcasts;
+
+/* A study's nowcasts, in the order of their vintages. A zeroed Record is empty. */
+typedef struct {
+    Nowcasts months;   /* of series on the panel's calendar */
+    Nowcasts quarters; /* its names are all the quarterly series, with a nowcast or not */
+    bool simulated;
+} Record;
+
+/* The months that the second sample leaves out. */
+typedef struct {
+    int from, to;
+} Window;
+
+/* The position of a name in the list, to which it is added if need be. */
+int nowcasts_name(Nowcasts *nowcasts, const char *series);
+
+/* Appends a nowcast of this series, otherwise zeroed. It moves at the next call. */
+Nowcast *nowcasts_add(Nowcasts *nowcasts, const char *series);
+void record_free(Record *record);
+
+/* Appends the samples' names. */
+void window_name_samples(Window window, Names *samples);
+bool window_keeps(Window window, ScoreSample sample, const Nowcast *nowcast);
+
+/* The scores of the months. */
+Scores *record_tally(const Record *record, Window window, ScoreKey key);
+
+#endif

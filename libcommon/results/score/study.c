@@ -1,0 +1,210 @@
+#include "results/score/study.h"
+
+#include "io/attribute.h"
+#include "io/month.h"
+#include "panel/lineage.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* A value that is still out after this many months is taken never to come. */
+enum { LONGEST_WAIT = 24 };
+
+/* The root attributes that tell which files a panel was made from. */
+static const char *const CHECKSUMS[] = {"source_checksum", "added_sources"};
+
+/* A vintage as published, and the unit in which each of its series' errors is measured. */
+typedef struct {
+    Panel *panel;
+    double *unit;
+    char *checksums[COUNT_OF(CHECKSUMS)]; /* each may be NULL */
+} Release;
+
+typedef struct {
+    const Study *study;
+    int *vintages, count; /* in order */
+    Release release;      /* of the vintage in hand */
+    Record *record;
+    Names *passed_over;
+} Walk;
+
+static char *panel_path(const Study *study, int vintage)
+{
+    return memory_format("%s/%s/panel.h5", study->folder, month_text(vintage).text);
+}
+
+static bool is_vintage(const Study *study, const char *name, int *vintage)
+{
+    if (!month_parse(name, vintage) || strcmp(name, month_text(*vintage).text) != 0 ||
+        *vintage < study->from || (study->to && *vintage > study->to))
+        return false;
+    char *path = panel_path(study, *vintage);
+    const bool present = access(path, F_OK) == 0;
+    free(path);
+    return present;
+}
+
+static bool list_vintages(Walk *walk, Error *error)
+{
+    const char *folder = walk->study->folder;
+    struct dirent **entries;
+    const int count = scandir(folder, &entries, NULL, alphasort);
+    if (count < 0)
+        return FAIL(error, "%s: %s; give the results folder of make vintages", folder,
+                    strerror(errno));
+    walk->vintages = NEW(int, count);
+    for (int i = 0; i < count; i++) {
+        walk->count += is_vintage(walk->study, entries[i]->d_name, &walk->vintages[walk->count]);
+        free(entries[i]);
+    }
+    free(entries);
+    return walk->count > 0 ||
+           FAIL(error,
+                "%s: holds no YYYY-MM/panel.h5; give the results folder of make vintages, and "
+                "check --from and --to",
+                folder);
+}
+
+static void release_free(Release *release)
+{
+    panel_free(release->panel);
+    free(release->unit);
+    for (size_t k = 0; k < COUNT_OF(CHECKSUMS); k++)
+        free(release->checksums[k]);
+}
+
+/* Without units yet. The panel is NULL on failure. */
+static Release read_release(const Study *study, int vintage, Error *error)
+{
+    char *path = panel_path(study, vintage);
+    Store *store = store_open(path, error);
+    Release release = {.panel = store ? panel_read(store, error) : NULL};
+    for (size_t k = 0; store && k < COUNT_OF(CHECKSUMS); k++)
+        release.checksums[k] = store_get_text(store, "/", CHECKSUMS[k]);
+    store_close(store);
+    free(path);
+    return release;
+}
+
+/* A series keeps the unit that it had in the source, restated; any other starts with its scale. */
+static double *inherit_units(const Panel *panel, const Release *source)
+{
+    double *unit = NEW(double, panel->n_series);
+    memcpy(unit, panel->scale, panel->n_series * sizeof *unit);
+    if (!source->panel)
+        return unit;
+    Lineage lineage = lineage_trace(panel, source->panel);
+    for (int i = 0; i < panel->n_series; i++)
+        if (!isnan(lineage_restate(&lineage, i, 0)))
+            unit[i] = source->unit[lineage.column[i]] * lineage_stretch(&lineage, i);
+    lineage_free(&lineage);
+    return unit;
+}
+
+static bool settle(const Walk *walk, int own, Edge *edge, Error *error)
+{
+    const int *vintages = walk->vintages;
+    for (int v = own + 1; v < walk->count && vintages[v] <= vintages[own] + LONGEST_WAIT; v++) {
+        if (edge_is_settled(edge))
+            break;
+        Release later = read_release(walk->study, vintages[v], error);
+        const bool ok = later.panel != NULL;
+        if (ok)
+            edge_settle(edge, later.panel, vintages[v]);
+        release_free(&later);
+        if (!ok)
+            return false;
+    }
+    return true;
+}
+
+static bool score_run(const Walk *walk, int own, const Store *store, Error *error)
+{
+    EdgeDraws run;
+    bool ok = edge_draws_read(&run, store, error);
+    if (ok) {
+        Record *record = walk->record;
+        record->simulated |= store_get_int(store, "/", "simulated", 0) != 0;
+        for (int i = 0; i < run.panel->n_series; i++)
+            if (panel_is_aggregated(run.panel, i) && run.panel->frequency[i] == QUARTERLY)
+                nowcasts_name(&record->quarters, run.panel->series.items[i]);
+        Edge edge = edge_find(&run, &walk->study->rules);
+        double *unit = inherit_units(run.panel, &walk->release);
+        ok = settle(walk, own, &edge, error);
+        if (ok)
+            edge_score(&edge, walk->vintages[own], unit, record);
+        free(unit);
+        arena_free(&edge.arena);
+    }
+    edge_draws_free(&run);
+    return ok;
+}
+
+/* A run that failed on a changed file leaves the results of the file before. */
+static bool is_stale(const Store *store, const Release *release)
+{
+    bool stale = false;
+    for (size_t k = 0; k < COUNT_OF(CHECKSUMS); k++) {
+        char *checksum = store_get_text(store, "/", CHECKSUMS[k]);
+        stale |= checksum && release->checksums[k] && strcmp(checksum, release->checksums[k]) != 0;
+        free(checksum);
+    }
+    return stale;
+}
+
+/* Scores a run from one of its files, if that is there, up to date and has the group (if any). */
+static bool try_file(const Walk *walk, int own, const char *file, const char *group, bool *scored,
+                     Error *error)
+{
+    char *path = memory_format("%s/%s/%s/%s", walk->study->folder,
+                               month_text(walk->vintages[own]).text, walk->study->panel, file);
+    const bool present = access(path, F_OK) == 0;
+    Store *store = present ? store_open(path, error) : NULL;
+    *scored = store && (!group || store_has(store, group)) && !is_stale(store, &walk->release);
+    const bool ok = *scored ? score_run(walk, own, store, error) : store || !present;
+    store_close(store);
+    free(path);
+    return ok;
+}
+
+static bool score_vintage(const Walk *walk, int own, Error *error)
+{
+    bool scored;
+    const bool ok = try_file(walk, own, "posterior.h5", NULL, &scored, error) &&
+                    (scored || try_file(walk, own, "summary.h5", "/edge", &scored, error));
+    if (!scored)
+        names_add(walk->passed_over, month_text(walk->vintages[own]).text);
+    return ok;
+}
+
+static bool advance(Walk *walk, int own, Error *error)
+{
+    Release release = read_release(walk->study, walk->vintages[own], error);
+    if (release.panel)
+        release.unit = inherit_units(release.panel, &walk->release);
+    release_free(&walk->release);
+    walk->release = release;
+    return release.panel != NULL;
+}
+
+bool study_nowcasts(const Study *study, Record *record, Names *passed_over, Error *error)
+{
+    Walk walk = {.study = study, .record = record, .passed_over = passed_over};
+    bool ok = list_vintages(&walk, error);
+    for (int own = 0; ok && own < walk.count; own++)
+        ok = advance(&walk, own, error) && score_vintage(&walk, own, error);
+    release_free(&walk.release);
+    free(walk.vintages);
+    return ok &&
+           (passed_over->count < walk.count ||
+            FAIL(error,
+                 "%s: no vintage has an up-to-date %s/posterior.h5 or summary.h5; run make "
+                 "vintages, or "
+                 "name another --panel",
+                 study->folder, study->panel)) &&
+           rivals_check_series(&study->rules.rivals, &record->quarters.series, error);
+}

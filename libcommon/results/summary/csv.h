@@ -1,0 +1,20 @@
+/* A summary as CSV. An unknown number is an empty field. */
+#ifndef RAGGED_RESULTS_SUMMARY_CSV_H
+#define RAGGED_RESULTS_SUMMARY_CSV_H
+
+#include "results/summary/summary.h"
+
+#include <stdio.h>
+
+/* FOLDER/NAME.csv for each block, with a row for each quantity. Creates the folder. */
+bool summary_write_csv(const Summary *summary, const char *folder, Error *error);
+
+/* The header of realtime.csv and one run's rows: the latest month of each factor. */
+void summary_print_realtime(const Summary *summary, const char *vintage, const char *panel,
+                            FILE *stream);
+
+/* The same for nowcasts.csv: each aggregated series' periods after its last published one. */
+void summary_print_nowcasts(const Summary *summary, const char *vintage, const char *panel,
+                            FILE *stream);
+
+#endif

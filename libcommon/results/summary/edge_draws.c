@@ -1,0 +1,151 @@
+#include "results/summary/edge_draws.h"
+
+#include "io/limits.h"
+#include "models/chains/stored.h"
+#include "panel/aggregation.h"
+
+#include <stdlib.h>
+
+#define KEPT_DRAWS "/edge/draws"
+
+/* The first cell of a series that is kept; all later ones are. */
+static int first_kept(const Panel *panel, const Pattern *pattern, int series)
+{
+    const int begin = pattern->first_cell[series], end = pattern->first_cell[series + 1];
+    int cell = end;
+    while (cell > begin && pattern->cell_gap[cell - 1] == GAP_EDGE)
+        cell--;
+    if (cell == end || !panel_is_aggregated(panel, series))
+        return cell;
+    const Weights weights = aggregation_weights(panel, series, pattern->cell_time[cell]);
+    free(weights.weight);
+    while (cell > begin && pattern->cell_time[cell] > weights.first)
+        cell--;
+    return cell;
+}
+
+/* Their positions in the pattern, as a new array. */
+static int *kept_cells(const Panel *panel, const Pattern *pattern, int *count)
+{
+    int *cells = NEW(int, pattern->n_cells);
+    *count = 0;
+    for (int i = 0; i < panel->n_series; i++)
+        for (int cell = first_kept(panel, pattern, i); cell < pattern->first_cell[i + 1]; cell++)
+            cells[(*count)++] = cell;
+    return cells;
+}
+
+static bool copy_chain(const StoredRun *run, int chain, const int *cells, int count, Store *store,
+                       Error *error)
+{
+    const size_t width = run->pattern->n_cells;
+    bool ok = true;
+    for (int first = 0, batch; ok && first < run->draws; first += batch) {
+        batch = stored_run_batch(run, first, width);
+        double *slab = stored_run_slab(run, "y_missing", chain, first, batch, error);
+        float *kept = NEW(float, (size_t)batch *count);
+        for (size_t i = 0; slab && i < (size_t)batch * count; i++)
+            kept[i] = (float)slab[i / count * width + cells[i % count]];
+        ok = slab && store_write_slab(store, KEPT_DRAWS, (int[]){chain, first, 0},
+                                      (int[]){1, batch, count}, kept, error);
+        free(kept);
+        free(slab);
+    }
+    return ok;
+}
+
+bool edge_draws_keep(const Summary *summary, const Store *source, Store *store, Error *error)
+{
+    if (!summary->missing || store_has(store, "/edge"))
+        return true;
+    const StoredRun run = {.store = source,
+                           .panel = summary->panel,
+                           .pattern = summary->pattern,
+                           .chains = summary->missing->chains,
+                           .draws = summary->missing->draws};
+    int count, *cells = kept_cells(run.panel, run.pattern, &count);
+    bool ok = store_axis_index(store, "/edge/chain", 0, run.chains, error) &&
+              store_axis_index(store, "/edge/draw", 0, run.draws, error) &&
+              store_axis_index(store, "/edge/kept", 0, count, error) &&
+              store_write_ints(store, "/edge/cell", "kept", cells, error) &&
+              store_create_floats(store, KEPT_DRAWS, "chain,draw,kept", NULL, error);
+    for (int chain = 0; ok && count > 0 && chain < run.chains; chain++)
+        ok = copy_chain(&run, chain, cells, count, store, error);
+    free(cells);
+    return ok;
+}
+
+static bool allocate(EdgeDraws *edge, int count, Error *error)
+{
+    if ((double)count * edge->chains * edge->draws > LIMIT_ARRAY_VALUES)
+        return FAIL(error, "%s: its nowcasts have over %d draws in all; keep fewer",
+                    store_name(edge->store), LIMIT_ARRAY_VALUES);
+    edge->values = NEW(double, count *edge_draws_length(edge));
+    return true;
+}
+
+static bool read_posterior(EdgeDraws *edge, const StoredRun *run, const int *cells, int count,
+                           Error *error)
+{
+    const size_t width = run->pattern->n_cells, length = edge_draws_length(edge);
+    for (int chain = 0; count > 0 && chain < run->chains; chain++)
+        for (int first = 0, batch; first < run->draws; first += batch) {
+            batch = stored_run_batch(run, first, width);
+            double *slab = stored_run_slab(run, "y_missing", chain, first, batch, error);
+            if (!slab)
+                return false;
+            double *out = edge->values + (size_t)chain * run->draws + first;
+            for (int place = 0; place < count; place++)
+                for (int d = 0; d < batch; d++)
+                    out[place * length + d] = slab[d * width + cells[place]];
+            free(slab);
+        }
+    return true;
+}
+
+static bool read_summary(EdgeDraws *edge, int count, Error *error)
+{
+    Shape shape = SHAPE(SHAPE_ANY, SHAPE_ANY, count);
+    double *kept = store_read_finite(edge->store, KEPT_DRAWS, &shape, error);
+    edge->chains = shape.size[0];
+    edge->draws = shape.size[1];
+    const bool ok =
+        kept &&
+        ((edge->chains > 0 && edge->draws > 0) ||
+         FAIL(error, "%s: " KEPT_DRAWS " has no draws" FIX_THE_WRITER, store_name(edge->store))) &&
+        allocate(edge, count, error);
+    const size_t length = edge_draws_length(edge);
+    for (size_t i = 0; ok && i < length * count; i++)
+        edge->values[i % count * length + i / count] = kept[i];
+    free(kept);
+    return ok;
+}
+
+bool edge_draws_read(EdgeDraws *edge, const Store *store, Error *error)
+{
+    const bool kept = !store_has(store, "/posterior") && store_has(store, KEPT_DRAWS);
+    StoredRun run = {0};
+    bool ok = kept ? (run.panel = panel_read(store, error)) &&
+                         (run.pattern = pattern_read(store, run.panel, error))
+                   : stored_run_read(&run, store, error);
+    *edge = (EdgeDraws){store, run.panel, run.pattern, .chains = run.chains, .draws = run.draws};
+    if (!ok)
+        return false;
+    int count, *cells = kept_cells(run.panel, run.pattern, &count);
+    edge->place = NEW(int, run.pattern->n_cells);
+    for (int cell = 0, place = 0; cell < run.pattern->n_cells; cell++)
+        edge->place[cell] = place < count && cells[place] == cell ? place++ : -1;
+    ok = kept ? read_summary(edge, count, error)
+              : allocate(edge, count, error) && read_posterior(edge, &run, cells, count, error);
+    free(cells);
+    return ok;
+}
+
+void edge_draws_free(EdgeDraws *edge)
+{
+    free(edge->values);
+    free(edge->place);
+    pattern_free(edge->pattern);
+    panel_free(edge->panel);
+    *edge = (EdgeDraws){0};
+}

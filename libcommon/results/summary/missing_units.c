@@ -1,0 +1,95 @@
+#include "results/summary/missing_units.h"
+
+#include <math.h>
+
+enum { SLAB_VALUES = 1 << 20 };
+
+/* The draws of the cells that have a level, which are few: most gaps lead their series. */
+typedef struct {
+    int count;
+    int *cells;
+    double *draws; /* [count][chain][draw] */
+    double *path;  /* workspace: the levels of all cells in one draw */
+    Arena arena;
+} Levels;
+
+static void add_transformed(Block *block, const Panel *panel, const Pattern *pattern)
+{
+    block->transformed = block_new_estimate(block);
+    for (int cell = 0; cell < block->count; cell++) {
+        const int series = pattern->cell_series[cell];
+        block_set_transformed(block, cell, panel->scale[series], panel->center[series]);
+    }
+}
+
+static Levels levels_new(const Block *block, const Panel *panel, const Pattern *pattern)
+{
+    Levels levels = {0};
+    levels.cells = ARENA_NEW(&levels.arena, int, block->count);
+    levels.path = ARENA_NEW(&levels.arena, double, block->count);
+    pattern_levels(pattern, panel, block->estimate.mean, levels.path);
+    for (int cell = 0; cell < block->count; cell++)
+        if (isfinite(levels.path[cell]))
+            levels.cells[levels.count++] = cell;
+    levels.draws =
+        ARENA_NEW(&levels.arena, double, (size_t)levels.count * block->chains * block->draws);
+    return levels;
+}
+
+static bool invert_draws(Levels *levels, const Block *block, const Store *store, const Panel *panel,
+                         const Pattern *pattern, Error *error)
+{
+    const size_t cells = block->count, draws = (size_t)block->chains * block->draws;
+    const int batch = (int)fmin(block->draws, fmax(1, (double)SLAB_VALUES / block->count));
+    double *slab = ARENA_NEW(&levels->arena, double, batch *cells);
+    for (int chain = 0; chain < block->chains; chain++)
+        for (int first = 0; first < block->draws; first += batch) {
+            const int size = block->draws - first < batch ? block->draws - first : batch;
+            if (!store_read_slab_doubles(store, "/posterior/y_missing", (int[]){chain, first, 0},
+                                         (int[]){1, size, block->count}, slab, error))
+                return false;
+            double *column = levels->draws + (size_t)chain * block->draws + first;
+            for (int draw = 0; draw < size; draw++) {
+                pattern_levels(pattern, panel, slab + draw * cells, levels->path);
+                for (int i = 0; i < levels->count; i++)
+                    column[i * draws + draw] = levels->path[levels->cells[i]];
+            }
+        }
+    return true;
+}
+
+static bool all_finite(const double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(values[i]))
+            return false;
+    return true;
+}
+
+/* A level that overflows in some draw, as a far forecast may, stays NaN. */
+static void summarize_levels(const Levels *levels, Block *block)
+{
+    const size_t draws = (size_t)block->chains * block->draws;
+    Diagnostics *diagnostics = diagnostics_new(block->chains, block->draws);
+    for (int i = 0; i < levels->count; i++) {
+        const double *x = levels->draws + i * draws;
+        if (!all_finite(x, draws))
+            continue;
+        const DrawSummary summary = diagnostics_summarize(diagnostics, x, NULL);
+        block_set_estimate(block, &block->level, levels->cells[i], &summary);
+    }
+    diagnostics_free(diagnostics);
+}
+
+bool missing_units_add(Block *block, const Store *store, const Panel *panel, const Pattern *pattern,
+                       Error *error)
+{
+    add_transformed(block, panel, pattern);
+    block->level = block_new_estimate(block);
+    Levels levels = levels_new(block, panel, pattern);
+    const bool ok = levels.count == 0 || invert_draws(&levels, block, store, panel, pattern, error);
+    if (ok)
+        summarize_levels(&levels, block);
+    arena_free(&levels.arena);
+    return ok;
+}

@@ -1,0 +1,112 @@
+#include "results/summary/text.h"
+
+#include "results/summary/aggregates.h"
+
+#include <math.h>
+
+static void print_cell(double value, int width, int decimals, FILE *stream)
+{
+    if (isnan(value))
+        fprintf(stream, " %*s", width, "-");
+    else
+        fprintf(stream, " %*.*f", width, decimals, value);
+}
+
+static void print_headings(FILE *stream)
+{
+    fprintf(stream, " %8s %7s", "mean", "sd");
+    for (int q = 0; q < N_QUANTILES; q++)
+        fprintf(stream, " %6.0f%%", 100 * QUANTILE_LEVELS[q]);
+    fprintf(stream, " %6s %6s\n", "R-hat", "ESS");
+}
+
+static void print_quantity(const Block *block, const Estimate *estimate, int i, int decimals,
+                           FILE *stream)
+{
+    print_cell(estimate->mean[i], 8, decimals, stream);
+    print_cell(estimate->sd[i], 7, decimals, stream);
+    for (size_t q = 0; q < N_QUANTILES; q++)
+        print_cell(estimate->quantiles[q * block->count + i], 7, decimals, stream);
+    print_cell(block->rhat[i], 6, 3, stream);
+    print_cell(block->ess_bulk[i], 6, 0, stream);
+    fputs(block->converged[i] ? "\n" : "  not converged\n", stream);
+}
+
+static void print_latest(const Summary *summary, FILE *stream)
+{
+    const Block *block = summary->factor;
+    const int factors = block->axes[1].length;
+    fprintf(stream, "Factors in %.7s\n%6s", block->axes[0].labels.items[summary->latest], "factor");
+    print_headings(stream);
+    for (int factor = 0; factor < factors; factor++) {
+        fprintf(stream, "%6s", block->axes[1].labels.items[factor]);
+        print_quantity(block, &block->estimate, summary->latest * factors + factor, 2, stream);
+    }
+    fputc('\n', stream);
+}
+
+static void print_nowcasts(const Summary *summary, FILE *stream)
+{
+    const Block *block = summary->aggregate;
+    int printed = 0;
+    for (int i = 0; i < block->count; i++) {
+        if (!aggregate_is_nowcast(summary, i))
+            continue;
+        if (printed++ == 0) {
+            fprintf(stream, "%-17s", "not yet published");
+            print_headings(stream);
+        }
+        fprintf(stream, "%-17s", block->axes[0].labels.items[i]);
+        print_quantity(block, &block->estimate, i, block->estimate.sd[i] < 0.1 ? 4 : 2, stream);
+    }
+    if (printed)
+        fputc('\n', stream);
+}
+
+static void print_trends(const Summary *summary, FILE *stream)
+{
+    const Block *block = summary->trend;
+    const int row = summary_latest_row(summary->panel, block->axes[0].length);
+    const int count = block->axes[1].length;
+    fprintf(stream, "trend in %-8.7s", block->axes[0].labels.items[row]);
+    print_headings(stream);
+    for (int j = 0, i = row * count; j < count; j++, i++) {
+        fprintf(stream, "%-17s", block->axes[1].labels.items[j]);
+        print_quantity(block, &block->transformed, i, block->transformed.sd[i] < 0.1 ? 4 : 2,
+                       stream);
+    }
+    fputc('\n', stream);
+}
+
+static void print_mixing(const Block *block, FILE *stream)
+{
+    const Spread spread = block_inefficiency(block);
+    fprintf(stream, "%-19s %10d", block->name, block->count);
+    print_cell(spread.median, 8, 1, stream);
+    print_cell(spread.q95, 8, 1, stream);
+    print_cell(spread.maximum, 8, 1, stream);
+    print_cell(block->rhat[block_worst(block, 0, block->count)], 9, 3, stream);
+    fprintf(stream, " %11d\n", block_unconverged(block));
+}
+
+void summary_print_table(const Summary *summary, FILE *stream)
+{
+    if (summary->simulated)
+        fputs("SIMULATED DATA. ", stream);
+    if (*summary->vintage)
+        fprintf(stream, "Vintage %s: ", summary->vintage);
+    fprintf(stream, "%d chains of %d draws\n\n", summary->blocks[0].chains,
+            summary->blocks[0].draws);
+    if (summary->factor)
+        print_latest(summary, stream);
+    if (summary->aggregate)
+        print_nowcasts(summary, stream);
+    if (summary->trend)
+        print_trends(summary, stream);
+    fprintf(stream, "%-30s %26s\n", "", "inefficiency, in sweeps");
+    fprintf(stream, "%-19s %10s %8s %8s %8s %9s %11s\n", "block", "quantities", "median", "95%",
+            "maximum", "max R-hat", "unconverged");
+    for (int i = 0; i < summary->n_blocks; i++)
+        if (summary->blocks[i].rhat && summary->blocks[i].count > 0)
+            print_mixing(&summary->blocks[i], stream);
+}
