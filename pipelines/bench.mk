@@ -1,4 +1,5 @@
-# The factor model's benchmarks and its long calibration; see docs/performance.md and docs/sampler.md.
+# The factor model's benchmarks and its long calibration.
+# See docs/methods/speed.md and docs/methods/modes.md.
 
 BENCH_DATA = $(or $(DATA),$(RAW))
 BENCH = PATH=$(abspath $(BIN)):$(abspath $(BUILD)/tests/bench):"$$PATH" OPENBLAS_NUM_THREADS=1 \

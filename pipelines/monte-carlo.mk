@@ -1,4 +1,4 @@
-# The paper's Monte Carlo study, and the VAR's benchmark. See docs/monte-carlo.md.
+# The paper's Monte Carlo study, and the VAR's benchmark. See docs/methods/paper.md.
 
 REPLICATIONS ?= 6
 SWEEPS ?= 1600

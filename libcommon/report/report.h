@@ -1,4 +1,4 @@
-/* A study as one web page, with its figures and tables as files beside it. See docs/report.md. */
+/* A study as one web page, with its figures and tables beside it. See docs/reference/report.md. */
 #ifndef RAGGED_REPORT_REPORT_H
 #define RAGGED_REPORT_REPORT_H
 

@@ -1,4 +1,4 @@
-"""Runs docs/experiments.md as a reader would, and checks what it says will happen."""
+"""Runs docs/guides/experiments.md as a reader would, and checks what it says will happen."""
 
 import re
 
@@ -8,7 +8,7 @@ import pytest
 from posteriors import read_group
 
 RUN = "2020-02/unbalanced"
-PAGE = "experiments.md"
+PAGE = "guides/experiments.md"
 
 
 def numbers(text):

@@ -1,10 +1,10 @@
-"""Runs docs/your-data.md as a reader would, and checks what it says will happen."""
+"""Runs docs/guides/your-data.md as a reader would, and checks what it says will happen."""
 
 import json
 
 import pandas
 
-PAGE = "your-data.md"
+PAGE = "guides/your-data.md"
 
 
 def test_the_first_run(printed, folder):

@@ -5,7 +5,7 @@
  *
  * where each error e_i and each factor f_j is an autoregression, zero before the sample, whose
  * innovations have a random-walk log-volatility. The anchors' rows of A are unit lower-triangular.
- * Whatever else the spec offers is off in dfm_default_spec; docs/robust-model.md has the reasons.
+ * All else that the spec offers is off in dfm_default_spec; see docs/methods/robust-model.md.
  */
 #ifndef RAGGED_MODELS_DFM_SPEC_H
 #define RAGGED_MODELS_DFM_SPEC_H

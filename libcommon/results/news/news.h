@@ -1,4 +1,4 @@
-/* The change in factors and nowcasts between two vintages, by cause. See docs/news.md. */
+/* The change in factors and nowcasts between two vintages, by cause. See docs/methods/news.md. */
 #ifndef RAGGED_RESULTS_NEWS_NEWS_H
 #define RAGGED_RESULTS_NEWS_NEWS_H
 

@@ -1,4 +1,4 @@
-/* The record of a study's quarterly nowcasts, beside an AR(2) and rivals. See docs/scoring.md. */
+/* A study's quarterly nowcasts against an AR(2) and rivals. See docs/methods/scoring.md. */
 #ifndef RAGGED_RESULTS_SCORE_QUARTER_SCORES_H
 #define RAGGED_RESULTS_SCORE_QUARTER_SCORES_H
 

@@ -1,4 +1,4 @@
-/* How a study's nowcasts did against later releases. See docs/scoring.md. */
+/* How a study's nowcasts did against later releases. See docs/methods/scoring.md. */
 #ifndef RAGGED_RESULTS_SCORE_SCORES_H
 #define RAGGED_RESULTS_SCORE_SCORES_H
 
