@@ -95,29 +95,6 @@ static void read_model(Run *run, const Store *store)
     free(text);
 }
 
-/* The modes that have chains come first. */
-static bool read_modes(Run *run, const Store *store, Error *error)
-{
-    run->adrift = NEW(bool, run->n_factors);
-    if (!store_has(store, "/modes"))
-        return true;
-    Shape readings;
-    if (!count_flags(store, "/modes/has_chains", &run->modes, &run->occupied_modes, error) ||
-        !count_flags(store, "/modes/crossing_accepted", &run->crossings, &run->accepted_crossings,
-                     error) ||
-        !store_shape(store, "/modes/reading_f", &readings, error))
-        return false;
-    run->readings = readings.size[0];
-    int *follows =
-        store_read_ints(store, "/modes/follows_anchor", &SHAPE(run->modes, run->n_factors), error);
-    if (!follows)
-        return false;
-    for (int i = 0; i < run->occupied_modes * run->n_factors; i++)
-        run->adrift[i % run->n_factors] |= !follows[i];
-    free(follows);
-    return true;
-}
-
 static int period_of(const Run *run, int day)
 {
     const int month = calendar_month_of(day);
@@ -166,7 +143,8 @@ bool run_read(Run *run, Error *error)
 {
     Store *store = stage_file_open(run->folder, "summary.h5", error);
     const bool ok = store && read_factors(run, store, error) && read_mixing(run, store, error) &&
-                    read_chain_means(run, store, error) && read_modes(run, store, error);
+                    read_chain_means(run, store, error) &&
+                    stored_modes_read(&run->modes, store, run->n_factors, error);
     if (ok) {
         read_model(run, store);
         run->checksum = store_get_text(store, "/", "source_checksum");
@@ -187,7 +165,7 @@ void run_free(Run *run)
     free(run->preset);
     free(run->departures);
     names_free(&run->anchors);
-    free(run->adrift);
+    stored_modes_free(&run->modes);
 }
 
 int run_period_at(const Run *run, int row)

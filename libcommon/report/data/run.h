@@ -5,6 +5,7 @@
 #ifndef RAGGED_REPORT_DATA_RUN_H
 #define RAGGED_REPORT_DATA_RUN_H
 
+#include "models/dfm/files/modes_read.h"
 #include "report/page/markup.h"
 #include "results/summary/summary.h"
 
@@ -55,9 +56,7 @@ typedef struct {
     char *preset, *departures; /* NULL if it has no name, or is the paper's */
     Names anchors;             /* [factor] or empty */
 
-    /* From the sampler's search for modes. Without one, no factor is adrift and the rest is 0. */
-    bool *adrift; /* [factor] it has left its anchor, so its sign is not identified */
-    int modes, occupied_modes, readings, crossings, accepted_crossings;
+    StoredModes modes;
 } Run;
 
 /* Fills a run that has its vintage, panel and folder. Always call run_free. */

@@ -120,7 +120,7 @@ static void measure(Structure *structure, Draws *draws, const Run *run, const Pa
     structure->share = ARENA_NEW(&structure->arena, double, draws->series *k);
     measure_shares(draws, panel, structure->share, scratch);
     for (int j = 0; j < k; j++)
-        if (run->adrift[j])
+        if (run->modes.adrift[j])
             align_signs(draws, j);
     measure_bands(draws->f, draws->count, draws->months * k, structure->f, scratch);
     measure_bands(draws->loading, draws->count, draws->series * k, structure->loading, scratch);

@@ -116,7 +116,7 @@ static bool adopt(Study *study, const Run *run, Error *error)
     if (!lead || run->vintage > lead->vintage)
         study->lead = run;
     study->n_finished++;
-    study->searched |= run->modes > 0;
+    study->searched |= run->modes.found > 0;
     study->n_factors = run->n_factors;
     study->simulated = run->summary->simulated;
     study->has_panel[run->panel] = true;

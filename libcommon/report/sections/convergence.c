@@ -55,7 +55,7 @@ static void list_run(Grid *grid, const Run *run)
         ess = fmin(ess, now.ess);
         if (!now.converged)
             names_add(&unconverged, phrase("%d", j + 1).text);
-        if (run->adrift[j])
+        if (run->modes.adrift[j])
             names_add(&adrift, phrase("%d", j + 1).text);
     }
     grid->flagged = unconverged.count > 0;
@@ -65,10 +65,10 @@ static void list_run(Grid *grid, const Run *run)
     list_in_cell(grid, &unconverged, " ");
     grid_number(grid, run->quantities ? 100.0 * run->unconverged / run->quantities : NAN);
     list_in_cell(grid, &adrift, " ");
-    GRID_NUMBERS(grid, run->thin ? (double)run->thin : NAN, run->modes, run->occupied_modes,
-                 run->readings, run->crossings, run->accepted_crossings);
-    grid_text(grid, part_of(run->occupied_modes, run->modes).text);
-    grid_text(grid, part_of(run->accepted_crossings, run->crossings).text);
+    GRID_NUMBERS(grid, run->thin ? (double)run->thin : NAN, run->modes.found, run->modes.sampled,
+                 run->modes.readings, run->modes.crossings, run->modes.crossings_made);
+    grid_text(grid, part_of(run->modes.sampled, run->modes.found).text);
+    grid_text(grid, part_of(run->modes.crossings_made, run->modes.crossings).text);
     grid_number(grid, worst_rhat_at_any_date(run));
 }
 
@@ -87,7 +87,7 @@ static void list_runs(Page *page, const Study *study)
     const bool searched = study->searched;
     bool crossed = searched;
     FOR_EACH_RUN (run, study)
-        crossed |= run->crossings > 0;
+        crossed |= run->modes.crossings > 0;
     const Column columns[] = {
         {"vintage", study->lone ? NULL : "Vintage", COLUMN_TEXT, 0},
         {"panel", study->lone ? NULL : "Panel", COLUMN_TEXT, 0},

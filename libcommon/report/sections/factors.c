@@ -120,11 +120,11 @@ static void describe(Page *page, const Findings *findings, int factor)
     page_print(page, "<h3>Factor %d", factor + 1);
     if (run->anchors.count) {
         page_print(page, ", %s ",
-                   run->adrift[factor] ? "which has left its anchor" : "anchored on");
+                   run->modes.adrift[factor] ? "which has left its anchor" : "anchored on");
         print_series(page, findings, run->anchors.items[factor]);
     }
     page_print(page, "</h3>\n");
-    if (run->adrift[factor] && findings->structure.draws)
+    if (run->modes.adrift[factor] && findings->structure.draws)
         page_print(page,
                    "<p>It explains little of its anchor, so nothing fixes its sign. Here, "
                    "unlike in the rest of the report, each draw is turned so that the largest "

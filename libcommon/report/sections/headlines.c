@@ -14,7 +14,7 @@ static void where_we_are(Page *page, const Findings *findings)
     page_print(page, "<p>Factor 1 in %s, with a 68%% band of %s.",
                run_date_in_words(lead, lead->period).text,
                phrase_interval(now.low, now.high, 2).text);
-    if (lead->adrift[0])
+    if (lead->modes.adrift[0])
         page_print(page, " <b>Its sign is not identified.</b>");
     else if (lead->anchors.count) {
         page_print(page, " The unit is a standard deviation of ");

@@ -14,7 +14,7 @@ enum { RECENT_YEARS = 5 };
 static Band factor_band(const Findings *findings, int t, int factor)
 {
     const Run *run = findings->study.lead;
-    if (run->adrift[factor] && findings->structure.draws)
+    if (run->modes.adrift[factor] && findings->structure.draws)
         return findings->structure.f[t * run->n_factors + factor];
     const Reading reading = run_reading(run, run_period_at(run, t), factor);
     return (Band){reading.mean, reading.low, reading.high};
@@ -111,7 +111,7 @@ static Phrase entitle(const Findings *findings, int factor)
     const char *sign =
         findings->structure.draws ? ", draws turned to one sign" : ", sign not identified";
     return phrase("Factor %d%s", factor + 1,
-                  findings->study.lead->adrift[factor] ? sign : ", with its 68% band");
+                  findings->study.lead->modes.adrift[factor] ? sign : ", with its 68% band");
 }
 
 void draw_recent(Page *page, const Findings *findings, int factor)
@@ -169,7 +169,7 @@ void list_history(Page *page, const Findings *findings)
             grid_text(&grid, run_date(run, period).text);
             GRID_NUMBERS(&grid, j + 1, band.mean, band.low, band.high,
                          volatility_band(findings, t, j).mean,
-                         run_reading(run, period, j).converged, !run->adrift[j]);
+                         run_reading(run, period, j).converged, !run->modes.adrift[j]);
         }
     grid_end(&grid, "Every factor and its volatility, at every date:");
 }

@@ -21,7 +21,7 @@ static void list_factors(Page *page, const Findings *findings)
     const bool compared = balanced && balanced != lead;
     bool doubts = !run_converged(lead);
     for (int j = 0; j < lead->n_factors; j++)
-        doubts |= lead->adrift[j];
+        doubts |= lead->modes.adrift[j];
     const Phrase before = phrase("The %s before", lead->unit);
     const Column columns[] = {
         {"date", NULL, COLUMN_TEXT, 0},
@@ -50,12 +50,12 @@ static void list_factors(Page *page, const Findings *findings)
         grid_number(&grid, run_reading(lead, lead->period - lead->step, j).mean);
         const Reading other =
             balanced ? run_reading(balanced, lead->period, j) : (Reading){.mean = NAN};
-        const bool doubtful = balanced && (!other.converged || balanced->adrift[j]);
+        const bool doubtful = balanced && (!other.converged || balanced->modes.adrift[j]);
         grid_number(&grid, other.mean);
         grid_text(&grid,
                   phrase("%s%s", doubtful ? "* " : "", phrase_number(other.mean, 2).text).text);
         grid_number(&grid, now.rhat);
-        grid_text(&grid, caveat(now.converged, lead->adrift[j]));
+        grid_text(&grid, caveat(now.converged, lead->modes.adrift[j]));
     }
     grid_end(&grid, compared ? UNITS
                         " A * marks a balanced estimate that has not converged or has no sign."

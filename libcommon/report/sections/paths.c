@@ -77,7 +77,7 @@ void draw_realtime_path(Page *page, const Study *study, int factor, PlotWidth wi
         if (!run->failure) {
             first = run->period < first ? run->period : first;
             last = run->period > last ? run->period : last;
-            adrift[run->panel] += run->adrift[factor];
+            adrift[run->panel] += run->modes.adrift[factor];
         }
     const Phrase title = entitle(factor, adrift);
     Plot plot = plot_begin(page, phrase("realtime-%d", factor + 1).text, title.text, width,
@@ -117,7 +117,8 @@ void list_paths(Page *page, const Study *study, const char *caption)
             grid_text(&grid, month_text(run->vintage).text);
             grid_text(&grid, PANEL_NAMES[run->panel]);
             grid_text(&grid, run_date(run, run->period).text);
-            GRID_NUMBERS(&grid, j + 1, now.mean, now.low, now.high, now.converged, !run->adrift[j]);
+            GRID_NUMBERS(&grid, j + 1, now.mean, now.low, now.high, now.converged,
+                         !run->modes.adrift[j]);
         }
     grid_end(&grid, caption);
 }

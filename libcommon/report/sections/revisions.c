@@ -48,8 +48,8 @@ static const Run *most_revised(const Study *study, const Run *from, int factor)
 static void draw_revisions(Page *page, const Study *study, int factor)
 {
     const Phrase title = phrase("Factor %d: %s", factor + 1,
-                                study->lead->adrift[factor] ? "revisions, sign not identified"
-                                                            : "revisions, by vintage");
+                                study->lead->modes.adrift[factor] ? "revisions, sign not identified"
+                                                                  : "revisions, by vintage");
     Plot plot = plot_begin(page, phrase("revisions-%d", factor + 1).text, title.text,
                            factor ? PLOT_HALF : PLOT_WIDE, factor ? PLOT_HEIGHT : 320);
     const Run *from = study->runs;
