@@ -1,6 +1,6 @@
 /*
- * Allocation that does not return on failure: it prints one line and exits with status 1.
- * Sizes that come from a file are checked against the limits before they get here.
+ * Allocation that does not return on failure: outside memory_attempt it prints one line and exits
+ * with status 1. Sizes that come from a file are checked against the limits before they get here.
  */
 #ifndef RAGGED_BASE_MEMORY_H
 #define RAGGED_BASE_MEMORY_H

@@ -1,10 +1,9 @@
 #include "gauss/band.h"
 
-#include "base/memory.h"
+#include "base/memory_attempt.h"
 #include "gauss/block_band.h"
 #include "gauss/cholesky.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 struct Band {
@@ -61,7 +60,7 @@ void band_free(Band *band)
     if (!band)
         return;
     arena_free(&band->arena);
-    free(band);
+    memory_free(band);
 }
 
 static void fill(Band *band, const double *data)

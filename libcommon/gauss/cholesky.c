@@ -1,10 +1,9 @@
 #include "gauss/cholesky.h"
 
-#include "base/memory.h"
+#include "base/memory_attempt.h"
 
 #include <cholmod.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Keeps the factor's int indices far from overflow, and its memory within 6 GB. */
@@ -90,7 +89,7 @@ static void permute_pattern(Cholesky *cholesky, const Sparse *pattern)
     for (int k = 0; k < sparse_entries(pattern); k++)
         cholesky->place[(int)cholesky->permuted.data[k]] = k;
     sparse_free(&lower);
-    free(rank);
+    memory_free(rank);
 }
 
 static bool allocate_factor(Cholesky *cholesky)
@@ -107,6 +106,13 @@ static bool allocate_factor(Cholesky *cholesky)
            cholmod_allocate_work(size, 2 * size, size, common);
 }
 
+static void release_cholmod(void *block)
+{
+    Cholesky *cholesky = block;
+    cholmod_free_factor(&cholesky->factor, &cholesky->common);
+    cholmod_finish(&cholesky->common);
+}
+
 Cholesky *cholesky_analyse(const Sparse *pattern, Error *error)
 {
     Cholesky *cholesky = NEW(Cholesky, 1);
@@ -115,6 +121,7 @@ Cholesky *cholesky_analyse(const Sparse *pattern, Error *error)
     cholesky->place = NEW(int, sparse_entries(pattern));
     cholesky->work = NEW(double, pattern->lines);
     cholmod_start(&cholesky->common);
+    memory_on_failure(cholesky, release_cholmod);
     cholesky->common.print = 0;
     cholesky->common.supernodal = CHOLMOD_SIMPLICIAL;
     cholesky->common.final_ll = true;
@@ -125,6 +132,8 @@ Cholesky *cholesky_analyse(const Sparse *pattern, Error *error)
         if (allocate_factor(cholesky))
             return cholesky;
     }
+    if (cholesky->common.status == CHOLMOD_OUT_OF_MEMORY)
+        memory_fail();
     error_set(error,
               "the Cholesky factor of %d cells is too large for memory; use fewer cells or a "
               "sparser matrix",
@@ -137,13 +146,12 @@ void cholesky_free(Cholesky *cholesky)
 {
     if (!cholesky)
         return;
-    cholmod_free_factor(&cholesky->factor, &cholesky->common);
-    cholmod_finish(&cholesky->common);
+    release_cholmod(cholesky);
     sparse_free(&cholesky->permuted);
-    free(cholesky->order);
-    free(cholesky->place);
-    free(cholesky->work);
-    free(cholesky);
+    memory_free(cholesky->order);
+    memory_free(cholesky->place);
+    memory_free(cholesky->work);
+    memory_free(cholesky);
 }
 
 double cholesky_operations(const Cholesky *cholesky)
@@ -209,10 +217,9 @@ void cholesky_solve(Cholesky *cholesky, double *x)
     substitute_backward(cholesky, x);
 }
 
-void cholesky_draw(Cholesky *cholesky, Random *random, double *x)
+void cholesky_correlate(Cholesky *cholesky, double *x)
 {
-    for (int j = 0; j < cholesky->size; j++)
-        cholesky->work[j] = random_normal(random);
+    memcpy(cholesky->work, x, cholesky->size * sizeof *x);
     substitute_backward(cholesky, x);
 }
 
@@ -261,6 +268,6 @@ void cholesky_selected_inverse(const Cholesky *cholesky, double *data)
             selected[k] = inverse.data[sparse_find(&inverse, permuted->indices[k], j)];
     for (int k = 0; k < sparse_entries(permuted); k++)
         data[k] = selected[cholesky->place[k]];
-    free(selected);
+    memory_free(selected);
     sparse_free(&inverse);
 }

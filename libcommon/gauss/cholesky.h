@@ -3,7 +3,6 @@
 #define RAGGED_GAUSS_CHOLESKY_H
 
 #include "base/error.h"
-#include "base/random.h"
 #include "gauss/sparse.h"
 
 /* A pivot this small beside its diagonal entry is rounding error: the matrix is singular. */
@@ -30,8 +29,8 @@ double cholesky_log_determinant(const Cholesky *cholesky);
 /* x = A^-1 x. */
 void cholesky_solve(Cholesky *cholesky, double *x);
 
-/* x ~ N(0, A^-1). */
-void cholesky_draw(Cholesky *cholesky, Random *random, double *x);
+/* x = P' L'^-1 x, which turns independent standard normals into a draw from N(0, A^-1). */
+void cholesky_correlate(Cholesky *cholesky, double *x);
 
 /* The entries of A^-1 in the analysed pattern, at about the cost of a factorisation. */
 void cholesky_selected_inverse(const Cholesky *cholesky, double *data);

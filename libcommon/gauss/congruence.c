@@ -1,8 +1,6 @@
 #include "gauss/congruence.h"
 
-#include "base/memory.h"
-
-#include <stdlib.h>
+#include "base/memory_attempt.h"
 
 /* About 4 GB while the map is being built. */
 static const double MOST_TERMS = 1e8;
@@ -77,7 +75,7 @@ static Sparse linear_part(const Sparse *precision, const Sparse *basis, const Sp
                              term.value);
             }
         }
-    free(terms.entries);
+    memory_free(terms.entries);
     return triplets_compress(&weights, sparse_entries(result), sparse_entries(precision));
 }
 
@@ -102,7 +100,7 @@ void congruence_free(Congruence *congruence)
 {
     sparse_free(&congruence->result);
     sparse_free(&congruence->map);
-    free(congruence->constant);
+    memory_free(congruence->constant);
     *congruence = (Congruence){0};
 }
 

@@ -1,11 +1,10 @@
 #include "gauss/constraints.h"
 
-#include "base/memory.h"
+#include "base/memory_attempt.h"
 #include "gauss/cholesky.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 /* How closely a hard row must hold: absolutely, or relative to its terms where they exceed 1. */
 static const double TOLERANCE = 1e-10;
@@ -13,18 +12,18 @@ static const double TOLERANCE = 1e-10;
 enum { REFINEMENTS = 4, MOST_ROWS_NAMED = 6 };
 
 /* The independent hard rows A, with the factor of A A'. */
-typedef struct {
+struct HardRows {
     Sparse rows;
     int *numbers; /* of those rows among all the constraints */
     Cholesky *gram;
     double *weights; /* workspace, one for each row */
-} Independent;
+};
 
 void constraints_free(Constraints *constraints)
 {
     sparse_free(&constraints->rows);
-    free(constraints->z);
-    free(constraints->variance);
+    memory_free(constraints->z);
+    memory_free(constraints->variance);
     *constraints = (Constraints){0};
 }
 
@@ -49,29 +48,29 @@ static bool nearly_dependent(int row, Error *error)
                 row);
 }
 
-static bool factor_gram(Independent *independent, Error *error)
+static bool factor_gram(HardRows *hard, Error *error)
 {
-    Sparse gram = gram_matrix(&independent->rows);
-    independent->gram = cholesky_analyse(&gram, error);
+    Sparse gram = gram_matrix(&hard->rows);
+    hard->gram = cholesky_analyse(&gram, error);
     int bad = 0;
-    const bool ok = independent->gram && (cholesky_factor(independent->gram, gram.data, &bad) ||
-                                          nearly_dependent(independent->numbers[bad], error));
+    const bool ok = hard->gram && (cholesky_factor(hard->gram, gram.data, &bad) ||
+                                   nearly_dependent(hard->numbers[bad], error));
     sparse_free(&gram);
     return ok;
 }
 
 /* origin = A' (A A')^-1 z, refined because A A' squares the condition number. */
-static void find_origin(Independent *independent, const double *z, double *origin)
+static void find_origin(HardRows *hard, const double *z, double *origin)
 {
-    const Sparse *rows = &independent->rows;
+    const Sparse *rows = &hard->rows;
     for (int cell = 0; cell < rows->width; cell++)
         origin[cell] = 0;
     for (int pass = 0; pass < REFINEMENTS; pass++) {
         for (int i = 0; i < rows->lines; i++)
-            independent->weights[i] = z[independent->numbers[i]] - sparse_dot(rows, i, origin);
-        cholesky_solve(independent->gram, independent->weights);
+            hard->weights[i] = z[hard->numbers[i]] - sparse_dot(rows, i, origin);
+        cholesky_solve(hard->gram, hard->weights);
         for (int i = 0; i < rows->lines; i++)
-            sparse_add_line(rows, i, independent->weights[i], origin);
+            sparse_add_line(rows, i, hard->weights[i], origin);
     }
 }
 
@@ -84,17 +83,24 @@ static bool row_holds(const Constraints *constraints, int row, const double *x)
     return fabs(sparse_dot(rows, row, x) - constraints->z[row]) <= TOLERANCE * fmax(size, 1);
 }
 
-/* Lists the independent rows of which a redundant one is a combination. */
-static void list_sources(Independent *independent, const Sparse *rows, int row, char *text,
-                         size_t size)
+static double product_of_rows(const Sparse *rows, int first, int second)
 {
-    const int count = independent->rows.lines;
-    double *dense = NEW(double, rows->width), *weights = independent->weights, largest = 0;
-    sparse_add_line(rows, row, 1, dense);
+    double sum = 0;
+    for (int k = rows->indptr[first]; k < rows->indptr[first + 1]; k++) {
+        const int match = sparse_find(rows, second, rows->indices[k]);
+        sum += match < 0 ? 0 : rows->data[k] * rows->data[match];
+    }
+    return sum;
+}
+
+/* Lists the independent rows of which a redundant one is a combination. */
+static void list_sources(HardRows *hard, const Sparse *rows, int row, char *text, size_t size)
+{
+    const int count = hard->rows.lines;
+    double *weights = hard->weights, largest = 0;
     for (int i = 0; i < count; i++)
-        weights[i] = sparse_dot(&independent->rows, i, dense);
-    free(dense);
-    cholesky_solve(independent->gram, weights);
+        weights[i] = product_of_rows(rows, hard->numbers[i], row);
+    cholesky_solve(hard->gram, weights);
     for (int i = 0; i < count; i++)
         largest = fmax(largest, fabs(weights[i]));
 
@@ -105,18 +111,18 @@ static void list_sources(Independent *independent, const Sparse *rows, int row, 
             (void)snprintf(text + length, size - length, " and more");
         else
             length += snprintf(text + length, size - length, "%s%d", length ? ", " : "",
-                               independent->numbers[i]);
+                               hard->numbers[i]);
     }
 }
 
-static bool explain_broken_row(Independent *independent, const Constraints *constraints, int row,
+static bool explain_broken_row(HardRows *hard, const Constraints *constraints, int row,
                                const double *origin, Error *error)
 {
-    for (int i = 0; i < independent->rows.lines; i++)
-        if (independent->numbers[i] == row)
+    for (int i = 0; i < hard->rows.lines; i++)
+        if (hard->numbers[i] == row)
             return nearly_dependent(row, error);
     char sources[128] = "";
-    list_sources(independent, &constraints->rows, row, sources, sizeof sources);
+    list_sources(hard, &constraints->rows, row, sources, sizeof sources);
     if (!*sources)
         return FAIL(error,
                     "hard constraint %d (counted from 0) involves no cell but asks for %.12g; "
@@ -128,39 +134,56 @@ static bool explain_broken_row(Independent *independent, const Constraints *cons
                 row, sources, constraints->z[row], sparse_dot(&constraints->rows, row, origin));
 }
 
-/* Finds the null space of the hard rows, and returns those that it took as independent. */
-static Independent reduce_hard_rows(const Constraints *constraints, NullSpace *space)
+HardRows *hard_rows_analyse(const Constraints *constraints, NullSpace *space, Error *error)
 {
     int *numbers = NEW(int, constraints->rows.lines), count = 0, rank = 0;
     for (int row = 0; row < constraints->rows.lines; row++)
         if (constraints->variance[row] == 0)
             numbers[count++] = row;
-    Sparse hard = sparse_select(&constraints->rows, numbers, count);
-    *space = null_space_find(&hard);
-    sparse_free(&hard);
+    Sparse rows = sparse_select(&constraints->rows, numbers, count);
+    *space = null_space_find(&rows);
+    sparse_free(&rows);
     for (int i = 0; i < count; i++)
         if (space->independent[i])
             numbers[rank++] = numbers[i];
-    return (Independent){.rows = sparse_select(&constraints->rows, numbers, rank),
-                         .numbers = numbers,
-                         .weights = NEW(double, rank)};
+
+    HardRows *hard = NEW(HardRows, 1);
+    *hard = (HardRows){.rows = sparse_select(&constraints->rows, numbers, rank),
+                       .numbers = numbers,
+                       .weights = NEW(double, rank)};
+    if (factor_gram(hard, error))
+        return hard;
+    hard_rows_free(hard);
+    null_space_free(space);
+    return NULL;
+}
+
+void hard_rows_free(HardRows *hard)
+{
+    if (!hard)
+        return;
+    sparse_free(&hard->rows);
+    cholesky_free(hard->gram);
+    memory_free(hard->numbers);
+    memory_free(hard->weights);
+    memory_free(hard);
+}
+
+bool hard_rows_solve(HardRows *hard, const Constraints *constraints, double *origin, Error *error)
+{
+    find_origin(hard, constraints->z, origin);
+    for (int row = 0; row < constraints->rows.lines; row++)
+        if (constraints->variance[row] == 0 && !row_holds(constraints, row, origin))
+            return explain_broken_row(hard, constraints, row, origin, error);
+    return true;
 }
 
 bool constraints_solve(const Constraints *constraints, NullSpace *space, double *origin,
                        Error *error)
 {
-    Independent independent = reduce_hard_rows(constraints, space);
-    bool ok = factor_gram(&independent, error);
-    if (ok)
-        find_origin(&independent, constraints->z, origin);
-    for (int row = 0; ok && row < constraints->rows.lines; row++)
-        if (constraints->variance[row] == 0 && !row_holds(constraints, row, origin))
-            ok = explain_broken_row(&independent, constraints, row, origin, error);
-
-    sparse_free(&independent.rows);
-    cholesky_free(independent.gram);
-    free(independent.numbers);
-    free(independent.weights);
+    HardRows *hard = hard_rows_analyse(constraints, space, error);
+    const bool ok = hard && hard_rows_solve(hard, constraints, origin, error);
+    hard_rows_free(hard);
     if (!ok)
         null_space_free(space);
     return ok;

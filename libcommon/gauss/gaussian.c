@@ -7,13 +7,12 @@
  */
 #include "gauss/gaussian.h"
 
-#include "base/memory.h"
+#include "base/memory_attempt.h"
 #include "gauss/band.h"
 #include "gauss/cholesky.h"
 #include "gauss/congruence.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* About how many operations the band's dense kernel does in the time of one of CHOLMOD's. */
@@ -22,6 +21,7 @@ static const double BAND_ADVANTAGE = 16;
 struct Gaussian {
     int cells;
     NullSpace space;
+    HardRows *hard;
     Constraints soft;
     Congruence reduced; /* H as a function of K */
     Cholesky *cholesky; /* of H */
@@ -39,27 +39,38 @@ static Constraints select_soft(const Constraints *constraints)
     int *numbers = NEW(int, rows), count = 0;
     for (int row = 0; row < rows; row++)
         if (constraints->variance[row] > 0) {
-            soft.z[count] = constraints->z[row];
             soft.variance[count] = constraints->variance[row];
             numbers[count++] = row;
         }
     soft.rows = sparse_select(&constraints->rows, numbers, count);
-    free(numbers);
+    memory_free(numbers);
     return soft;
+}
+
+bool gaussian_set_z(Gaussian *gaussian, const Constraints *constraints, Error *error)
+{
+    if (!hard_rows_solve(gaussian->hard, constraints, gaussian->origin, error))
+        return false;
+    Constraints *soft = &gaussian->soft;
+    for (int row = 0, count = 0; row < constraints->rows.lines; row++)
+        if (constraints->variance[row] > 0)
+            soft->z[count++] = constraints->z[row];
+    memset(gaussian->soft_rhs, 0, gaussian->cells * sizeof *gaussian->soft_rhs);
+    for (int row = 0; row < soft->rows.lines; row++) {
+        const double gap = soft->z[row] - sparse_dot(&soft->rows, row, gaussian->origin);
+        sparse_add_line(&soft->rows, row, gap / soft->variance[row], gaussian->soft_rhs);
+    }
+    return true;
 }
 
 static bool analyse(Gaussian *gaussian, const Sparse *precision, const Constraints *constraints,
                     Error *error)
 {
-    if (!constraints_solve(constraints, &gaussian->space, gaussian->origin, error))
-        return false;
+    gaussian->hard = hard_rows_analyse(constraints, &gaussian->space, error);
     gaussian->soft = select_soft(constraints);
-    const Constraints *soft = &gaussian->soft;
-    for (int row = 0; row < soft->rows.lines; row++) {
-        const double gap = soft->z[row] - sparse_dot(&soft->rows, row, gaussian->origin);
-        sparse_add_line(&soft->rows, row, gap / soft->variance[row], gaussian->soft_rhs);
-    }
-    if (!congruence_analyse(&gaussian->reduced, precision, soft, &gaussian->space.basis, error))
+    if (!gaussian->hard || !gaussian_set_z(gaussian, constraints, error) ||
+        !congruence_analyse(&gaussian->reduced, precision, &gaussian->soft, &gaussian->space.basis,
+                            error))
         return false;
     const Sparse *reduced = &gaussian->reduced.result;
     gaussian->cholesky = cholesky_analyse(reduced, error);
@@ -93,12 +104,13 @@ void gaussian_free(Gaussian *gaussian)
     if (!gaussian)
         return;
     null_space_free(&gaussian->space);
+    hard_rows_free(gaussian->hard);
     constraints_free(&gaussian->soft);
     congruence_free(&gaussian->reduced);
     cholesky_free(gaussian->cholesky);
     band_free(gaussian->band);
     arena_free(&gaussian->arena);
-    free(gaussian);
+    memory_free(gaussian);
 }
 
 /* The cell that a free coordinate moves most. */
@@ -187,7 +199,15 @@ const double *gaussian_mean(const Gaussian *gaussian)
 
 void gaussian_draw(Gaussian *gaussian, Random *random, double *x)
 {
-    cholesky_draw(gaussian->cholesky, random, gaussian->coordinates);
+    for (int j = 0; j < gaussian->space.basis.width; j++)
+        x[j] = random_normal(random);
+    gaussian_draw_with(gaussian, x, x);
+}
+
+void gaussian_draw_with(Gaussian *gaussian, const double *normals, double *x)
+{
+    memcpy(gaussian->coordinates, normals, gaussian->space.basis.width * sizeof *normals);
+    cholesky_correlate(gaussian->cholesky, gaussian->coordinates);
     expand(gaussian, gaussian->mean, x);
 }
 
@@ -206,7 +226,7 @@ void gaussian_variances(const Gaussian *gaussian, double *variances)
             }
         variances[cell] = fmax(sum, 0);
     }
-    free(covariance);
+    memory_free(covariance);
 }
 
 double gaussian_log_determinant(const Gaussian *gaussian)
@@ -227,11 +247,16 @@ double gaussian_exponent(const Sparse *precision, const double *rhs, const doubl
     return sum;
 }
 
-/* The integrand at its peak, times the volume of the Gaussian around it. */
 double gaussian_log_integral(const Gaussian *gaussian, const Sparse *precision, const double *rhs)
 {
+    return gaussian_exponent(precision, rhs, gaussian->mean) + gaussian_log_volume(gaussian);
+}
+
+/* The soft rows' density at the peak, times the volume of the Gaussian around it. */
+double gaussian_log_volume(const Gaussian *gaussian)
+{
     const double *mean = gaussian->mean;
-    double peak = gaussian_exponent(precision, rhs, mean);
+    double peak = 0;
     const Constraints *soft = &gaussian->soft;
     for (int row = 0; row < soft->rows.lines; row++) {
         const double gap = soft->z[row] - sparse_dot(&soft->rows, row, mean);

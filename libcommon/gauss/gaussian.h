@@ -22,6 +22,9 @@ void gaussian_free(Gaussian *gaussian);
  */
 bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *rhs, int *bad_cell);
 
+/* Takes a new z, for the rows and variances analysed. An update must follow. Allocates nothing. */
+bool gaussian_set_z(Gaussian *gaussian, const Constraints *constraints, Error *error);
+
 /* The shortest x that meets the hard rows. */
 const double *gaussian_origin(const Gaussian *gaussian);
 
@@ -37,6 +40,9 @@ bool gaussian_draw_once(Gaussian *gaussian, const Sparse *precision, const doubl
 
 const double *gaussian_mean(const Gaussian *gaussian);
 void gaussian_draw(Gaussian *gaussian, Random *random, double *x);
+
+/* The draw that these standard normals give: one for each cell, less the independent hard rows. */
+void gaussian_draw_with(Gaussian *gaussian, const double *normals, double *x);
 
 /* Exact marginal variances. */
 void gaussian_variances(const Gaussian *gaussian, double *variances);
@@ -54,5 +60,8 @@ double gaussian_exponent(const Sparse *precision, const double *rhs, const doubl
  * Redundant hard rows carry no density of their own.
  */
 double gaussian_log_integral(const Gaussian *gaussian, const Sparse *precision, const double *rhs);
+
+/* log p(observed, z) - log p(observed, x = mean), in which no large terms cancel. */
+double gaussian_log_volume(const Gaussian *gaussian);
 
 #endif

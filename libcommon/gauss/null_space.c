@@ -6,7 +6,7 @@
  */
 #include "gauss/null_space.h"
 
-#include "base/memory.h"
+#include "base/memory_attempt.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -185,15 +185,15 @@ static Sparse elimination_finish(Elimination *state)
         for (int k = 0; k < vector->length; k++)
             triplets_add(&triplets, vector->entries[k].index, dimension, vector->entries[k].value);
         dimension += vector->length > 0;
-        free(vector->entries);
-        free(state->holders[i].entries);
+        memory_free(vector->entries);
+        memory_free(state->holders[i].entries);
     }
-    free(state->vectors);
-    free(state->holders);
-    free(state->row);
-    free(state->last_seen);
-    free(state->seen.entries);
-    free(state->spare.entries);
+    memory_free(state->vectors);
+    memory_free(state->holders);
+    memory_free(state->row);
+    memory_free(state->last_seen);
+    memory_free(state->seen.entries);
+    memory_free(state->spare.entries);
     return triplets_compress(&triplets, state->cells, dimension);
 }
 
@@ -210,13 +210,13 @@ NullSpace null_space_find(const Sparse *rows)
         space.independent[order[i]] = eliminate(&state, rows, order[i]);
     space.log_jacobian = state.log_jacobian;
     space.basis = elimination_finish(&state);
-    free(order);
+    memory_free(order);
     return space;
 }
 
 void null_space_free(NullSpace *space)
 {
     sparse_free(&space->basis);
-    free(space->independent);
+    memory_free(space->independent);
     *space = (NullSpace){0};
 }

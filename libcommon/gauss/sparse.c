@@ -1,8 +1,6 @@
 #include "gauss/sparse.h"
 
-#include "base/memory.h"
-
-#include <stdlib.h>
+#include "base/memory_attempt.h"
 
 Sparse sparse_new(int lines, int width, int entries)
 {
@@ -15,9 +13,9 @@ Sparse sparse_new(int lines, int width, int entries)
 
 void sparse_free(Sparse *matrix)
 {
-    free(matrix->indptr);
-    free(matrix->indices);
-    free(matrix->data);
+    memory_free(matrix->indptr);
+    memory_free(matrix->indices);
+    memory_free(matrix->data);
     *matrix = (Sparse){0};
 }
 
@@ -64,7 +62,7 @@ Sparse sparse_transpose(const Sparse *matrix)
             transpose.indices[place] = i;
             transpose.data[place] = matrix->data[k];
         }
-    free(next);
+    memory_free(next);
     return transpose;
 }
 
@@ -149,8 +147,8 @@ Sparse triplets_compress(Triplets *triplets, int lines, int width)
         by_position.indices[place] = triplets->entries[k].line;
         by_position.data[place] = triplets->entries[k].value;
     }
-    free(next);
-    free(triplets->entries);
+    memory_free(next);
+    memory_free(triplets->entries);
     *triplets = (Triplets){0};
 
     Sparse matrix = sparse_transpose(&by_position);
