@@ -10,7 +10,7 @@ ifneq ($(V),1)
 announce = $(eval announce :=)$(info compiling; V=1 shows the commands)
 endif
 
-PKG_CONFIG_LIBS := hdf5 jansson openblas lapacke
+PKG_CONFIG_LIBS := fftw3 hdf5 jansson openblas lapacke
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 # Expanded late: `make setup all` installs the libraries before pkg-config is asked for them.
 ALL_CPPFLAGS = -D_GNU_SOURCE -Ilibcommon -isystem /usr/include/suitesparse \

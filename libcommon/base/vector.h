@@ -78,6 +78,16 @@ INLINE Vec vec_sqrt(Vec x)
     return root;
 }
 
+/*
+ * exp, log and sin are our own because they are inlined, and cover only the ranges that the kernels
+ * need. Time with a library's instead, as a multiple of ours (AVX2, 730 rows; all errors are
+ * between 8e-8 and 3e-7):
+ *
+ *                           exp   log   sin   normals   volatility update   Student-t update
+ *     glibc 2.36 libmvec    1.2   1.6   3.0   1.8       1.3                 1.1
+ *     SLEEF 3.5             1.9   2.9   4.0   1.6       1.6                 1.3
+ */
+
 /* Relative error below 3e-7 for |x| <= 80; larger sizes and NaN count as +-80. */
 INLINE Vec vec_exp(Vec x)
 {

@@ -3,8 +3,8 @@
 #include "base/memory.h"
 
 #include <complex.h>
-#include <math.h>
-#include <stdlib.h>
+#include <fftw3.h>
+#include <string.h>
 
 /* Separate partial sums let the compiler use vectors without reordering any addition. */
 static double dot(const double *x, const double *y, int length)
@@ -33,54 +33,44 @@ double autocovariance_at(const double *centred, int chains, int length, int lag)
     return sum / length / chains;
 }
 
-/* In place, for a size that is a power of two; roots[k] = exp(-2 pi i k / size). */
-static void fourier_transform(double complex *x, const double complex *roots, int size)
-{
-    for (int i = 1, reversed = 0; i < size; i++) {
-        int bit = size / 2;
-        for (; reversed & bit; bit /= 2)
-            reversed ^= bit;
-        reversed |= bit;
-        if (i < reversed) {
-            const double complex first = x[i];
-            x[i] = x[reversed];
-            x[reversed] = first;
-        }
-    }
-    for (int half = 1, stride = size / 2; half < size; half *= 2, stride /= 2)
-        for (int start = 0; start < size; start += 2 * half)
-            for (int k = 0; k < half; k++) {
-                const double complex odd = roots[k * stride] * x[start + half + k];
-                x[start + half + k] = x[start + k] - odd;
-                x[start + k] += odd;
-            }
-}
-
-/* The power spectrum of the zero-padded chains is real and even, so it is inverted as it stands. */
+/* The inverse transform of the power spectrum, of chains padded with zeros so that no lag wraps. */
 double *autocovariance_all(const double *centred, int chains, int length)
 {
     int size = 2;
     while (size < 2 * length)
         size *= 2;
+    const int frequencies = size / 2 + 1;
     Arena arena = {0};
-    double complex *roots = ARENA_NEW(&arena, double complex, size / 2);
-    double complex *padded = ARENA_NEW(&arena, double complex, size);
-    double complex *power = ARENA_NEW(&arena, double complex, size);
-    for (int k = 0; k < size / 2; k++)
-        roots[k] = cexp(-2 * M_PI * I * k / size);
+    double *padded = ARENA_NEW(&arena, double, size);
+    double complex *spectrum = ARENA_NEW(&arena, double complex, frequencies);
+    double complex *power = ARENA_NEW(&arena, double complex, frequencies);
+    /*
+     * FFTW_ESTIMATE times nothing, so every run takes the same plan and rounds alike. Of FFTW's
+     * functions only fftw_execute is safe on several threads.
+     */
+    fftw_plan forward, backward;
+#pragma omp critical(fftw_planner)
+    {
+        forward = fftw_plan_dft_r2c_1d(size, padded, spectrum, FFTW_ESTIMATE);
+        backward = fftw_plan_dft_c2r_1d(size, power, padded, FFTW_ESTIMATE);
+    }
 
     for (int chain = 0; chain < chains; chain++) {
-        for (int i = 0; i < size; i++)
-            padded[i] = i < length ? centred[(size_t)chain * length + i] : 0;
-        fourier_transform(padded, roots, size);
-        for (int i = 0; i < size; i++)
-            power[i] += padded[i] * conj(padded[i]);
+        memcpy(padded, centred + (size_t)chain * length, length * sizeof *padded);
+        fftw_execute(forward);
+        for (int k = 0; k < frequencies; k++)
+            power[k] += spectrum[k] * conj(spectrum[k]);
     }
-    fourier_transform(power, roots, size);
+    fftw_execute(backward);
 
     double *covariances = NEW(double, length);
     for (int lag = 0; lag < length; lag++)
-        covariances[lag] = creal(power[lag]) / size / length / chains;
+        covariances[lag] = padded[lag] / size / length / chains;
+#pragma omp critical(fftw_planner)
+    {
+        fftw_destroy_plan(forward);
+        fftw_destroy_plan(backward);
+    }
     arena_free(&arena);
     return covariances;
 }
