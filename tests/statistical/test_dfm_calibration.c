@@ -3,7 +3,7 @@
 #include "dfm_world.h"
 #include "geweke.h"
 #include "models/dfm/modes/readings.h"
-#include "models/dfm/modes/seesaw.h"
+#include "models/dfm/modes/rival_fits.h"
 #include "models/dfm/sweep.h"
 #include "unit/testing.h"
 
@@ -238,38 +238,38 @@ TEST(crossings_of_the_robust_model_are_calibrated)
                              structured(world_robust_spec(2, 1, 1), 4, 15), false));
 }
 
-/* The lift of side 0 lies before month `middle`, and that of side 1 from there on. */
-static bool passes_on_seesaw(const DfmSeesaw *sides, int middle, DfmErrors errors, bool forced,
-                             uint64_t seed)
+/* The high variance of side 0 lies before month `middle`, and that of side 1 from there on. */
+static bool passes_between(const DfmRivalFits *sides, int middle, DfmErrors errors, bool forced,
+                           uint64_t seed)
 {
     DfmSpec spec = world_spec(2, 1, 1);
     spec.errors = errors;
-    DfmSeesaw *seesaw = dfm_seesaw_new(sides->months);
-    *seesaw = *sides;
+    DfmRivalFits *rivals = dfm_rivals_new(sides->months);
+    *rivals = *sides;
     for (int t = sides->span.from; t < sides->span.to; t++)
-        seesaw->lift[(t >= middle) * sides->months + t] = 10 + t;
-    const bool passed = passes_along(dfm_seesaw_route(seesaw), tuned(spec, 4, seed), forced);
-    free(seesaw);
+        rivals->high_variance[(t >= middle) * sides->months + t] = 10 + t;
+    const bool passed = passes_along(dfm_rivals_route(rivals), tuned(spec, 4, seed), forced);
+    free(rivals);
     return passed;
 }
 
 /* One twin is an anchor, and some of the months are in a gap. */
-static const DfmSeesaw TWINS = {2, {0, 3}, {3, 7}, 0.2, 5, 10};
+static const DfmRivalFits TWINS = {2, {0, 3}, {3, 7}, 0.2, 5, 10};
 
 TEST(handovers_are_calibrated)
 {
-    assert_true(passes_on_seesaw(&TWINS, 5, DFM_STUDENT, false, 9));
+    assert_true(passes_between(&TWINS, 5, DFM_STUDENT, false, 9));
 }
 
 TEST(refits_are_calibrated)
 {
-    assert_true(
-        passes_on_seesaw(&(DfmSeesaw){2, {1, 1}, {0, 10}, 0.1, 4, 10}, 5, DFM_GAUSSIAN, false, 11));
+    assert_true(passes_between(&(DfmRivalFits){2, {1, 1}, {0, 10}, 0.1, 4, 10}, 5, DFM_GAUSSIAN,
+                               false, 11));
 }
 
 TEST(handovers_that_ignore_their_work_are_caught)
 {
-    assert_false(passes_on_seesaw(&TWINS, 5, DFM_GAUSSIAN, true, 10));
+    assert_false(passes_between(&TWINS, 5, DFM_GAUSSIAN, true, 10));
 }
 
 /* The mixture is only an approximation, but a close one while the offset is tiny. */

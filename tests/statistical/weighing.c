@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Of the springs, as a multiple of each factor's posterior precision. */
+/* Of the restraints, as a multiple of each factor's posterior precision. */
 static const double TIGHTEST = 3000;
 
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
     bool ok;
 } Scales;
 
-/* Not a whole sweep, whose swap of factors knows nothing of springs. */
+/* Not a whole sweep, whose swap of factors knows nothing of restraints. */
 static void sweep(Scales *scales)
 {
     Error error;
@@ -50,7 +50,7 @@ static double survey(Scales *scales, int sweeps)
     return log_mass;
 }
 
-/* The work of taking the springs from slack to tightest, or back. */
+/* The work of taking the restraints from slack to tightest, or back. */
 static double ramp(Scales *scales, int sweeps, bool tighten)
 {
     DfmState *state = scales->state;
@@ -60,7 +60,7 @@ static double ramp(Scales *scales, int sweeps, bool tighten)
             pow(1 + TIGHTEST, (double)(tighten ? step : sweeps - step) / sweeps) - 1;
         work -= dfm_restraint_energy(state);
         for (int i = 0; i < scales->count; i++)
-            state->restraints.spring[i].stiffness = grip / scales->variance[i];
+            state->restraints.factor[i].precision = grip / scales->variance[i];
         work += dfm_restraint_energy(state);
         sweep(scales);
     }
@@ -72,19 +72,19 @@ Weights weigh_mode(DfmState *state, int sweeps)
     const int k = state->model->factors, count = state->model->months * k;
     Scales scales = {state, count, NEW(double, count), true};
     for (int l = 0; l < k; l++)
-        state->flips[l].allowed = false; /* the springs hold one sign */
+        state->flips[l].allowed = false; /* the restraints hold one sign */
     Weights weights = {.rough = survey(&scales, sweeps)};
 
     for (int i = 0; i < count; i++)
-        state->restraints.spring[i] = (DfmSpring){i / k, i % k, state->f[i], 0};
-    state->restraints.springs = count;
+        state->restraints.factor[i] = (DfmFactorRestraint){i / k, i % k, state->f[i], 0};
+    state->restraints.factor_count = count;
     for (int i = 0; i < sweeps / 10; i++)
         sweep(&scales); /* away from the centres */
     weights.fine = ramp(&scales, 5 * sweeps, true) / 2;
     for (int i = 0; i < sweeps; i++)
         weights.fine += next_log_mass(&scales) / sweeps;
     weights.fine -= ramp(&scales, 5 * sweeps, false) / 2; /* each way wastes about the same */
-    state->restraints.springs = 0;
+    state->restraints.factor_count = 0;
     free(scales.variance);
     return scales.ok ? weights : (Weights){NAN, NAN};
 }

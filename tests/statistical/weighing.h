@@ -1,9 +1,9 @@
 /*
  * A mode's mass by thermodynamic integration: slow, but free of the shortfall of dfm_log_mass.
  *
- * Springs pin every factor to one draw. Once they are stiff, h and the loadings tell nothing more
- * of the factors, so dfm_log_mass is right; and the work of tightening them is the log of the share
- * of the mass that they cut off.
+ * Restraints pin every factor to one draw. Once they are tight, h and the loadings tell nothing
+ * more of the factors, so dfm_log_mass is right; and the work of tightening them is the log of the
+ * share of the mass that they cut off.
  */
 #ifndef RAGGED_TESTS_WEIGHING_H
 #define RAGGED_TESTS_WEIGHING_H

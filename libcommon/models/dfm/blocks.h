@@ -19,6 +19,12 @@ typedef enum {
  */
 static const double FACTOR_OVERRELAXATION = 0.5, LOADING_OVERRELAXATION = 0.9;
 
+/* ---- blocks.c ---- */
+
+/* As dfm_state_init, with every block's work space. NULL if the constraints contradict. */
+DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *error);
+void dfm_state_free(DfmState *state);
+
 /* ---- factors.c ---- */
 
 DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena);
@@ -27,13 +33,13 @@ DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena);
 bool dfm_draw_factors(DfmState *state, Span span, double overrelaxation);
 
 /*
- * For a move that changes the factors' conditional: lifting notes where they stand in it, and
- * lowering puts them in the same place in the new one. Each returns the log of the posterior's
+ * For a move that changes the factors' conditional: the first notes where they stand in it, and
+ * the second puts them in the same place in the new one. Each returns the log of the posterior's
  * integral over the factors, less its log density at the old ones, up to a constant; NaN on
  * failure.
  */
-double dfm_lift_factors(DfmState *state);
-double dfm_lower_factors(DfmState *state);
+double dfm_standardise_factors(DfmState *state);
+double dfm_unstandardise_factors(DfmState *state);
 
 /* The log density of the last draw of all months under its conditional, up to a constant. */
 double dfm_factor_draw_density(const DfmState *state);
@@ -82,8 +88,8 @@ static inline bool dfm_flips_on_lattice(const DfmModel *model)
 
 DfmSignWork *dfm_sign_work_new(const DfmModel *model, Arena *arena);
 
-/* For warm-up; needs current moments. Choosing witnesses anew forgets what was learned. */
-void dfm_learn_flips(DfmState *state, bool choose_witnesses);
+/* For warm-up; needs current moments. Choosing indicators anew forgets what was learned. */
+void dfm_learn_flips(DfmState *state, bool choose_indicators);
 
 /* Now and then tries to negate a factor that may flip. A try costs about as much as a sweep. */
 void dfm_flip_signs(DfmState *state, DfmPace pace);

@@ -14,8 +14,8 @@ DfmEnsemble *dfm_ensemble_new(const DfmModel *model, const DfmPlan *plan, int ch
                               .plan = *plan,
                               .seed = seed,
                               .chains = chains,
-                              .eras = dfm_seesaw_new(model->months),
-                              .twins = dfm_seesaw_new(model->months),
+                              .eras = dfm_rivals_new(model->months),
+                              .twins = dfm_rivals_new(model->months),
                               .chain = NEW(DfmChain, chains),
                               .readings = {dfm_find_shock(model), model->factors}};
     for (int c = 0; c < chains; c++) {
@@ -60,8 +60,8 @@ void dfm_ensemble_regions(DfmEnsemble *ensemble, Regions *regions)
 {
     regions_add(regions, &ensemble->modes, sizeof ensemble->modes);
     regions_add(regions, &ensemble->readings, sizeof ensemble->readings);
-    regions_add(regions, ensemble->eras, dfm_seesaw_bytes(ensemble->eras));
-    regions_add(regions, ensemble->twins, dfm_seesaw_bytes(ensemble->twins));
+    regions_add(regions, ensemble->eras, dfm_rivals_bytes(ensemble->eras));
+    regions_add(regions, ensemble->twins, dfm_rivals_bytes(ensemble->twins));
     regions_add(regions, ensemble->contested, sizeof ensemble->contested);
     for (int c = 0; c < ensemble->chains; c++) {
         DfmChain *chain = &ensemble->chain[c];

@@ -5,8 +5,8 @@
 #include "gauss/impute.h"
 #include "io/progress.h"
 #include "models/chains/checkpoint.h"
+#include "models/dfm/modes/rival_fits.h"
 #include "models/dfm/modes/search.h"
-#include "models/dfm/modes/seesaw.h"
 #include "models/dfm/modes/shock.h"
 
 typedef enum { DFM_TUNED, DFM_PLAIN } DfmKind;
@@ -59,7 +59,7 @@ typedef struct {
     DfmChain *chain;
     DfmModes modes;
     DfmReadings readings;
-    DfmSeesaw *eras, *twins;
+    DfmRivalFits *eras, *twins;
     bool contested[ROUTE_KINDS]; /* see crossings.h */
 } DfmEnsemble;
 

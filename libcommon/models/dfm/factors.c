@@ -160,15 +160,16 @@ static void add_batch(const DfmState *state, Span batch, int first_row, bool in_
         work->change[first_row * k + i] = rhs[i];
 }
 
-/* The span holds every spring. */
-static void add_springs(const DfmState *state, Span span)
+/* The span holds every restrained month. */
+static void add_restraints(const DfmState *state, Span span)
 {
-    for (int s = 0; s < state->restraints.springs; s++) {
-        const DfmSpring *spring = &state->restraints.spring[s];
-        const int row = (spring->month - span.from) * state->model->factors + spring->factor;
-        *block_band_at(&state->factor_work->band, row, row) += spring->stiffness;
+    for (int s = 0; s < state->restraints.factor_count; s++) {
+        const DfmFactorRestraint *restraint = &state->restraints.factor[s];
+        const int row = (restraint->month - span.from) * state->model->factors + restraint->factor;
+        *block_band_at(&state->factor_work->band, row, row) += restraint->precision;
         state->factor_work->change[row] +=
-            spring->stiffness * (spring->center - dfm_f(state, spring->month)[spring->factor]);
+            restraint->precision *
+            (restraint->mean - dfm_f(state, restraint->month)[restraint->factor]);
     }
 }
 
@@ -189,7 +190,7 @@ static double factor_precision(const DfmState *state, Span span, bool in_double)
         const Span batch = {from, from + BATCH < span.to ? from + BATCH : span.to};
         add_batch(state, batch, from - span.from, in_double);
     }
-    add_springs(state, span);
+    add_restraints(state, span);
     return KERNEL_FOR(state->isa, block_band_factor)(band);
 }
 
@@ -291,7 +292,7 @@ static double log_integral(const DfmState *state)
     return (squares - log_determinant(state)) / 2;
 }
 
-double dfm_lift_factors(DfmState *state)
+double dfm_standardise_factors(DfmState *state)
 {
     DfmFactorWork *work = state->factor_work;
     if (!begin_draw(state, dfm_all_months(state->model)))
@@ -302,7 +303,7 @@ double dfm_lift_factors(DfmState *state)
     return log_integral(state);
 }
 
-double dfm_lower_factors(DfmState *state)
+double dfm_unstandardise_factors(DfmState *state)
 {
     if (!begin_draw(state, dfm_all_months(state->model)))
         return NAN;

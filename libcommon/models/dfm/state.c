@@ -1,9 +1,5 @@
 #include "models/dfm/state.h"
 
-#include "models/dfm/blocks.h"
-#include "stats/volatility.h"
-
-#include <stdlib.h>
 #include <string.h>
 
 static void set_neutral(DfmState *state)
@@ -34,9 +30,8 @@ static void set_neutral(DfmState *state)
     dfm_refresh_roots(state, dfm_all_months(model));
 }
 
-DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *error)
+void dfm_state_init(DfmState *state, const DfmModel *model, Isa isa, Random random)
 {
-    DfmState *state = NEW(DfmState, 1);
     Arena *arena = &state->arena;
     state->model = model;
     state->isa = isa;
@@ -44,7 +39,7 @@ DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *er
     state->random = random;
     state->f = ARENA_NEW(arena, float, (model->months + MARGIN) * model->factors);
     state->f = dfm_f(state, MARGIN);
-    state->restraints.spring = ARENA_NEW(arena, DfmSpring, model->months * model->factors);
+    state->restraints.factor = ARENA_NEW(arena, DfmFactorRestraint, model->months * model->factors);
     state->process = ARENA_NEW(arena, DfmProcess, model->tiles * LANES);
     state->missing = ARENA_NEW(arena, double, model->data.cells);
     state->shared = ARENA_NEW(arena, float, model->months);
@@ -52,30 +47,7 @@ DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *er
     Lanes **arrays[] = {&state->x, &state->h, &state->shrink, &state->e, &state->u, &state->root};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         *arrays[i] = dfm_cells_new(model, arena);
-    state->loading_moments = ARENA_NEW(arena, Lanes, model->tiles * dfm_moment_count(model));
-    state->pinned_fits = ARENA_NEW(arena, DfmLoadingFit, model->processes);
-    state->pinned_processes = ARENA_NEW(arena, int, model->processes);
-    state->scratch = ARENA_NEW(arena, Lanes, (VOLATILITY_WORK + 1) * (model->months + 2));
-    state->factor_work = dfm_factor_work_new(model, arena);
-    state->sign_work = dfm_sign_work_new(model, arena);
-    state->missing_work = dfm_missing_work_new(model, error);
-    state->trend_work = state->missing_work ? dfm_trend_work_new(model, error) : NULL;
-    if (!state->trend_work) {
-        dfm_state_free(state);
-        return NULL;
-    }
     set_neutral(state);
-    return state;
-}
-
-void dfm_state_free(DfmState *state)
-{
-    if (!state)
-        return;
-    dfm_missing_work_free(state->missing_work);
-    dfm_trend_work_free(state->trend_work);
-    arena_free(&state->arena);
-    free(state);
 }
 
 Lanes *dfm_state_array(const DfmState *state, int index)

@@ -23,11 +23,11 @@ typedef struct {
     double gradient[MAX_FACTORS];
 } DfmLoadingFit;
 
-/* An extra term exp(-stiffness (f - center)^2 / 2) in the density of one f. */
+/* An extra term exp(-precision (f - mean)^2 / 2) in the density of one f. */
 typedef struct {
     int month, factor;
-    double center, stiffness;
-} DfmSpring;
+    double mean, precision;
+} DfmFactorRestraint;
 
 /* An extra term exp(-share shape_t exp(-h_t) / 2) in each month of a span, which holds h up. */
 typedef struct {
@@ -35,22 +35,22 @@ typedef struct {
     Span span;
     const double *shape; /* by month of the sample */
     double share;
-} DfmProp;
+} DfmVolatilityRestraint;
 
 /* See modes/steering.h. */
-enum { MOST_PROPS = 2 };
+enum { MOST_VOLATILITY_RESTRAINTS = 2 };
 typedef struct {
-    int springs, props;
-    DfmSpring *spring; /* with room for one on every f */
-    DfmProp prop[MOST_PROPS];
+    int factor_count, volatility_count;
+    DfmFactorRestraint *factor; /* with room for one on every f */
+    DfmVolatilityRestraint volatility[MOST_VOLATILITY_RESTRAINTS];
 } DfmRestraints;
 
 /* How a factor's sign is proposed; learned in warm-up. See moves/signs.c. */
 typedef struct {
     bool allowed; /* if the factor has left its anchor */
-    bool has_witness;
-    int witness;               /* a series, not an anchor, whose loading shows which way up it is */
-    double shift[MAX_FACTORS]; /* of the anchor's loadings, when all witnesses' are positive */
+    bool has_indicator;
+    int indicator;             /* a series, not an anchor, whose loading shows which way up it is */
+    double shift[MAX_FACTORS]; /* of the anchor's loadings, when all indicators' are positive */
     double usual_log_ratio;
 } DfmFlip;
 
@@ -94,11 +94,10 @@ typedef struct {
 } DfmState;
 
 /*
- * A state at the observed data with all else neutral: factors, free loadings and h at 0. NULL if
- * the constraints contradict each other.
+ * Puts a zeroed state at the observed data with all else neutral: factors, free loadings and h at
+ * 0. Its memory is in its arena. The blocks' work spaces are left to dfm_state_new.
  */
-DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *error);
-void dfm_state_free(DfmState *state);
+void dfm_state_init(DfmState *state, const DfmModel *model, Isa isa, Random random);
 
 /* The state's arrays of cells, in the order declared. The rest follow from the first three. */
 enum { DFM_PRIMARY_ARRAYS = 3, DFM_ARRAYS = 6 };

@@ -17,22 +17,23 @@ static const float HASTY_LENIENCY = 50;
 /* The share of steps that are cut to a fifth, so that no path sticks where its step is unstable. */
 static const double CAUTIOUS_SHARE = 0.05;
 
-/* From span.from on. A prop weighs on h as a larger innovation would, so it goes into a copy. */
-static const Lanes *propped_innovations(const DfmState *state, int tile, Span span)
+/* From span.from on. A restraint weighs on h as a larger innovation would, so it goes into a copy.
+ */
+static const Lanes *restrained_innovations(const DfmState *state, int tile, Span span)
 {
     const Lanes *u = TILE(state, u, tile) + span.from;
     Lanes *copy = state->scratch + (size_t)VOLATILITY_WORK * (size_t)(state->model->months + 2);
-    for (int p = 0; p < state->restraints.props; p++) {
-        const DfmProp *prop = &state->restraints.prop[p];
-        if (prop->series / LANES != tile)
+    for (int p = 0; p < state->restraints.volatility_count; p++) {
+        const DfmVolatilityRestraint *restraint = &state->restraints.volatility[p];
+        if (restraint->series / LANES != tile)
             continue;
         if (u != copy)
             u = memcpy(copy, u, (size_t)(span.to - span.from) * sizeof *u);
-        for (int t = prop->span.from; t < prop->span.to; t++)
-            if (t >= span.from && t < span.to && prop->shape[t] > 0) {
-                float *cell = &copy[t - span.from].lane[prop->series % LANES];
-                *cell = hypotf(*cell, (float)sqrt(prop->share * prop->shape[t]) /
-                                          CELL(state, shrink, prop->series, t));
+        for (int t = restraint->span.from; t < restraint->span.to; t++)
+            if (t >= span.from && t < span.to && restraint->shape[t] > 0) {
+                float *cell = &copy[t - span.from].lane[restraint->series % LANES];
+                *cell = hypotf(*cell, (float)sqrt(restraint->share * restraint->shape[t]) /
+                                          CELL(state, shrink, restraint->series, t));
             }
     }
     return u;
@@ -42,7 +43,7 @@ static Volatility view_paths(const DfmState *state, int tile, Span span)
 {
     Volatility paths = {
         .length = span.to - span.from,
-        .u = propped_innovations(state, tile, span),
+        .u = restrained_innovations(state, tile, span),
         .shrink = TILE(state, shrink, tile) + span.from,
         .h = TILE(state, h, tile) + span.from,
         .root = TILE(state, root, tile) + span.from,

@@ -71,14 +71,14 @@ static bool write_tries(const DfmEnsemble *ensemble, DfmRouteKind kind, const ch
 }
 
 /* The axis /modes/NAME of its sides, and their series as /modes/NAME_series. */
-static bool write_seesaw(const DfmSeesaw *seesaw, const char *name, const Panel *panel,
+static bool write_rivals(const DfmRivalFits *rivals, const char *name, const Panel *panel,
                          Store *store, Error *error)
 {
-    char *series[] = {panel->series.items[seesaw->series[0]],
-                      panel->series.items[seesaw->series[1]]};
+    char *series[] = {panel->series.items[rivals->series[0]],
+                      panel->series.items[rivals->series[1]]};
     char *path = memory_format("/modes/%s_series", name);
     const bool ok =
-        store_axis_index(store, path_in("/modes", name).text, 0, seesaw->sides, error) &&
+        store_axis_index(store, path_in("/modes", name).text, 0, rivals->sides, error) &&
         store_write_strings(store, path, name, series, error);
     free(path);
     return ok;
@@ -91,9 +91,9 @@ bool dfm_modes_write(const DfmEnsemble *ensemble, const Panel *panel, Store *sto
                     write_modes(ensemble, panel, store, error) &&
                     write_readings(ensemble, panel, &arena, store, error) &&
                     write_tries(ensemble, ROUTE_READINGS, "crossing", &arena, store, error) &&
-                    write_seesaw(ensemble->eras, "era", panel, store, error) &&
+                    write_rivals(ensemble->eras, "era", panel, store, error) &&
                     write_tries(ensemble, ROUTE_ERAS, "refit", &arena, store, error) &&
-                    write_seesaw(ensemble->twins, "twin", panel, store, error) &&
+                    write_rivals(ensemble->twins, "twin", panel, store, error) &&
                     write_tries(ensemble, ROUTE_TWINS, "handover", &arena, store, error);
     arena_free(&arena);
     return ok;

@@ -8,8 +8,7 @@ typedef struct {
     int found, sampled;            /* modes: all that the search kept, and those that have chains */
     int readings;                  /* of the sample's largest shock */
     int crossings, crossings_made; /* between the readings: tried, and accepted */
-    bool *
-        adrift; /* [factor] it leaves its anchor in a sampled mode, so its sign is not identified */
+    bool *adrift; /* by factor: it leaves its anchor in a sampled mode, so it has no sign */
 } StoredModes;
 
 /* Without the group, no factor is adrift and the counts are 0. Always call stored_modes_free. */

@@ -21,7 +21,7 @@ static DfmRoute route_of(const DfmEnsemble *ensemble, DfmRouteKind kind)
 {
     return kind == ROUTE_READINGS
                ? dfm_readings_route(&ensemble->readings)
-               : dfm_seesaw_route(kind == ROUTE_ERAS ? ensemble->eras : ensemble->twins);
+               : dfm_rivals_route(kind == ROUTE_ERAS ? ensemble->eras : ensemble->twins);
 }
 
 static int place_of(const DfmEnsemble *ensemble, DfmRouteKind kind, int c)

@@ -112,10 +112,11 @@ static bool trace_both(const DfmState *state, DfmState *spare, Suspect suspect, 
     return ok && trace_volatility(spare, suspect.series, SETTLE, there);
 }
 
-/* Makes a seesaw of two volatility paths, if they differ by 1 on average. */
-static void build_seesaw(const double *here, const double *there, int series, DfmSeesaw *seesaw)
+/* Two volatility paths are of rival fits if they differ by 1 on average. */
+static void describe_rivals(const double *here, const double *there, int series,
+                            DfmRivalFits *rivals)
 {
-    const int months = seesaw->months;
+    const int months = rivals->months;
     double apart = 0, trend = 0;
     for (int t = 0; t < months; t++) {
         apart += fabs(here[t] - there[t]) / months;
@@ -125,21 +126,21 @@ static void build_seesaw(const double *here, const double *there, int series, Df
         return;
     for (int t = 0; t < months; t++) {
         const int side = (here[t] > there[t]) != (trend > 0);
-        seesaw->lift[side * months + t] = fabs(exp(here[t]) - exp(there[t]));
+        rivals->high_variance[side * months + t] = fabs(exp(here[t]) - exp(there[t]));
     }
-    seesaw->sides = 2;
-    seesaw->series[0] = seesaw->series[1] = series;
-    seesaw->span = (Span){0, months};
-    seesaw->prop_share = 0.35;
-    seesaw->prop_steepness = 4;
+    rivals->sides = 2;
+    rivals->series[0] = rivals->series[1] = series;
+    rivals->span = (Span){0, months};
+    rivals->top_share = 0.35;
+    rivals->steepness = 4;
 }
 
-void dfm_find_eras(const DfmState *state, DfmState *spare, DfmSeesaw *seesaw)
+void dfm_find_eras(const DfmState *state, DfmState *spare, DfmRivalFits *rivals)
 {
     const Suspect suspect = find_suspect(state, spare);
-    double *here = NEW(double, seesaw->months), *there = NEW(double, seesaw->months);
+    double *here = NEW(double, rivals->months), *there = NEW(double, rivals->months);
     if (suspect.series >= 0 && trace_both(state, spare, suspect, here, there))
-        build_seesaw(here, there, suspect.series, seesaw);
+        describe_rivals(here, there, suspect.series, rivals);
     free(here);
     free(there);
 }

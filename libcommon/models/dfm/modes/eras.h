@@ -5,12 +5,12 @@
 #ifndef RAGGED_MODELS_DFM_ERAS_H
 #define RAGGED_MODELS_DFM_ERAS_H
 
-#include "models/dfm/modes/seesaw.h"
+#include "models/dfm/modes/rival_fits.h"
 
 /*
- * Looks for one such series from a settled state, and if there is one gives the seesaw its sides:
+ * Looks for one such series from a settled state, and if there is one gives `rivals` their sides:
  * in place 0 the loadings fit the earlier era. `spare` is overwritten.
  */
-void dfm_find_eras(const DfmState *state, DfmState *spare, DfmSeesaw *seesaw);
+void dfm_find_eras(const DfmState *state, DfmState *spare, DfmRivalFits *rivals);
 
 #endif

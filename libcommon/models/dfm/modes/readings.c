@@ -46,9 +46,9 @@ static int nearest_reading(const void *context, const DfmState *state)
     return nearest;
 }
 
-/* The springs tighten, travel and slacken. */
-static void set_springs(const void *context, const DfmCrossing *crossing, double progress,
-                        DfmRestraints *restraints)
+/* The restraints tighten, travel and slacken. */
+static void restrain_factors(const void *context, const DfmCrossing *crossing, double progress,
+                             DfmRestraints *restraints)
 {
     const DfmReadings *readings = context;
     const double ramp = 0.05, tightest = 8; /* relative to the readings' own precision */
@@ -56,19 +56,20 @@ static void set_springs(const void *context, const DfmCrossing *crossing, double
                      *to = &readings->reading[crossing->to];
     const double grip = fmin(1, fmin(progress, 1 - progress) / ramp);
     const double along = fmin(1, fmax(0, (progress - ramp) / (1 - 2 * ramp)));
-    restraints->springs = 0;
+    restraints->factor_count = 0;
     for (int i = 0; i < value_count(readings); i++)
         if (separation(from, to, i) > DISTINCT)
-            restraints->spring[restraints->springs++] = (DfmSpring){
+            restraints->factor[restraints->factor_count++] = (DfmFactorRestraint){
                 .month = readings->shock.from + i / readings->factors,
                 .factor = i % readings->factors,
-                .center = from->mean[i] + along * (to->mean[i] - from->mean[i]),
-                .stiffness =
+                .mean = from->mean[i] + along * (to->mean[i] - from->mean[i]),
+                .precision =
                     tightest * grip * grip / (from->sd[i] * from->sd[i] + to->sd[i] * to->sd[i]),
             };
 }
 
 DfmRoute dfm_readings_route(const DfmReadings *readings)
 {
-    return (DfmRoute){readings, readings->shock, readings->count, nearest_reading, set_springs};
+    return (DfmRoute){readings, readings->shock, readings->count, nearest_reading,
+                      restrain_factors};
 }

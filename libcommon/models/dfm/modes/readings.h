@@ -5,7 +5,7 @@
  * with many. The readings differ in those months' factors, but also in every series' volatility,
  * loadings and sigma2_h, so no local jump links them and no sweep climbs the barrier between.
  *
- * The route between two of them ties springs to the factors that tell them apart, and drags those.
+ * The route between two of them restrains the factors that tell them apart, and drags those.
  */
 #ifndef RAGGED_MODELS_DFM_READINGS_H
 #define RAGGED_MODELS_DFM_READINGS_H

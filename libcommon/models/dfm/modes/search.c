@@ -1,6 +1,6 @@
 #include "models/dfm/modes/search.h"
 
-#include "models/dfm/modes/whittle.h"
+#include "models/dfm/modes/beam_search.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,7 +14,7 @@ enum { GROW = 70, SETTLE = 30, GLANCE = 10, HEAT = 30, FINAL = 960 };
 static int find_challengers(Pilot *pilot, const DfmModel *real, Pilot **challengers)
 {
     pilot_run(pilot, GROW, 2, PACE_HASTY);
-    const int count = dfm_whittle(pilot, real, challengers);
+    const int count = dfm_beam_search(pilot, real, challengers);
     for (int i = 0; i < count; i++) {
         challengers[i] = pilot_fill_vacancies(challengers[i], real);
         pilot_run(challengers[i], SETTLE, GLANCE, PACE_TUNING);

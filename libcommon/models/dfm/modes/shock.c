@@ -41,10 +41,10 @@ static float calm_level(const DfmState *state, int process, Span shock)
 void dfm_restart_shock(DfmState *state, Span shock, DfmShockStart start)
 {
     const DfmModel *model = state->model;
-    const float lift = 8; /* a standard deviation 55 times the usual */
+    const float rise = 8; /* a standard deviation 55 times the usual */
     for (int i = 0; i < model->processes; i++) {
         const bool bears_it = (i >= model->series) == (start == SHOCK_COMMON);
-        const float level = calm_level(state, i, shock) + (bears_it ? lift : 0);
+        const float level = calm_level(state, i, shock) + (bears_it ? rise : 0);
         for (int t = shock.from; t < shock.to; t++) {
             CELL(state, h, i, t) = level;
             CELL(state, shrink, i, t) = 1;

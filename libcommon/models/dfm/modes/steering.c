@@ -8,16 +8,17 @@ double dfm_restraint_energy(const DfmState *state)
 {
     const DfmRestraints *restraints = &state->restraints;
     double energy = 0;
-    for (int s = 0; s < restraints->springs; s++) {
-        const DfmSpring *spring = &restraints->spring[s];
-        const double stretch = dfm_f(state, spring->month)[spring->factor] - spring->center;
-        energy += spring->stiffness * stretch * stretch / 2;
+    for (int s = 0; s < restraints->factor_count; s++) {
+        const DfmFactorRestraint *restraint = &restraints->factor[s];
+        const double stretch = dfm_f(state, restraint->month)[restraint->factor] - restraint->mean;
+        energy += restraint->precision * stretch * stretch / 2;
     }
-    for (int p = 0; p < restraints->props; p++) {
-        const DfmProp *prop = &restraints->prop[p];
-        for (int t = prop->span.from; t < prop->span.to; t++)
-            if (prop->shape[t] > 0)
-                energy += prop->share * prop->shape[t] * exp(-CELL(state, h, prop->series, t)) / 2;
+    for (int p = 0; p < restraints->volatility_count; p++) {
+        const DfmVolatilityRestraint *restraint = &restraints->volatility[p];
+        for (int t = restraint->span.from; t < restraint->span.to; t++)
+            if (restraint->shape[t] > 0)
+                energy += restraint->share * restraint->shape[t] *
+                          exp(-CELL(state, h, restraint->series, t)) / 2;
     }
     return energy;
 }
@@ -38,9 +39,9 @@ static bool relax_window(DfmState *state, Span shock, bool backwards)
 /* Over the whole sample, the cheap part is the volatility of the first prop's series. */
 static bool relax(DfmState *state, Span span, bool backwards)
 {
-    if (state->restraints.props == 0 || span.to - span.from < state->model->months)
+    if (state->restraints.volatility_count == 0 || span.to - span.from < state->model->months)
         return relax_window(state, span, backwards);
-    dfm_move_volatilities(state, state->restraints.prop[0].series / LANES, span, PACE_EXACT);
+    dfm_move_volatilities(state, state->restraints.volatility[0].series / LANES, span, PACE_EXACT);
     return true;
 }
 
@@ -68,7 +69,7 @@ DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, i
             ok = step % STEPS_A_SWEEP ? relax(state, route->span, backwards)
                                       : dfm_sweep(state, &how, &unused);
     }
-    state->restraints.springs = state->restraints.props = 0;
+    state->restraints.factor_count = state->restraints.volatility_count = 0;
     crossing.accepted = ok && route->place(route->context, state) == crossing.to &&
                         (forced || random_accept(&state->random, -crossing.work));
     if (!crossing.accepted)

@@ -40,55 +40,56 @@ static bool are_twins(int k, const double *a, const double *b)
 }
 
 /* Either twin, when high, bears the squared innovations of both. */
-static void seat(const DfmState *const *states, int count, int a, int b, DfmSeesaw *seesaw)
+static void pair_up(const DfmState *const *states, int count, int a, int b, DfmRivalFits *rivals)
 {
-    seesaw->series[0] = a;
-    seesaw->series[1] = b;
-    for (int t = seesaw->span.from; t < seesaw->span.to; t++) {
-        double quarrel = 0;
+    rivals->series[0] = a;
+    rivals->series[1] = b;
+    for (int t = rivals->span.from; t < rivals->span.to; t++) {
+        double squares = 0;
         for (int c = 0; c < count; c++)
             for (int twin = 0; twin < 2; twin++) {
-                const int i = seesaw->series[twin];
+                const int i = rivals->series[twin];
                 const double u = CELL(states[c], u, i, t) * CELL(states[c], shrink, i, t);
-                quarrel += u * u / count;
+                squares += u * u / count;
             }
-        seesaw->lift[t] = seesaw->lift[seesaw->months + t] = quarrel;
+        rivals->high_variance[t] = rivals->high_variance[rivals->months + t] = squares;
     }
 }
 
 /* Its geometric mean over the states, for whichever twin is the quiet one in each. */
-static double strain_on_the_quiet(const DfmSeesaw *seesaw, const DfmState *const *states, int count)
+static double excess_of_the_quiet(const DfmRivalFits *rivals, const DfmState *const *states,
+                                  int count)
 {
     double sum = 0;
     for (int c = 0; c < count; c++)
         sum += log(
-            fmax(dfm_seesaw_strain(seesaw, states[c], 0), dfm_seesaw_strain(seesaw, states[c], 1)));
+            fmax(dfm_rival_excess(rivals, states[c], 0), dfm_rival_excess(rivals, states[c], 1)));
     return exp(sum / count);
 }
 
-void dfm_find_twins(const DfmState *const *states, int count, Span shock, DfmSeesaw *seesaw)
+void dfm_find_twins(const DfmState *const *states, int count, Span shock, DfmRivalFits *rivals)
 {
     const DfmModel *model = states[0]->model;
     double(*row)[MAX_FACTORS] = memory_array((size_t)model->processes, sizeof *row);
     const bool whitened = whiten_loadings(states[0], row);
     int first = 0, second = 0;
-    double most_strain = 400; /* at first the least that counts: 20 standard deviations */
-    seesaw->span = shock;
+    double most_excess = 400; /* at first the least that counts: 20 standard deviations */
+    rivals->span = shock;
     for (int b = 0; whitened && b < model->series; b++)
         for (int a = 0; a < b; a++) {
             if (!are_twins(model->factors, row[a], row[b]))
                 continue;
-            seat(states, count, a, b, seesaw);
-            const double strain = strain_on_the_quiet(seesaw, states, count);
-            if (strain > most_strain) {
-                most_strain = strain;
+            pair_up(states, count, a, b, rivals);
+            const double excess = excess_of_the_quiet(rivals, states, count);
+            if (excess > most_excess) {
+                most_excess = excess;
                 first = a;
                 second = b;
             }
         }
     free(row);
-    seat(states, count, first, second, seesaw);
-    seesaw->sides = first == second ? 0 : 2;
-    seesaw->prop_share = 0.1; /* enough for the spike to pass over by itself */
-    seesaw->prop_steepness = 5;
+    pair_up(states, count, first, second, rivals);
+    rivals->sides = first == second ? 0 : 2;
+    rivals->top_share = 0.1; /* enough for the spike to pass over by itself */
+    rivals->steepness = 5;
 }

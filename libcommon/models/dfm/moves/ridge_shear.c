@@ -42,13 +42,13 @@ static bool find_law(const Ridge *ridge, int l, ShearLaw *law)
         if (!dfm_is_free(model, ridge->process[r], l))
             add_row(k, process[ridge->process[r]].loading, ridge->fit[r].curvature[l * k + l],
                     ridge->fit[r].gradient[l], law);
-    for (int s = 0; s < ridge->state->restraints.springs; s++) {
-        const DfmSpring *spring = &ridge->state->restraints.spring[s];
-        const int j = spring->factor;
-        const double source = ridge_f(ridge, spring->month, l);
-        law->factor[j * k + j] += spring->stiffness * source * source;
+    for (int s = 0; s < ridge->state->restraints.factor_count; s++) {
+        const DfmFactorRestraint *restraint = &ridge->state->restraints.factor[s];
+        const int j = restraint->factor;
+        const double source = ridge_f(ridge, restraint->month, l);
+        law->factor[j * k + j] += restraint->precision * source * source;
         law->center[j] +=
-            spring->stiffness * source * (spring->center - ridge_f(ridge, spring->month, j));
+            restraint->precision * source * (restraint->mean - ridge_f(ridge, restraint->month, j));
     }
     for (int j = 0; j < k; j++) /* x_l takes no part: cut it off from the rest */
         law->factor[l * k + j] = law->factor[j * k + l] = j == l;

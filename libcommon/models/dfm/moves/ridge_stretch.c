@@ -7,7 +7,7 @@
 
 /* The terms of the log posterior that change when factor l is multiplied by g = exp(s). */
 typedef struct {
-    double anchor_gradient, anchor_curvature;      /* with those of any springs */
+    double anchor_gradient, anchor_curvature;      /* with those of any restraints */
     double loadings, loading_sum, loading_squares; /* the last two over the prior's variance */
     double level_gradient, level_curvature;        /* in a rise of h */
     double h0_share;                               /* of that rise, which h_0 takes part in */
@@ -50,11 +50,11 @@ static Stretch measure_stretch(const Ridge *ridge, int l)
         terms.anchor_gradient += loading * ridge->fit[r].gradient[l];
         terms.anchor_curvature += loading * loading * ridge->fit[r].curvature[l * ridge->k + l];
     }
-    for (int s = 0; s < state->restraints.springs; s++) {
-        const DfmSpring *spring = &state->restraints.spring[s];
-        const double f = spring->factor == l ? ridge_f(ridge, spring->month, l) : 0;
-        terms.anchor_gradient += spring->stiffness * f * (spring->center - f);
-        terms.anchor_curvature += spring->stiffness * f * f;
+    for (int s = 0; s < state->restraints.factor_count; s++) {
+        const DfmFactorRestraint *restraint = &state->restraints.factor[s];
+        const double f = restraint->factor == l ? ridge_f(ridge, restraint->month, l) : 0;
+        terms.anchor_gradient += restraint->precision * f * (restraint->mean - f);
+        terms.anchor_curvature += restraint->precision * f * f;
     }
     for (int i = 0; i < model->series; i++)
         if (dfm_is_free(model, i, l)) {

@@ -63,21 +63,21 @@ static void refresh_anchor(DfmState *state, int anchor)
 /* Which way up a factor is. Its flip changes this, and nothing else in a proposal does. */
 static double orientation(const DfmState *state, int factor)
 {
-    return copysign(1, state->process[state->flips[factor].witness].loading[factor]);
+    return copysign(1, state->process[state->flips[factor].indicator].loading[factor]);
 }
 
 /* The series, not an anchor, with the largest free loading on a factor; -1 if there is none. */
-static int find_witness(const DfmState *state, int factor)
+static int find_indicator(const DfmState *state, int factor)
 {
-    int witness = -1;
+    int indicator = -1;
     double largest = -1;
     for (int i = 0; i < state->model->series; i++)
         if (dfm_is_free(state->model, i, factor) && !dfm_is_anchor(state->model, i) &&
             fabs(state->process[i].loading[factor]) > largest) {
             largest = fabs(state->process[i].loading[factor]);
-            witness = i;
+            indicator = i;
         }
-    return witness;
+    return indicator;
 }
 
 /* A flip should move the anchor's free loadings by twice the regression of f_l on their factors. */
@@ -102,15 +102,16 @@ static void learn_shift(DfmState *state, int l)
     }
 }
 
-void dfm_learn_flips(DfmState *state, bool choose_witnesses)
+void dfm_learn_flips(DfmState *state, bool choose_indicators)
 {
     for (int l = 0; l < state->model->data.pattern.anchors; l++) {
         DfmFlip *flip = &state->flips[l];
-        if (choose_witnesses || !flip->has_witness) {
-            const int witness = find_witness(state, l);
-            *flip = (DfmFlip){.has_witness = witness >= 0, .witness = witness < 0 ? 0 : witness};
+        if (choose_indicators || !flip->has_indicator) {
+            const int indicator = find_indicator(state, l);
+            *flip = (DfmFlip){.has_indicator = indicator >= 0,
+                              .indicator = indicator < 0 ? 0 : indicator};
         }
-        flip->allowed = flip->has_witness && !dfm_follows_anchor(state, l);
+        flip->allowed = flip->has_indicator && !dfm_follows_anchor(state, l);
         if (flip->allowed)
             learn_shift(state, l);
     }
@@ -139,7 +140,7 @@ static double propose(DfmState *state, int anchor, int l)
         return NAN;
     lattice_draw(&lattice, work->old_h, &state->random, work->new_h);
     set_path(state, anchor, work->new_h);
-    return score + dfm_lower_factors(state);
+    return score + dfm_unstandardise_factors(state);
 }
 
 /* The log probability of proposing the old path from where the state is. Leaves the errors stale.
@@ -179,7 +180,7 @@ static double try_flip(DfmState *state, int l)
 
     const Lattice lattice = lattice_of(state, anchor);
     double log_ratio = dfm_negated_log_prior(state, l) - lattice_log_density(&lattice, work->old_h);
-    log_ratio -= dfm_lift_factors(state);
+    log_ratio -= dfm_standardise_factors(state);
     log_ratio += propose(state, anchor, l);
     if (isfinite(log_ratio))
         log_ratio += propose_back(state, anchor, &old);
@@ -204,14 +205,15 @@ static double chance_of_try(const DfmFlip *flip, DfmPace pace)
     return fmax(seldom, often * exp(fmin(0, flip->usual_log_ratio - promising) / falloff));
 }
 
-/* A flip knows nothing of springs on its factor, or props under its anchor. */
+/* A flip knows nothing of restraints on its factor, or on its anchor's volatility. */
 static bool is_restrained(const DfmState *state, int l)
 {
     bool restrained = false;
-    for (int s = 0; s < state->restraints.springs; s++)
-        restrained |= state->restraints.spring[s].factor == l;
-    for (int p = 0; p < state->restraints.props; p++)
-        restrained |= state->restraints.prop[p].series == state->model->data.pattern.anchor[l];
+    for (int s = 0; s < state->restraints.factor_count; s++)
+        restrained |= state->restraints.factor[s].factor == l;
+    for (int p = 0; p < state->restraints.volatility_count; p++)
+        restrained |=
+            state->restraints.volatility[p].series == state->model->data.pattern.anchor[l];
     return restrained;
 }
 

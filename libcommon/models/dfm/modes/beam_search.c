@@ -1,4 +1,4 @@
-#include "models/dfm/modes/whittle.h"
+#include "models/dfm/modes/beam_search.h"
 
 #include <stdint.h>
 #include <stdlib.h>
@@ -79,7 +79,7 @@ static void descend(Beam *beam, const DfmModel *real, int factors, int tries, in
     *beam = next;
 }
 
-int dfm_whittle(Pilot *pilot, const DfmModel *real, Pilot **candidates)
+int dfm_beam_search(Pilot *pilot, const DfmModel *real, Pilot **candidates)
 {
     const int factors = pilot->model->factors;
     Beam beam = {.count = 1, .subset = {{.pilot = pilot}}};

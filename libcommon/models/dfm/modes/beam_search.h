@@ -1,6 +1,6 @@
 /* From a pilot with spare factors to candidates for the real model's leading mode. */
-#ifndef RAGGED_MODELS_DFM_WHITTLE_H
-#define RAGGED_MODELS_DFM_WHITTLE_H
+#ifndef RAGGED_MODELS_DFM_BEAM_SEARCH_H
+#define RAGGED_MODELS_DFM_BEAM_SEARCH_H
 
 #include "models/dfm/modes/pilot.h"
 
@@ -10,6 +10,6 @@ enum { MOST_CANDIDATES = 6 };
  * A beam search through the subsets of the pilot's factors, dropping one at a time. Frees `pilot`,
  * and returns how many candidates it made: each has as many factors as `real`, some without anchor.
  */
-int dfm_whittle(Pilot *pilot, const DfmModel *real, Pilot **candidates);
+int dfm_beam_search(Pilot *pilot, const DfmModel *real, Pilot **candidates);
 
 #endif
