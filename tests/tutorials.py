@@ -13,6 +13,7 @@ INTERPRETERS = {"sh": ["bash", "-e"], "python": [sys.executable], "r": ["Rscript
 
 def follow(section, folder, environment):
     """Saves the blocks whose fence names a file, runs the others, and returns the last output."""
+    printed = ""
     for language, name, text in re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", section, re.S | re.M):
         if name:
             (folder / name).write_text(text)
@@ -20,7 +21,8 @@ def follow(section, folder, environment):
         result = subprocess.run(INTERPRETERS[language], input=text, cwd=folder, env=environment,
                                 capture_output=True, text=True, timeout=600)
         assert result.returncode == 0, result.stdout + result.stderr
-    return result.stdout
+        printed = result.stdout
+    return printed
 
 
 def lay_out_ragged(home, bin_dir):

@@ -1,6 +1,6 @@
 /*
  * A libFuzzer target for all that a CSV file passes through on its way to a panel. Any input
- * must give a panel without infinities, or a message. docs/reference/input.md has the commands.
+ * must give a panel without infinities, or a message. docs/contributing.md has the commands.
  */
 #include "base/memory.h"
 #include "panel/releases.h"

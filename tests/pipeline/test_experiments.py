@@ -15,8 +15,33 @@ def numbers(text):
     return [float(word) for word in re.findall(r"-?\d+\.\d*(?:e-?\d+)?", text)]
 
 
+def fall_in_errors(folder, out, month):
+    """By how many Monte Carlo errors factor 1 is lower in a study than in `base`."""
+    factors = [read_group(folder / name / RUN / "summary.h5", "factor") for name in ("base", out)]
+    base, other = (factor["mean"][month, 0] for factor in factors)
+    variance = sum((factor["sd"] ** 2 / factor["ess_bulk"])[month, 0] for factor in factors)
+    return (base - other) / np.sqrt(variance)
+
+
+def test_winsorising_shrinks_the_largest_swing(printed, folder):
+    assert np.nanmax(abs(read_group(folder / "clipped" / RUN / "summary.h5", "panel")["y"])) == 2
+    base = read_group(folder / "base" / RUN / "summary.h5", "factor")["mean"][:, 0]
+    month = np.argmax(abs(base))
+    assert np.sign(base[month]) * fall_in_errors(folder, "clipped", month) > 4
+
+
+def test_a_scenario_holds_in_every_draw_and_moves_the_factor(printed, folder):
+    file = folder / "scenario" / RUN / "posterior.h5"
+    posterior = read_group(file, "posterior")
+    pair = posterior["y_missing"][..., read_group(file, "constraints")["indices"]]
+    assert pair.mean(axis=-1) == pytest.approx(-2, abs=1e-5) and pair[..., 0].std() > 0.05
+    # The paper's prior leaves the factor little persistence, so its own forecast is about 0.
+    factor = read_group(folder / "scenario" / RUN / "summary.h5", "factor")
+    assert factor["mean"][-1, 0] < -factor["sd"][-1, 0]
+
+
 def test_a_script_as_the_sampler(printed, folder):
-    assert "open principal/report.html" in printed["Swap a stage for a Python script"]
+    assert "open principal/report.html" in printed["Swap the model"]
     ours, theirs = (read_group(folder / out / RUN / "summary.h5", "factor")["mean"]
                     for out in ("base", "principal"))
     assert theirs.shape[1] == 1 and np.corrcoef(ours[:, 0], theirs[:, 0])[0, 1] > 0.7
@@ -25,7 +50,7 @@ def test_a_script_as_the_sampler(printed, folder):
 
 
 def test_a_looser_prior_gives_a_more_persistent_factor(printed, folder):
-    base, loose = map(numbers, printed["Change a prior and compare two studies"].splitlines()[-2:])
+    base, loose = map(numbers, printed["Change a prior"].splitlines()[-2:])
     summaries = [read_group(folder / out / RUN / "summary.h5", "phi") for out in ("base", "loose")]
     error = sum((phi["sd"] / np.sqrt(phi["ess_bulk"]))[0].sum() for phi in summaries)
     assert loose[0] - base[0] > 4 * error
@@ -41,7 +66,7 @@ def test_dropping_a_series_reruns_from_pattern(printed, folder):
 
 def test_xarray_and_r_see_the_same_draws(printed, folder):
     f = read_group(folder / "base" / RUN / "posterior.h5", "posterior")["f"][..., 0]
-    assert numbers(printed["Open a posterior in xarray"]) == [np.mean(f[..., -1] > f[..., -2])]
+    assert numbers(printed["Open the draws in xarray"]) == [np.mean(f[..., -1] > f[..., -2])]
     row = pandas.read_csv(folder / "base/realtime.csv").iloc[-2]
-    in_r = numbers(printed["Open a posterior in R"])
+    in_r = numbers(printed["Open the draws in R"])
     assert in_r == pytest.approx([row["mean"], row["rhat"]], 1e-5)

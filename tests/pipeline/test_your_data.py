@@ -31,5 +31,5 @@ def test_flags_and_written_settings(printed, folder):
     first = (folder / "first/settings.json").read_text()
     assert first == (folder / "again/settings.json").read_text()
     assert not (folder / "again/choice").exists()
-    piped = json.loads(printed["How the choice is made"])["dfm"]
+    piped = json.loads(printed["Choose without fitting"])["dfm"]
     assert piped == json.loads(first)["dfm"]
