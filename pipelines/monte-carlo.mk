@@ -1,9 +1,11 @@
 # The paper's Monte Carlo study, and the VAR's benchmark. See docs/methods/paper.md.
 
-REPLICATIONS ?= 6
-SWEEPS ?= 1600
-SMOOTHER_DRAWS ?= 10
+REPLICATIONS ?= 100
+SWEEPS ?= 640
+SMOOTHER_DRAWS ?= 4
+PROCESSES =
 MONTE_CARLO_OUT ?= $(BUILD)/monte-carlo
+export MONTE_CARLO_OUT
 
 TIME_VAR := $(BUILD)/tests/bench/time-var
 # One thread throughout, so that CPU times are those of one core.
@@ -17,7 +19,7 @@ $(TIME_VAR): $(BUILD)/obj/tests/bench/time_var.o $(LIBRARY)
 .PHONY: monte-carlo bench-var
 monte-carlo: $(TOOLS) $(TIME_VAR)
 	@$(VAR_BENCH) tests/bench/monte_carlo.py --replications $(REPLICATIONS) --sweeps $(SWEEPS) \
-		--smoother-draws $(SMOOTHER_DRAWS) --out "$(MONTE_CARLO_OUT)"
+		--smoother-draws $(SMOOTHER_DRAWS) $(PROCESSES:%=--processes %) --out="$$MONTE_CARLO_OUT"
 
 bench-var: $(TOOLS) $(TIME_VAR)
 	@$(VAR_BENCH) tests/bench/bench_var.py

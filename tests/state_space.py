@@ -60,7 +60,8 @@ def companion_model(panel, draw, aggregation_variance=0, jitter=0):
 def without_nans(model):
     """The same law, with each gap as an observation that says nothing of the state.
 
-    Given NaNs, statsmodels 0.13's simulation smoother draws with far too small a variance.
+    Given NaNs, statsmodels' simulation smoother draws with far too small a variance before 0.14.0
+    (its pull request 8354).
     """
     gaps = np.isnan(model.endog)
     design, obs_cov = model["design"].copy(), model["obs_cov"].copy()

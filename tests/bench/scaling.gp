@@ -4,12 +4,11 @@ set output "scaling.svg"
 set datafile separator ","
 set multiplot layout 2,2 title "One draw of the missing data, on simulated VARs"
 set logscale y
-set yrange [0.03:*]
 set ylabel "CPU milliseconds"
 set grid ytics linecolor "#dddddd" dashtype 1
 set border 3
 set tics nomirror
-set key bottom right horizontal samplen 2
+set key center right samplen 2
 array SIZE[4] = ["monthly", "quarterly", "periods", "lags"]
 array LABEL[4] = ["monthly series", "quarterly series", "months", "lags"]
 array METHOD[3] = ["hard", "soft", "Durbin-Koopman"]

@@ -47,6 +47,11 @@ class Dataset:
         self.truth = read_group(folder / "truth.h5", "truth")
         self.parameters = {name: self.truth[name] for name in ("coefficient", "intercept", "sigma")}
 
+    def later_cells(self):
+        """Which missing cells follow the initial values, and their times and series."""
+        later = self.cells["cell_time"] >= self.lags
+        return later, self.cells["cell_time"][later], self.cells["cell_series"][later]
+
     def fit(self, kind, sweeps, thin=3, prior="paper"):
         """One chain, a quarter of it warm-up. Returns its file and gibbs-var's CPU seconds."""
         model = ("-c", self.folder / f"{prior}.json")
