@@ -35,6 +35,15 @@ hid_t hdf_text_type(void)
     return type;
 }
 
+hid_t hdf_write_list(void)
+{
+    /* HDF5 clears its conversion buffer for each dataset of text, and by default that is a
+     * megabyte. */
+    const hid_t list = H5Pcreate(H5P_DATASET_XFER);
+    H5Pset_buffer(list, 1 << 14, NULL, NULL);
+    return list;
+}
+
 bool hdf_make_group(Store *store, const char *path)
 {
     SCOPED_ID list = hdf_creation_list(H5P_GROUP_CREATE);
@@ -67,17 +76,54 @@ bool hdf_descendants(const Store *store, const char *group, Names *paths)
                             H5P_DEFAULT) >= 0;
 }
 
+/* As a new string; NULL if no link leads to the object. */
+static char *path_of(hid_t object)
+{
+    const ssize_t length = H5Iget_name(object, NULL, 0);
+    if (length <= 0)
+        return NULL;
+    char *path = NEW(char, length + 1);
+    H5Iget_name(object, path, (size_t)length + 1);
+    return path;
+}
+
+typedef struct {
+    hobj_ref_t object;
+    char *group, *path;
+} Sought;
+
+static herr_t take_path_if_sought(hid_t group, const char *name, const H5L_info_t *link, void *data)
+{
+    Sought *sought = data;
+    hobj_ref_t object;
+    if (link->type == H5L_TYPE_HARD && H5Rcreate(&object, group, name, H5R_OBJECT, -1) >= 0 &&
+        object == sought->object)
+        sought->path = memory_format("%s%s", sought->group, name);
+    return sought->path != NULL;
+}
+
+/* The path of an object that is in the same group as the dataset; otherwise NULL. */
+static char *path_beside(hid_t dataset, hid_t object)
+{
+    Sought sought = {.group = path_of(dataset)};
+    if (sought.group && H5Rcreate(&sought.object, object, ".", H5R_OBJECT, -1) >= 0) {
+        *basename(sought.group) = '\0';
+        H5Literate_by_name(dataset, sought.group, H5_INDEX_NAME, H5_ITER_NATIVE, NULL,
+                           take_path_if_sought, &sought, H5P_DEFAULT);
+    }
+    free(sought.group);
+    return sought.path;
+}
+
+/* A scale is opened by its address, so path_of has to open everything in the file to find it. */
 static herr_t take_scale_path(hid_t dataset, unsigned axis, hid_t scale, void *result)
 {
-    (void)dataset;
     (void)axis;
-    const ssize_t length = H5Iget_name(scale, NULL, 0);
-    if (length <= 0)
-        return 0;
-    char *path = NEW(char, length + 1);
-    H5Iget_name(scale, path, (size_t)length + 1);
-    *(char **)result = path;
-    return 1;
+    char **path = result;
+    *path = path_beside(dataset, scale);
+    if (!*path)
+        *path = path_of(scale);
+    return *path != NULL;
 }
 
 /* The dimension-scale library trusts this attribute to have one entry for each axis. */

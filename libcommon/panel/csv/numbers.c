@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,7 +32,9 @@ bool number_is_missing(const char *cell)
 {
     static const char *const words[] = {"",    ".",   "NA",   "NaN",  "#N/A", "N/A",     "#NA",
                                         "#NV", "NaT", "<NA>", "NULL", "None", "#N/A N/A"};
-    return is_among(cell, words, COUNT_OF(words)) || number_is_marked(cell);
+    /* Nearly every cell is a number, and none of these starts with a digit. */
+    return !isdigit((unsigned char)cell[0]) &&
+           (is_among(cell, words, COUNT_OF(words)) || number_is_marked(cell));
 }
 
 /* A cell being rewritten as strtod reads it. The copy is never the longer. */
