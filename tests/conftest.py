@@ -1,5 +1,6 @@
 """Fixtures shared by every test that drives the tools from outside."""
 
+import functools
 import os
 import subprocess
 from pathlib import Path
@@ -8,6 +9,10 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 SANITIZER_REPORTS = ("Sanitizer", "runtime error:")
+
+# Idle threads sleep at once. By default they spin, for longer than most tests' tools work.
+os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
+os.environ.setdefault("OMP_WAIT_POLICY", "passive")
 
 
 @pytest.fixture(scope="session")
@@ -35,6 +40,15 @@ def run(bin_dir):
         return result
 
     return run_tool
+
+
+@pytest.fixture(scope="session")
+def output_of(run):
+    """What a tool writes to standard output. The same words and `stdin` are run only once.
+
+    For making a test's input, from files that never change.
+    """
+    return functools.cache(lambda *words, stdin=None: run(*words, stdin=stdin).stdout)
 
 
 @pytest.fixture(scope="session")

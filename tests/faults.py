@@ -1,6 +1,21 @@
-"""For tests that interrupt a study and then look at what is left."""
+"""For tests that interrupt a tool or a study and then look at what is left."""
 
+import os
+import resource
 import time
+
+
+def with_room(size):
+    """Options for subprocess, under which no file grows beyond so many bytes."""
+    # Under `make coverage` a small limit would also cut short the files of counts.
+    uncounted = {"GCOV_PREFIX": os.devnull, "GCOV_ERROR_FILE": os.devnull} if size < 8192 else {}
+    return {"env": os.environ | uncounted,
+            "preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))}
+
+
+def contents(folder):
+    """Each file's bytes, and None for each folder."""
+    return {path: path.read_bytes() if path.is_file() else None for path in folder.rglob("*")}
 
 
 def wait_for(condition, process):

@@ -1,5 +1,6 @@
 """A checkpoint is resumed only if every byte of it is as it was saved."""
 
+import shutil
 import subprocess
 
 import numpy as np
@@ -20,13 +21,19 @@ def unbroken(run, imputed):
     return read_group(run("gibbs-var", *FLAGS, imputed).stdout, "posterior")
 
 
-@pytest.fixture
-def saved(bin_dir, imputed, tmp_path):
-    """The checkpoint of a run that failed at the very end."""
-    flags = [*FLAGS, imputed, "--checkpoint", tmp_path / "saved", "--checkpoint-seconds", 0]
+@pytest.fixture(scope="module")
+def original(bin_dir, imputed, tmp_path_factory):
+    """Holds the checkpoint of a run that failed at the very end."""
+    folder = tmp_path_factory.mktemp("failed")
+    flags = [*FLAGS, imputed, "--checkpoint", folder / "saved", "--checkpoint-seconds", 0]
     with open("/dev/full", "wb") as full:
         subprocess.run([bin_dir / "gibbs-var", *map(str, flags)], stdout=full)
-    return tmp_path / "saved"
+    return folder
+
+
+@pytest.fixture
+def saved(original, tmp_path):
+    return shutil.copytree(original, tmp_path / "copy") / "saved"
 
 
 def rerun(run, imputed, saved, unbroken):

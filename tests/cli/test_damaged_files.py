@@ -1,12 +1,10 @@
 """Every tool that reads HDF5, given arrays of the wrong shape, range or size."""
 
-import shutil
-
 import h5py
 import numpy as np
 import pytest
 from panels import assert_one_line
-from stage_files import DFM, FACTORS, VAR, write_stage_files, write_study
+from stage_files import DFM, FACTORS, VAR
 
 SPARSE = ["indptr", "indices", "data"]
 INDICES = ("indptr", "indices", "cell_time", "cell_series")
@@ -38,18 +36,7 @@ READERS = {
 }
 ARRAYS = [(reader, array) for reader, (_, _, arrays) in READERS.items() for array in arrays]
 
-
-@pytest.fixture(scope="module")
-def originals(run, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("stages")
-    write_stage_files(run, folder)
-    write_study(run, folder)
-    return folder
-
-
-@pytest.fixture(autouse=True)
-def copies(originals, tmp_path, monkeypatch):
-    monkeypatch.chdir(shutil.copytree(originals, tmp_path / "copy"))
+pytestmark = pytest.mark.usefixtures("in_stage_files")
 
 
 def ending_in(values, last):

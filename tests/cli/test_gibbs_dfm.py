@@ -1,5 +1,6 @@
 """gibbs-dfm and build-precision as a user runs them."""
 
+import functools
 import io
 import json
 import shutil
@@ -30,6 +31,12 @@ def sample(run, imputed):
     return sample_with
 
 
+@pytest.fixture(scope="module")
+def sampled(sample):
+    """As `sample`, but the same flags are run only once."""
+    return functools.cache(sample)
+
+
 def posterior_of(result):
     return read_group(result.stdout, "posterior")
 
@@ -44,8 +51,8 @@ def settings_file(folder, **sections):
     return ["-c", folder / "settings.json"]
 
 
-def test_the_posterior_has_the_documented_shapes_and_fixed_loadings(sample, imputed):
-    result = sample()
+def test_the_posterior_has_the_documented_shapes_and_fixed_loadings(sampled, imputed):
+    result = sampled()
     posterior = posterior_of(result)
     cells = len(read_group(imputed, "pattern")["cell_time"])
     shapes = {"f": (60, 2), "loading": (14, 2), "psi": (14, 2), "phi": (2, 2), "sigma2_h": (16,),
@@ -67,8 +74,8 @@ def test_the_numbers_depend_on_the_seed_but_not_on_the_threads(sample):
     assert (one["f"][0] != one["f"][2]).all()
 
 
-def test_running_summaries_are_those_of_the_draws(sample):
-    posterior = posterior_of(sample("--keep-volatility"))
+def test_running_summaries_are_those_of_the_draws(sampled):
+    posterior = posterior_of(sampled("--keep-volatility"))
     h = posterior["h"]
     np.testing.assert_allclose(posterior["h_mean"], h.mean(1), atol=1e-5)
     np.testing.assert_allclose(posterior["h_sd"], h.std(1), atol=1e-5)
@@ -112,11 +119,11 @@ def test_the_first_anchor_that_the_panel_has_is_used_and_recorded(sample):
     assert (posterior_of(result)["loading"][:, :, 8] == [1, 0]).all()
 
 
-def test_the_chains_start_from_the_imputed_cells(sample, imputed, tmp_path):
+def test_the_chains_start_from_the_imputed_cells(sample, sampled, imputed, tmp_path):
     changed = shutil.copy(imputed, tmp_path)
     with h5py.File(changed, "a") as file:
         file["imputed/draws"][...] += 1
-    assert (posterior_of(sample(source=changed))["f"] != posterior_of(sample())["f"]).any()
+    assert (posterior_of(sample(source=changed))["f"] != posterior_of(sampled())["f"]).any()
 
 
 @pytest.mark.parametrize("limit, thin", [(1.0001, 8), (100, 1)])
@@ -174,10 +181,10 @@ def dense_precision(panel, posterior, chain, draw):
 
 
 @pytest.mark.parametrize("flags, chain, draw", [([], 0, 9), (["--chain", 1, "--draw", 3], 1, 3)])
-def test_the_precision_given_a_draw_is_the_papers(run, sample, imputed, tmp_path, flags, chain,
+def test_the_precision_given_a_draw_is_the_papers(run, sampled, imputed, tmp_path, flags, chain,
                                                   draw):
     path = tmp_path / "posterior.h5"
-    path.write_bytes(sample("--keep-volatility").stdout)
+    path.write_bytes(sampled("--keep-volatility").stdout)
     result = run("build-precision", *MODEL, "--params", path, *flags, imputed)
     built = read_group(result.stdout, "precision")
     matrix, rhs = dense_precision(read_group(path), read_group(path, "posterior"), chain, draw)
@@ -189,9 +196,9 @@ def test_the_precision_given_a_draw_is_the_papers(run, sample, imputed, tmp_path
 @pytest.mark.parametrize("flags, fragment", [
     (["--draw", 3], "--keep-volatility"), (["--chain", 5], "chain 5"), (["--factors", 3], "60 x 3"),
 ])
-def test_parameters_that_do_not_fit_are_refused(run, sample, imputed, tmp_path, flags, fragment):
+def test_parameters_that_do_not_fit_are_refused(run, sampled, imputed, tmp_path, flags, fragment):
     path = tmp_path / "posterior.h5"
-    path.write_bytes(sample().stdout)
+    path.write_bytes(sampled().stdout)
     result = run("build-precision", *MODEL, "--params", path, *flags, imputed, status=1)
     assert_one_line(result, "posterior.h5", fragment)
 
@@ -216,36 +223,43 @@ def interrupt(bin_dir, imputed, checkpoint, saves):
 
 
 @pytest.fixture(scope="module")
-def long_run(run, imputed):
-    def run_long(*flags):
-        return run("gibbs-dfm", *MODEL, *SHORT, *LONG, *flags, imputed)
-
-    return run_long
+def unbroken(sample):
+    return posterior_of(sample(*LONG))
 
 
 @pytest.mark.parametrize("saves", [3, 14, 21])
-def test_a_killed_run_resumes_to_the_same_numbers(bin_dir, imputed, long_run, tmp_path, saves):
+def test_a_killed_run_resumes_to_the_same_numbers(bin_dir, imputed, sample, unbroken, tmp_path,
+                                                  saves):
     interrupt(bin_dir, imputed, tmp_path / "saved", saves)
-    resumed = long_run("--checkpoint", tmp_path / "saved")
+    resumed = sample(*LONG, "--checkpoint", tmp_path / "saved")
     assert "resuming" in resumed.stderr and not list(tmp_path.glob("saved*"))
-    unbroken = posterior_of(long_run())
     for name, values in posterior_of(resumed).items():
         np.testing.assert_array_equal(values, unbroken[name])
 
 
-@pytest.mark.parametrize("change", ["seed", "snapshot", "draws"])
-def test_a_checkpoint_of_another_run_or_a_damaged_one_is_not_used(bin_dir, imputed, long_run,
-                                                                  tmp_path, change):
-    saved = tmp_path / "saved"
-    interrupt(bin_dir, imputed, saved, 3)
+@pytest.fixture(scope="module")
+def failed_run(bin_dir, imputed, tmp_path_factory):
+    """Holds the checkpoint of a run that failed at the very end."""
+    folder = tmp_path_factory.mktemp("failed")
+    flags = [*MODEL, *SHORT, "--draws", 60, "--checkpoint", folder / "saved",
+             "--checkpoint-seconds", 0, imputed]
+    with open("/dev/full", "wb") as full:
+        subprocess.run([bin_dir / "gibbs-dfm", *map(str, flags)], stdout=full)
+    return folder
+
+
+@pytest.mark.parametrize("change", ["nothing", "seed", "snapshot", "draws"])
+def test_a_checkpoint_of_another_run_or_a_damaged_one_is_not_used(sample, failed_run, tmp_path,
+                                                                  change):
+    saved = shutil.copytree(failed_run, tmp_path / "copy") / "saved"
     if change == "snapshot":
         content = bytearray(saved.read_bytes())
         content[len(content) // 2] ^= 1
         saved.write_bytes(content)
     if change == "draws":
-        (tmp_path / "saved.draws").unlink()
-    result = long_run("--checkpoint", saved, "--seed", 2 if change == "seed" else 1)
-    assert "resuming" not in result.stderr
+        saved.with_suffix(".draws").unlink()
+    result = sample("--draws", 60, "--checkpoint", saved, "--seed", 2 if change == "seed" else 1)
+    assert ("resuming" in result.stderr) == (change == "nothing")
 
 
 def test_a_checkpoint_never_replaces_another_file(sample, tmp_path):

@@ -74,9 +74,9 @@ def test_a_few_of_freds_names_do_not_make_fred(run):
     assert set(series.values()) == {("Other", "")}
 
 
-def test_real_vintages_are_described_in_full(run, real_data):
+def test_real_vintages_are_described_in_full(output_of, real_data):
     for path in real_data.glob("formats/[mq]d-*.csv"):
-        texts, series = labels_of(run("transform", path).stdout)
+        texts, series = labels_of(output_of("transform", path))
         assert texts["title"] == f"FRED-{path.name[:2].upper()}"
         assert all(description for _, description in series.values()), path
 

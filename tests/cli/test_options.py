@@ -5,7 +5,6 @@ import shutil
 
 import pytest
 from panels import as_csv, assert_one_line, read_attributes, small_rows
-from stage_files import write_stage_files, write_study
 
 
 @pytest.fixture
@@ -121,10 +120,8 @@ def test_a_preset_is_found_by_name_unless_a_file_has_it(run, bin_dir, tmp_path, 
     assert horizon() == 1
 
 
-def test_options_may_stand_anywhere_among_two_operands(run, tmp_path):
-    write_stage_files(run, tmp_path)
-    write_study(run, tmp_path)
-    old, new = sorted(tmp_path.glob("*/unbalanced/posterior.h5"))
+def test_options_may_stand_anywhere_among_two_operands(run, stage_files):
+    old, new = sorted(stage_files.glob("*/unbalanced/posterior.h5"))
     table = run("news", old, new, "--table").stdout
     assert b"from vintage 2020-01 to 2020-02" in table
     for words in [["--table", old, new], [old, "--table", new], [new, "--table", "--old", old],

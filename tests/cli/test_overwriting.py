@@ -7,14 +7,12 @@ import subprocess
 
 import pytest
 from panels import assert_one_line
-from stage_files import DFM, FACTORS, VAR, write_stage_files, write_study
+from stage_files import DFM, FACTORS, VAR
 
 
-@pytest.fixture(scope="module")
-def originals(run, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("originals")
-    write_stage_files(run, folder)
-    write_study(run, folder)
+@pytest.fixture
+def folder(in_stage_files):
+    folder = in_stage_files
     shutil.copy(folder / "2020-02.csv", folder / "v.csv")
     shutil.copy(folder / "posterior.h5", folder / "factor.csv")
     shutil.copy(folder / "imputed.h5", folder / "saved.draws")
@@ -22,13 +20,6 @@ def originals(run, tmp_path_factory):
     (folder / "extra.csv").write_text("".join(["date,EXTRA\n", *rows]))
     (folder / "s.json").write_text(json.dumps({"transform": {"codes": "2020-01.csv"}}))
     return folder
-
-
-@pytest.fixture
-def folder(originals, tmp_path, monkeypatch):
-    shutil.copytree(originals, tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
-    return tmp_path
 
 
 def contents(folder):

@@ -5,7 +5,7 @@ import resource
 import subprocess
 
 import pytest
-from stage_files import DFM, FACTORS, VAR, write_stage_files
+from stage_files import DFM, FACTORS, VAR
 
 MEGABYTE = 1 << 20
 SAMPLERS = [["gibbs-dfm", *DFM, "--search-rounds", 1, "--threads", 2, "imputed.h5"],
@@ -20,12 +20,10 @@ int pthread_create() { abort(); }
 
 
 @pytest.fixture(scope="module")
-def folder(run, bin_dir, tmp_path_factory):
+def folder(bin_dir, stage_files):
     if b"__asan_init" in (bin_dir / "gibbs-dfm").read_bytes():
         pytest.skip("AddressSanitizer needs unlimited addresses, and must be loaded first")
-    folder = tmp_path_factory.mktemp("stages")
-    write_stage_files(run, folder)
-    return folder
+    return stage_files
 
 
 def launch(bin_dir, folder, command, environment, **options):

@@ -2,19 +2,19 @@
 
 import os
 import pty
-import resource
 import subprocess
 
 import h5py
 import numpy as np
 import pytest
 import xarray as xr
+from faults import with_room
 from panels import NAMES, as_csv, assert_one_line, read_group, small_rows
 
 
 @pytest.fixture
-def panel(run, tmp_path):
-    run("transform", "-o", tmp_path / "panel.h5", stdin=as_csv(small_rows()))
+def panel(output_of, tmp_path):
+    (tmp_path / "panel.h5").write_bytes(output_of("transform", stdin=as_csv(small_rows())))
     return tmp_path / "panel.h5"
 
 
@@ -128,12 +128,8 @@ def test_full_disk_leaves_the_earlier_result_whole(run, bin_dir, panel, share):
     output = panel.with_name("pattern.h5")
     run("pattern", panel, "-o", output)
     earlier = output.read_bytes()
-    room = int(share * len(earlier))
-
-    def limit_file_size():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
-
-    assert "free some space" in failure_of(bin_dir, panel, "-o", output, preexec_fn=limit_file_size)
+    options = with_room(int(share * len(earlier)))
+    assert "free some space" in failure_of(bin_dir, panel, "-o", output, **options)
     assert output.read_bytes() == earlier
     assert set(panel.parent.iterdir()) == {panel, output}
 

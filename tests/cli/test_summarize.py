@@ -37,12 +37,13 @@ def draws():
 
 
 @pytest.fixture
-def summarize(run, tmp_path, draws):
+def summarize(run, output_of, tmp_path, draws):
     """Summarises `draws` as the test has left them, into out.h5."""
 
     def call(*flags, status=0, pattern=()):
         source = tmp_path / "in.h5"
-        run("pattern", *pattern, "-o", source, stdin=run("transform", stdin=vintage()).stdout)
+        panel = output_of("transform", stdin=vintage())
+        source.write_bytes(output_of("pattern", *pattern, stdin=panel))
         write_posterior(source, **draws)
         return run("summarize", source, "-o", tmp_path / "out.h5", *flags, status=status)
 

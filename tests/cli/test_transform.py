@@ -149,12 +149,12 @@ def test_series_with_gaps_over_the_papers_vintages(run, real_data):
         "formats/resaved-R-md-2020-02.csv",
     ],
 )
-def test_real_file_on_every_cell(run, real_data, name):
+def test_real_file_on_every_cell(output_of, real_data, name):
     table = pd.read_csv(real_data / name, index_col="sasdate", dtype=str)
     table = table[table.index.notna()].drop(columns="Unnamed: 0", errors="ignore")
     codes = table[table.index.str.lower().str.startswith("transform")].iloc[0].astype(int)
     levels = table[table.index.str.contains("/")].astype(float)
-    assert_panel_matches(read_group(run("transform", real_data / name).stdout), levels, codes)
+    assert_panel_matches(read_group(output_of("transform", real_data / name)), levels, codes)
 
 
 def test_real_file_without_codes(run, real_data):
