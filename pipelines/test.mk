@@ -11,9 +11,14 @@ C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c tests/statis
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out $(C_TESTS:$(BUILD)/%=%.c),$(C_TEST_SOURCES)))
 C_TEST_RUNS := $(C_TESTS:$(BUILD)/%=run/%)
 
-.PHONY: test test-c test-cli test-statistical test-pipeline test-sanitized $(C_TEST_RUNS)
+.PHONY: test test-c test-unit test-cli test-statistical test-pipeline test-sanitized $(C_TEST_RUNS)
+# The longest come first.
 test: test-sanitized test-pipeline test-statistical test-cli test-c
 test-c: $(C_TEST_RUNS)
+test-unit: $(filter run/tests/unit/%,$(C_TEST_RUNS))
+
+.PHONY: test-programs sanitized-tools
+test-programs: sanitized-tools $(TOOLS) $(C_TESTS) | $(REPORTS)
 
 $(BUILD)/obj/tests/%.o: ALL_CPPFLAGS += -Itests
 
@@ -35,8 +40,15 @@ pytest = RAGGED_BIN=$(abspath $2) $(PYTHON) -m pytest --junitxml=$(REPORTS)/$@.x
 test-cli test-statistical test-pipeline: test-%: $(TOOLS) | $(REPORTS)
 	$(if $(wildcard tests/$*/test_*.py),$(call pytest,tests/$*,$(BIN)))
 
+# -g1 keeps the line numbers of a report, and compiles much sooner than -g. Fixed addresses and static
+# run-time libraries spare the loader work in each of the many short runs.
+sanitized-tools:
+	+$(MAKE) $(TOOLS:$(BUILD)/%=$(BUILD)/sanitized/%) BUILD=$(BUILD)/sanitized \
+		CFLAGS='-O1 -g1 -fno-pie $(SANITIZE)' LDFLAGS='-no-pie -static-libasan -static-libubsan'
+
+# As a prerequisite, sanitized-tools would send this suite to the back of Make's queue.
 test-sanitized: | $(REPORTS)
-	+$(MAKE) all BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g $(SANITIZE)'
+	+$(MAKE) sanitized-tools
 	$(call pytest,tests/cli,$(BUILD)/sanitized/bin)
 
 # Not part of `test`: it starts Slurm's daemons, which takes root.
