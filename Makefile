@@ -17,7 +17,7 @@ LATER_GOALS := $(filter-out $(FIRST_GOALS),$(MAKECMDGOALS))
 ifeq ($(FIRST_GOALS),)
 
 include pipelines/build.mk pipelines/test.mk pipelines/lint.mk pipelines/study.mk
-include $(patsubst %,pipelines/%.mk,applications monte-carlo paper install bench)
+include $(patsubst %,pipelines/%.mk,applications monte-carlo paper install bench coverage)
 vintages demo fit: $(TOOLS)
 
 .PHONY: help
