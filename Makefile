@@ -27,7 +27,7 @@ help:
 else
 
 # These goals do without Python, R and the linters.
-PRODUCT_GOALS := all install fit demo vintages gdp-nowcasts \
+PRODUCT_GOALS := all library install fit demo vintages gdp-nowcasts \
 	weekly-gdp weekly-gdp-simulated monthly-gdp
 ONLY_PRODUCT := $(and $(LATER_GOALS),$(if $(filter-out $(PRODUCT_GOALS),$(LATER_GOALS)),,yes))
 

@@ -26,6 +26,7 @@ TOOLS := $(patsubst tools/%.c,$(BIN)/%,$(wildcard tools/*.c))
 
 .PHONY: all
 all: $(LIBRARY) $(TOOLS)
+include pipelines/library.mk
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)$(announce)

@@ -4,7 +4,7 @@ PREFIX ?= /usr/local
 DESTDIR ?=
 export PREFIX DESTDIR
 
-RELEASE = ragged-$(shell sed -n 's/^\#define RAGGED_VERSION "\(.*\)"/\1/p' libcommon/io/tool.h)
+RELEASE = ragged-$(RAGGED_VERSION)
 
 # What Git tracks; in an unpacked tarball, all but what the build and the studies wrote.
 LIST_SOURCES = $(if $(wildcard .git),git ls-files -z,find . -type f -not -path './build/*' \
@@ -13,10 +13,10 @@ LIST_SOURCES = $(if $(wildcard .git),git ls-files -z,find . -type f -not -path '
 
 .PHONY: install uninstall dist
 install: $(TOOLS)
-	@pipelines/installation add
+	@SONAME=$(SONAME) pipelines/installation add
 
 uninstall:
-	@pipelines/installation remove
+	@SONAME=$(SONAME) pipelines/installation remove
 
 dist:
 	@mkdir -p $(BUILD)

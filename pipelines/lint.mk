@@ -1,13 +1,14 @@
 # Formatting and static analysis of all code, tests included. Any finding is an error.
 
-C_FILES := $(sort $(shell find libcommon tools tests -name '*.[ch]'))
+C_FILES := $(sort $(shell find libcommon tools tests docs -name '*.[ch]'))
 SHELL_FILES = $(shell grep -rlE '^\#(!.*| shellcheck shell=)bash' pipelines tests .ci)
 PRODUCT_PYTHON = $(shell find . -name '*.py' -not -path './tests/*' -not -path './$(BUILD)/*' \
 	-not -path './vintages/*')
 TIDIED := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
 # The analyser's default of 225000 nodes a function takes minutes over numerical loops.
-TIDY_FLAGS = -std=gnu11 -fopenmp -Itests -Xclang -analyzer-config -Xclang max-nodes=30000
+TIDY_FLAGS = -std=gnu11 -fopenmp -Itests -I$(API) \
+	-Xclang -analyzer-config -Xclang max-nodes=30000
 
 .PHONY: lint lint-format lint-tidy lint-shell lint-python format
 lint: lint-format lint-shell lint-python lint-tidy

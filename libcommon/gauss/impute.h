@@ -30,8 +30,8 @@ typedef struct {
 void imputed_free(Imputed *imputed);
 
 /*
- * If the failure is that K is not positive definite, *bad_cell is a cell at which that showed and
- * the message is left to the caller, who knows its name; otherwise *bad_cell is -1.
+ * If the failure is that K is not positive definite, *bad_cell is a cell at which that showed, for
+ * a caller who knows its name; otherwise *bad_cell is -1.
  */
 bool impute(const Precision *precision, const Constraints *constraints, int n_draws, Random *random,
             Imputed *imputed, int *bad_cell, Error *error);

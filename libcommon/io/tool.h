@@ -12,10 +12,9 @@
 #ifndef RAGGED_IO_TOOL_H
 #define RAGGED_IO_TOOL_H
 
+#include "base/version.h"
 #include "io/option.h"
 #include "io/store.h"
-
-#define RAGGED_VERSION "0.1.0"
 
 enum { STATUS_DONE, STATUS_FAILED, STATUS_USAGE, STATUS_NOT_CONVERGED };
 enum { TOOL_MAX_GROUPS = 8 };

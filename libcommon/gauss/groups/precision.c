@@ -1,5 +1,6 @@
 #include "gauss/groups/precision.h"
 
+#include "gauss/folding.h"
 #include "gauss/groups/sparse_arrays.h"
 #include "io/array.h"
 #include "io/attribute.h"
@@ -9,54 +10,12 @@
 #include <math.h>
 #include <stdio.h>
 
-/* Relative to the two diagonal entries; allows for a product such as G' S G in single precision. */
-static const double ASYMMETRY = 1e-6;
-
-static double entry_at(const Sparse *matrix, int line, int position)
-{
-    const int k = sparse_find(matrix, line, position);
-    return k < 0 ? 0 : matrix->data[k];
-}
-
-static bool has_both_triangles(const Sparse *square)
-{
-    bool lower = false, upper = false;
-    for (int j = 0; j < square->lines; j++)
-        for (int k = square->indptr[j]; k < square->indptr[j + 1]; k++) {
-            lower |= square->indices[k] > j && square->data[k] != 0;
-            upper |= square->indices[k] < j && square->data[k] != 0;
-        }
-    return lower && upper;
-}
-
-static bool check_symmetry(const Sparse *square, const Store *store, Error *error)
-{
-    for (int j = 0; j < square->lines; j++)
-        for (int k = square->indptr[j]; k < square->indptr[j + 1]; k++) {
-            const int i = square->indices[k];
-            const double mirror = entry_at(square, i, j);
-            const double scale = sqrt(fabs(entry_at(square, i, i) * entry_at(square, j, j)));
-            if (fabs(square->data[k] - mirror) > ASYMMETRY * scale)
-                return FAIL(error,
-                            "%s: /precision is not symmetric: K[%d,%d] is %g but K[%d,%d] is %g; "
-                            "write the lower triangle alone",
-                            store_name(store), i, j, square->data[k], j, i, mirror);
-        }
-    return true;
-}
-
 static bool fold_triangles(const Sparse *square, Sparse *matrix, const Store *store, Error *error)
 {
-    const bool both = has_both_triangles(square);
-    if (both && !check_symmetry(square, store, error))
-        return false;
-    Triplets triplets = {0};
-    for (int j = 0; j < square->lines; j++)
-        for (int k = square->indptr[j]; k < square->indptr[j + 1]; k++)
-            if (!both || square->indices[k] >= j)
-                triplets_add_symmetric(&triplets, square->indices[k], j, square->data[k]);
-    *matrix = triplets_compress(&triplets, square->lines, square->lines);
-    return true;
+    Folding folding = folding_analyse(square, matrix);
+    const bool ok = folding_apply(&folding, square, "/precision", matrix, error);
+    folding_free(&folding);
+    return ok || FAIL_IN(error, "%s", store_name(store));
 }
 
 /* Any precision will do, unless the file also says which cells it should be of. */

@@ -1,0 +1,6 @@
+#ifndef RAGGED_BASE_VERSION_H
+#define RAGGED_BASE_VERSION_H
+
+#define RAGGED_VERSION "0.1.0"
+
+#endif
