@@ -1,7 +1,7 @@
 #include "panel/pattern.h"
 #include "gauss/groups/constraints.h"
-#include "io/attribute.h"
 #include "io/month.h"
+#include "io/origin.h"
 #include "io/tool.h"
 #include "models/information/information.h"
 #include "panel/notes.h"
@@ -21,9 +21,9 @@ typedef struct {
 /* A month, or 0 if the store records none. */
 static int vintage_of(const Store *store)
 {
-    char *text = store_get_text(store, "/", "vintage");
+    char *text = origin_vintage(store);
     int vintage = 0;
-    const bool known = text && month_parse(text, &vintage);
+    const bool known = month_parse(text, &vintage);
     free(text);
     return known ? vintage : 0;
 }

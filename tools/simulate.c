@@ -1,6 +1,6 @@
 #include "models/simulate/simulate.h"
 #include "base/memory.h"
-#include "io/attribute.h"
+#include "io/origin.h"
 #include "io/output.h"
 #include "io/settings.h"
 #include "io/tool.h"
@@ -53,7 +53,7 @@ static bool check_replaceable(const char *path, Error *error)
     if (access(path, F_OK) != 0)
         return true;
     Store *store = store_peek(path, error);
-    const bool simulated = store && store_get_int(store, "/", "simulated", 0);
+    const bool simulated = store && origin_is_simulated(store);
     store_close(store);
     return simulated || FAIL(error, "%s: exists and is not simulated; choose another folder", path);
 }

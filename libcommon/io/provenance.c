@@ -51,9 +51,22 @@ char *provenance_command(const char *tool, char *const *arguments)
     return command;
 }
 
+char *provenance_history(const Store *store)
+{
+    return store_get_text(store, "/", "history");
+}
+
+json_t *provenance_settings(const Store *store)
+{
+    char *text = store_get_text(store, "/", "config");
+    json_t *settings = text ? json_loads(text, 0, NULL) : NULL;
+    free(text);
+    return settings;
+}
+
 static bool record_history(Store *store, const char *command, Error *error)
 {
-    char *earlier = store_get_text(store, "/", "history");
+    char *earlier = provenance_history(store);
     char *history =
         earlier ? memory_format("%s\n%s", earlier, command) : memory_format("%s", command);
     const bool ok = store_set_text(store, "/", "history", history, error);
@@ -64,8 +77,7 @@ static bool record_history(Store *store, const char *command, Error *error)
 
 static bool record_config(Store *store, json_t *settings, Error *error)
 {
-    char *earlier = store_get_text(store, "/", "config");
-    json_t *config = earlier ? json_loads(earlier, 0, NULL) : NULL;
+    json_t *config = provenance_settings(store);
     if (!json_is_object(config)) {
         json_decref(config);
         config = json_object();
@@ -75,7 +87,6 @@ static bool record_config(Store *store, json_t *settings, Error *error)
     const bool ok = store_set_text(store, "/", "config", text, error);
     free(text);
     json_decref(config);
-    free(earlier);
     return ok;
 }
 

@@ -69,7 +69,7 @@ static bool apply_code(const Column *column, double *values, Error *error)
         const double level = track_level(track, period);
         if (tcode_takes_log(code) && level <= 0)
             return reject_level(column, period, "takes its log", error);
-        if (code == 7 && level == 0 && period + 1 < end)
+        if (code == TCODE_PERCENT_CHANGE && level == 0 && period + 1 < end)
             return reject_level(column, period, "divides by it", error);
         if (period >= column->first)
             values[period - column->first] =

@@ -2,6 +2,7 @@
 
 #include "io/array.h"
 #include "io/attribute.h"
+#include "io/origin.h"
 #include "panel/catalogue.h"
 
 #include <stdlib.h>
@@ -39,7 +40,7 @@ void labels_read(Panel *panel, const Store *store)
     if (read_by_series(panel, store, "/panel/group", &groups))
         read_order(panel, store);
     else
-        catalogue_recognise(panel, &panel->series, store_get_int(store, "/", "simulated", 0));
+        catalogue_recognise(panel, &panel->series, origin_is_simulated(store));
     for (int i = 0; i < groups.count; i++) {
         const int group = panel_add_group(panel, groups.items[i]);
         panel->group[i] = group;

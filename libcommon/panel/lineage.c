@@ -138,7 +138,7 @@ void lineage_free(Lineage *lineage)
 
 double lineage_stretch(const Lineage *lineage, int series)
 {
-    return lineage->own->tcode[series] < 4 ? lineage->rebase[series] : 1;
+    return lineage->own->tcode[series] < TCODE_LOG ? lineage->rebase[series] : 1;
 }
 
 double lineage_restate(const Lineage *lineage, int series, double standardised)
@@ -148,7 +148,8 @@ double lineage_restate(const Lineage *lineage, int series, double standardised)
     if (column < 0 || !transformed_alike(lineage, series, column))
         return NAN;
     const double value = standardised * other->scale[column] + other->center[column];
-    const double shift = code == 4 ? other->multiplier[column] * log(lineage->rebase[series]) : 0;
+    const double shift =
+        code == TCODE_LOG ? other->multiplier[column] * log(lineage->rebase[series]) : 0;
     return value * lineage_stretch(lineage, series) + shift;
 }
 

@@ -105,6 +105,15 @@ bool panel_has_value(const Panel *panel, int t, int series)
                                                      : *panel_y(panel, t, series));
 }
 
+int panel_latest_row(const Panel *panel, int rows)
+{
+    if (panel && panel->n_time == rows)
+        for (int cell = rows * panel->n_series - 1; cell >= 0; cell--)
+            if (!isnan(panel->y[cell]))
+                return cell / panel->n_series;
+    return rows - 1;
+}
+
 int panel_frequency(const Panel *panel)
 {
     const int days = panel->n_time > 1 ? panel->time[1] - panel->time[0] : 31;

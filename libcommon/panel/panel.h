@@ -80,14 +80,19 @@ bool panel_is_mixed(const Panel *panel);
 /* Whether row t holds a value of the series, in y or as published. */
 bool panel_has_value(const Panel *panel, int t, int series);
 
+/*
+ * The last of `rows` rows in which anything was observed: later ones are forecasts. It is simply
+ * the last if the panel is NULL, or has another length.
+ */
+int panel_latest_row(const Panel *panel, int rows);
+
 /* Of the calendar, judged by its first step. */
 int panel_frequency(const Panel *panel);
 
 /* Fails if a panel of this size would be empty or above the limits. */
 bool panel_check_size(long n_time, long n_series, Error *error);
 
-/* All missing, with code 1, center 0, scale 1 and no aggregation. The caller adds names and times.
- */
+/* All missing, with code 1, center 0, scale 1, no aggregation, and as yet no names or times. */
 Panel *panel_new(int n_time, int n_series);
 
 /* Accepts NULL. */

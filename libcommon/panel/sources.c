@@ -1,8 +1,8 @@
 #include "panel/sources.h"
 
 #include "base/memory.h"
-#include "io/attribute.h"
 #include "io/month.h"
+#include "io/origin.h"
 #include "panel/calendar.h"
 #include "panel/codes.h"
 #include "panel/csv/headings.h"
@@ -172,7 +172,8 @@ void sources_free(Sources *sources)
     *sources = (Sources){0};
 }
 
-static bool record_added(const Sources *sources, Store *store, Error *error)
+/* A new string with a line for each source but the first; NULL if there is only that. */
+static char *describe_added(const Sources *sources)
 {
     Names lines = {0};
     for (int k = 1; k < sources->count; k++) {
@@ -182,24 +183,20 @@ static bool record_added(const Sources *sources, Store *store, Error *error)
         names_add(&lines, line);
         free(line);
     }
-    char *text = names_join(&lines, "\n");
-    const bool ok = lines.count == 0 || store_set_text(store, "/", "added_sources", text, error);
-    free(text);
+    char *text = lines.count ? names_join(&lines, "\n") : NULL;
     names_free(&lines);
-    return ok;
+    return text;
 }
 
 bool sources_record(const Sources *sources, Store *store, Error *error)
 {
-    bool simulated = false;
+    Origin origin = {
+        .vintage = memory_format("%s", month_text(sources->vintage).text),
+        .checksum = memory_format("cksum %u %zu", sources->items->checksum, sources->items->size),
+        .added_sources = describe_added(sources)};
     for (int k = 0; k < sources->count; k++)
-        simulated = simulated || sources->items[k].sheet->simulated;
-    const DateText vintage = month_text(sources->vintage);
-    char *checksum = memory_format("cksum %u %zu", sources->items->checksum, sources->items->size);
-    const bool ok = store_set_text(store, "/", "vintage", vintage.text, error) &&
-                    store_set_text(store, "/", "source_checksum", checksum, error) &&
-                    store_set_int(store, "/", "simulated", simulated, error) &&
-                    record_added(sources, store, error);
-    free(checksum);
+        origin.simulated |= sources->items[k].sheet->simulated;
+    const bool ok = origin_write(&origin, store, error);
+    origin_free(&origin);
     return ok;
 }

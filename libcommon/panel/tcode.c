@@ -9,7 +9,7 @@ bool tcode_is_valid(double code)
 
 bool tcode_takes_log(int code)
 {
-    return code >= 4 && code <= 6;
+    return code >= TCODE_LOG && code <= TCODE_GROWTH_CHANGE;
 }
 
 int tcode_without_log(int code)
@@ -24,12 +24,12 @@ double tcode_linear_level(int code, double x)
 
 int tcode_lags(int code)
 {
-    return code == 7 ? 2 : (code - 1) % 3;
+    return code == TCODE_PERCENT_CHANGE ? 2 : (code - 1) % 3;
 }
 
 bool tcode_aggregates(int code, bool even)
 {
-    return code != 7 && (even || tcode_lags(code) < 2);
+    return code != TCODE_PERCENT_CHANGE && (even || tcode_lags(code) < 2);
 }
 
 double tcode_apply(int code, double x, double x1, double x2)

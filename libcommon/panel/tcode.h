@@ -8,7 +8,17 @@
 
 #include <stdbool.h>
 
-enum { TCODE_FIRST = 1, TCODE_LAST = 7 };
+enum {
+    TCODE_LEVEL = 1,
+    TCODE_DIFFERENCE,
+    TCODE_SECOND_DIFFERENCE,
+    TCODE_LOG,
+    TCODE_GROWTH,
+    TCODE_GROWTH_CHANGE,
+    TCODE_PERCENT_CHANGE, /* the change in growth again, without logs */
+    TCODE_FIRST = TCODE_LEVEL,
+    TCODE_LAST = TCODE_PERCENT_CHANGE
+};
 
 bool tcode_is_valid(double code);
 bool tcode_takes_log(int code);

@@ -1,6 +1,7 @@
 /* What a sampler asks of the store that it is still writing: has /posterior converged? */
 #include "base/random.h"
-#include "results/summary/summary.h"
+#include "io/array.h"
+#include "models/chains/convergence.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -4,8 +4,8 @@
 
 #include "io/tool.h"
 #include "models/chains/checkpoint.h"
+#include "models/chains/convergence.h"
 #include "models/chains/settings.h"
-#include "results/summary/summary.h"
 
 /* /posterior/NAME, with the axes chain, draw and then `axes`, which the model has written. */
 typedef struct {

@@ -38,7 +38,7 @@ static bool state_level(const Claim *claim, const Panel *panel, int i, int row,
                         Statement *statement, Error *error)
 {
     const int code = panel->tcode[i], d = aggregation_differences(panel, i);
-    if (code == 7)
+    if (code == TCODE_PERCENT_CHANGE)
         return FAIL(error, "the level of %s, with code 7, is not linear; use transformed units",
                     claim->series);
     if (tcode_takes_log(code) && claim->value <= 0)

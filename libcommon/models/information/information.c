@@ -4,6 +4,7 @@
 #include "models/information/claim.h"
 #include "panel/notes.h"
 #include "panel/series.h"
+#include "panel/tcode.h"
 #include "stats/usual_variance.h"
 
 #include <math.h>
@@ -65,7 +66,7 @@ static void add_gap_sums(Ledger *ledger, int i, double sd)
     const Panel *panel = ledger->panel;
     const int d = aggregation_differences(panel, i);
     int rows[PANEL_LEAD + 1] = {0}, known = 0;
-    for (int t = -PANEL_LEAD; panel->tcode[i] != 7 && t < panel->n_time; t++) {
+    for (int t = -PANEL_LEAD; panel->tcode[i] != TCODE_PERCENT_CHANGE && t < panel->n_time; t++) {
         const double level = *panel_level(panel, t, i);
         if (isnan(level))
             continue;
@@ -82,7 +83,7 @@ static void add_gap_sums(Ledger *ledger, int i, double sd)
 /* Whether a level is missing between two that are published, and the code takes differences. */
 static bool has_sum_to_keep(const Panel *panel, int i)
 {
-    if (aggregation_differences(panel, i) == 0 || panel->tcode[i] == 7)
+    if (aggregation_differences(panel, i) == 0 || panel->tcode[i] == TCODE_PERCENT_CHANGE)
         return false;
     for (int t = 0, before = -1; t < panel->n_time; t++) {
         if (isnan(*panel_level(panel, t, i)))

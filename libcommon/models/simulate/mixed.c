@@ -1,7 +1,7 @@
 #include "models/simulate/mixed.h"
 
 #include "io/array.h"
-#include "io/attribute.h"
+#include "io/origin.h"
 #include "models/simulate/var_economy.h"
 #include "panel/aggregation.h"
 #include "panel/calendar.h"
@@ -116,8 +116,8 @@ static bool write_truth(const VarEconomy *economy, const Panel *panel, Store *st
 static bool label(Store *store, const Panel *panel, Error *error)
 {
     const int vintage = calendar_month_of(panel->time[panel->n_time - 1]) + 1;
-    return store_set_text(store, "/", "vintage", month_text(vintage).text, error) &&
-           store_set_int(store, "/", "simulated", 1, error);
+    DateText text = month_text(vintage);
+    return origin_write(&(Origin){.vintage = text.text, .simulated = true}, store, error);
 }
 
 bool mixed_run(const MixedSimulation *s, int seed, Store *data, Store *truth, Error *error)

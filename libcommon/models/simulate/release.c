@@ -36,7 +36,7 @@ static const struct {
 /* Units in which the levels stay of ordinary size, even when they are summed twice. */
 static void choose_units(Publication *p, int n_time)
 {
-    const bool relative = p->tcode >= 4;
+    const bool relative = p->tcode >= TCODE_LOG;
     switch (tcode_lags(p->tcode)) {
     case 0:
         p->mean = relative ? log(STARTING_LEVEL) : 2;
@@ -94,7 +94,7 @@ static void fill_levels(Sheet *sheet, const Agency *agency, int i, int newest)
     const int n = sheet->n_series;
     double *level = &sheet->value[PANEL_LEAD * n + i];
     for (int t = -PANEL_LEAD; t < 0; t++)
-        level[t * n] = p->tcode == 1 ? p->mean : STARTING_LEVEL;
+        level[t * n] = p->tcode == TCODE_LEVEL ? p->mean : STARTING_LEVEL;
     for (int t = 0; t < sheet->n_rows - PANEL_LEAD; t++) {
         const double error_left = fmax(0, 1 - (double)(newest - t) / REVISIONS);
         const double x =

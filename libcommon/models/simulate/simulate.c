@@ -1,9 +1,9 @@
 #include "models/simulate/simulate.h"
 
-#include "io/attribute.h"
 #include "io/claims.h"
 #include "io/limits.h"
 #include "io/month.h"
+#include "io/origin.h"
 #include "io/output.h"
 #include "models/simulate/truth.h"
 #include "panel/panel.h"
@@ -109,9 +109,10 @@ bool simulation_run(const Simulation *s, int seed, const char *folder, Store *tr
     const Economy economy =
         economy_draw(s->months, s->series, s->factors, s->robust, &random, &arena);
     const Agency agency = agency_new(&economy, first_month(s), shortest_sample(s), &random, &arena);
-    const bool ok = store_set_text(truth, "/", "vintage", month_text(s->last).text, error) &&
-                    store_set_int(truth, "/", "simulated", 1, error) &&
-                    truth_write(&agency, truth, error) && write_vintages(s, &agency, folder, error);
+    DateText last = month_text(s->last);
+    const bool ok =
+        origin_write(&(Origin){.vintage = last.text, .simulated = true}, truth, error) &&
+        truth_write(&agency, truth, error) && write_vintages(s, &agency, folder, error);
     arena_free(&arena);
     return ok;
 }

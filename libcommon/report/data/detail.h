@@ -4,23 +4,17 @@
 
 #include "report/data/run.h"
 
-/* The drifting means, in the transformed units of their series. */
-typedef struct {
-    int count;
-    int *series;              /* [trend] */
-    double *mean, *converged; /* [time][trend] */
-    double *quantiles;        /* [quantile][time][trend] */
-} Trends;
+#include <jansson.h>
 
 typedef struct {
     Panel *panel;
     Pattern *pattern;
-    double *level, *transformed; /* [quantile][cell] the missing cells; both or neither */
-    double *cell_converged;      /* [cell] */
-    double *h_mean, *h_sd;       /* [time][series + factor] log-variances; both or neither */
-    bool fat_tails; /* or a shared scale: they add to those variances, period by period */
-    double *scale, *scale_converged; /* [quantile][time] and [time] the shared one */
-    Trends trends;
+    Block missing;    /* [cell] transformed and level quantiles, and converged; or none of them */
+    Block volatility; /* [time][series + factor] the mean and sd of the log-variances, or neither */
+    bool fat_tails;   /* or a shared scale: they add to those variances, period by period */
+    Block scale;      /* [time] the quantiles of the shared one, and converged */
+    Block trend;      /* [time][trend] transformed mean and quantiles, and converged */
+    int trends, *trend_series;
     Summary *aggregates;
     char *history;
     json_t *settings;

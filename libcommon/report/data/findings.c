@@ -36,11 +36,11 @@ static bool read_scores(Findings *findings, const char *folder, Error *error)
     Store *store = stage_file_open(folder, "scores.h5", error);
     findings->scores = store ? scores_read(store, error) : NULL;
     bool ok = findings->scores != NULL;
-    if (ok && store_has(store, "/scores_by_horizon")) {
+    if (ok && scores_have_horizons(store)) {
         findings->scores_by_horizon = scores_read_by_horizon(store, error);
         ok = findings->scores_by_horizon != NULL;
     }
-    if (ok && store_has(store, "/quarterly_scores")) {
+    if (ok && scores_have_quarters(store)) {
         findings->quarter_scores = quarter_scores_read(store, error);
         ok = findings->quarter_scores != NULL;
     }

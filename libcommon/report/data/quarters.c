@@ -129,7 +129,7 @@ static bool read_run(Quarters *quarters, const Study *study, const Run *run, con
                      Error *error)
 {
     Store *store = stage_file_open(run->folder, "summary.h5", error);
-    const bool wanted = store && store_has(store, "/aggregate");
+    const bool wanted = store && summary_has_aggregates(store);
     Summary *summary = wanted ? summary_read_aggregates(store, error) : NULL;
     store_close(store);
     if (!summary)

@@ -1,10 +1,7 @@
 #include "report/data/run.h"
 
-#include "io/attribute.h"
-#include "io/path.h"
 #include "panel/calendar.h"
 #include "report/data/stage_files.h"
-#include "results/summary/groups.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -17,82 +14,38 @@ const BlockName BLOCK_NAMES[N_BLOCKS] = {
     {"sigma2_h", "σ²"},     {"psi", "ψ"},    {"phi", "φ"},
 };
 
-/* An array of any shape; an absent one is empty. */
-static bool read_sample(const Store *store, const char *path, Sample *sample, Error *error)
+static bool read_mixing(Run *run, const Store *store, int b, Error *error)
 {
-    Shape shape;
-    *sample = (Sample){0};
-    if (!store_has(store, path))
-        return true;
-    if (store_shape(store, path, &shape, error))
-        sample->values = store_read_doubles(store, path, &shape, error);
-    sample->count = sample->values ? (int)shape_count(&shape) : 0;
-    return sample->values != NULL;
-}
-
-/* Adds an array of ones and zeros to the counts of all and of ones. */
-static bool count_flags(const Store *store, const char *path, int *all, int *set, Error *error)
-{
-    Sample flags;
-    const bool ok = read_sample(store, path, &flags, error);
-    *all += flags.count;
-    for (int i = 0; i < flags.count; i++)
-        *set += flags.values[i] == 1;
-    free(flags.values);
-    return ok;
-}
-
-static bool read_mixing(Run *run, const Store *store, Error *error)
-{
-    int converged = 0;
-    for (int b = 0; b < N_BLOCKS; b++) {
-        const Path group = path_in("", BLOCK_NAMES[b].group);
-        if (!read_sample(store, path_in(group.text, "inefficiency").text, &run->inefficiency[b],
-                         error) ||
-            !count_flags(store, path_in(group.text, "converged").text, &run->quantities, &converged,
-                         error))
-            return false;
+    const char *name = BLOCK_NAMES[b].group;
+    const unsigned parts = block_stored_parts(store, name) & (PART_INEFFICIENCY | PART_CONVERGED);
+    Block block = {0};
+    const bool ok = block_read(&block, store, name, NULL, parts, error);
+    if (ok && block.inefficiency) {
+        run->inefficiency[b] = (Sample){NEW(double, block.count), block.count};
+        memcpy(run->inefficiency[b].values, block.inefficiency, block.count * sizeof(double));
     }
-    run->unconverged = run->quantities - converged;
-    run->thin = store_get_int(store, "/summary", "thin", 0);
-    run->rhat_limit =
-        store_get_double(store, "/summary", "rhat_limit", CONVERGENCE_DEFAULTS.rhat_limit);
-    return true;
+    if (ok && block.converged) {
+        run->quantities += block.count;
+        run->unconverged += block_unconverged(&block);
+    }
+    block_free(&block);
+    return ok;
 }
 
 static bool read_chain_means(Run *run, const Store *store, Error *error)
 {
-    if (!store_has(store, "/factor/chain_mean"))
-        return true;
     const int k = run->n_factors;
-    Shape shape = SHAPE(SHAPE_ANY, run->n_periods, k);
-    double *all = store_read_finite(store, "/factor/chain_mean", &shape, error);
-    if (!all)
-        return false;
-    run->chains = shape.size[0];
+    Block block = {0};
+    const bool ok =
+        block_read(&block, store, "factor", &SHAPE(run->n_periods, k),
+                   (block_stored_parts(store, "factor") & PART_CHAIN_MEAN) | PARTS_FINITE, error);
+    run->chains = block.chains;
     run->chain_mean = NEW(double, run->chains *k);
     for (int i = 0; i < run->chains * k; i++)
-        run->chain_mean[i] = all[(i / k * run->n_periods + run->summary->latest) * k + i % k];
-    free(all);
-    return true;
-}
-
-static void read_model(Run *run, const Store *store)
-{
-    char *model = store_get_text(store, "/summary", "model");
-    run->factor_model = model && strcmp(model, "dfm") == 0;
-    free(model);
-    run->preset = store_get_text(store, "/summary", "preset");
-    run->departures = store_get_text(store, "/summary", "departures");
-    char *text = store_get_text(store, "/summary", "anchors");
-    json_t *list = text ? json_loads(text, 0, NULL) : NULL;
-    for (size_t j = 0; j < json_array_size(list); j++)
-        if (json_is_string(json_array_get(list, j)))
-            names_add(&run->anchors, json_string_value(json_array_get(list, j)));
-    if (run->anchors.count != run->n_factors)
-        names_free(&run->anchors);
-    json_decref(list);
-    free(text);
+        run->chain_mean[i] =
+            block.chain_mean[i / k * block.count + run->summary->latest * k + i % k];
+    block_free(&block);
+    return ok;
 }
 
 static int period_of(const Run *run, int day)
@@ -142,12 +95,15 @@ static bool read_factors(Run *run, const Store *store, Error *error)
 bool run_read(Run *run, Error *error)
 {
     Store *store = stage_file_open(run->folder, "summary.h5", error);
-    const bool ok = store && read_factors(run, store, error) && read_mixing(run, store, error) &&
-                    read_chain_means(run, store, error) &&
-                    stored_modes_read(&run->modes, store, run->n_factors, error);
+    bool ok = store && read_factors(run, store, error) && read_chain_means(run, store, error) &&
+              stored_modes_read(&run->modes, store, run->n_factors, error);
+    for (int b = 0; ok && b < N_BLOCKS; b++)
+        ok = read_mixing(run, store, b, error);
     if (ok) {
-        read_model(run, store);
-        run->checksum = store_get_text(store, "/", "source_checksum");
+        run->origin = origin_read(store);
+        run->method = method_read(store);
+        if (run->method.anchors.count != run->n_factors)
+            names_free(&run->method.anchors);
     }
     store_close(store);
     return ok;
@@ -161,10 +117,8 @@ void run_free(Run *run)
     free(run->chain_mean);
     for (int b = 0; b < N_BLOCKS; b++)
         free(run->inefficiency[b].values);
-    free(run->checksum);
-    free(run->preset);
-    free(run->departures);
-    names_free(&run->anchors);
+    origin_free(&run->origin);
+    method_free(&run->method);
     stored_modes_free(&run->modes);
 }
 

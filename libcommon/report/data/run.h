@@ -5,9 +5,10 @@
 #ifndef RAGGED_REPORT_DATA_RUN_H
 #define RAGGED_REPORT_DATA_RUN_H
 
+#include "io/origin.h"
 #include "models/dfm/files/modes_read.h"
 #include "report/page/markup.h"
-#include "results/summary/summary.h"
+#include "results/summary/groups.h"
 
 typedef enum { PANEL_UNBALANCED, PANEL_BALANCED, N_PANELS } PanelKind;
 
@@ -41,21 +42,16 @@ typedef struct {
 
     Summary *summary; /* the factors, without the panel */
     int n_series, n_periods, n_factors;
-    int frequency, step; /* of the calendar, and from one period to the next */
-    const char *unit;    /* "month", "quarter" or "week" */
-    int first, period;   /* the first, and the latest with data */
-    double rhat_limit;
-    int chains, thin;              /* 0 if unknown */
+    int frequency, step;           /* of the calendar, and from one period to the next */
+    const char *unit;              /* "month", "quarter" or "week" */
+    int first, period;             /* the first, and the latest with data */
+    int chains;                    /* 0 if unknown */
     double *chain_mean;            /* [chain][factor] in the latest period */
     Sample inefficiency[N_BLOCKS]; /* may hold NaN */
     int quantities, unconverged;   /* over those blocks */
-    char *checksum;                /* of the source; NULL if unknown */
 
-    /* The model, as the sampler names it. */
-    bool factor_model;         /* it is that of gibbs-dfm */
-    char *preset, *departures; /* NULL if it has no name, or is the paper's */
-    Names anchors;             /* [factor] or empty */
-
+    Origin origin;
+    Method method; /* it has an anchor for each factor, or none */
     StoredModes modes;
 } Run;
 

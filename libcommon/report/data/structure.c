@@ -1,5 +1,6 @@
 #include "report/data/structure.h"
 
+#include "models/dfm/files/draws.h"
 #include "report/data/stage_files.h"
 #include "stats/quantile.h"
 
@@ -16,31 +17,39 @@ typedef struct {
     float *loading; /* [draw][series][factor] */
 } Draws;
 
-static bool read_draws(Draws *draws, const Store *store, Arena *arena, Error *error)
+/* Fills values[chain][draw][quantity] with the last `each` draws of the first chains. */
+static bool read_last(const StoredArray *array, int chains, int each, float *values, Error *error)
 {
-    Shape f, loading;
-    if (!store_shape(store, "/posterior/f", &f, error) ||
-        !store_shape(store, "/posterior/loading", &loading, error))
-        return false;
-    if (f.rank != 4 || loading.rank != 4 || f.size[0] < 1 || f.size[1] < 1 ||
-        f.size[2] != draws->months || f.size[3] != draws->factors || loading.size[0] != f.size[0] ||
-        loading.size[1] != f.size[1] || loading.size[2] != draws->series ||
-        loading.size[3] != draws->factors)
+    const size_t width = stored_quantities(array);
+    DrawCursor cursor = {.array = array};
+    bool ok = true;
+    for (int d = 0; ok && d < chains * each; d++) {
+        const double *draw =
+            stored_draw(&cursor, d / each, array->shape.size[1] - each + d % each, error);
+        ok = draw != NULL;
+        for (size_t i = 0; ok && i < width; i++)
+            *values++ = (float)draw[i];
+    }
+    draw_cursor_free(&cursor);
+    return ok;
+}
+
+static bool read_draws(Draws *draws, const Store *store, const Panel *panel, Arena *arena,
+                       Error *error)
+{
+    DfmDraws stored;
+    if (!dfm_draws_open_factors(&stored, store, panel, error) || stored.chains < 1 ||
+        stored.draws < 1 || stored.factors != draws->factors)
         return FAIL(error, "%s: its draws do not fit the summary beside it; run summarize again",
                     store_name(store));
-    const int chains = (int)fmin(f.size[0], MOST_DRAWS);
-    const int each = (int)fmin(f.size[1], floor((double)MOST_DRAWS / chains));
-    const int start[] = {0, f.size[1] - each, 0, 0};
+    const int chains = (int)fmin(stored.chains, MOST_DRAWS);
+    const int each = (int)fmin(stored.draws, floor((double)MOST_DRAWS / chains));
     draws->count = chains * each;
     const size_t columns = (size_t)draws->count * draws->factors;
     draws->f = ARENA_NEW(arena, float, columns * draws->months);
     draws->loading = ARENA_NEW(arena, float, columns * draws->series);
-    return store_read_finite_slab(store, "/posterior/f", start,
-                                  (int[]){chains, each, draws->months, draws->factors}, draws->f,
-                                  error) &&
-           store_read_finite_slab(store, "/posterior/loading", start,
-                                  (int[]){chains, each, draws->series, draws->factors},
-                                  draws->loading, error);
+    return read_last(&stored.f, chains, each, draws->f, error) &&
+           read_last(&stored.loading, chains, each, draws->loading, error);
 }
 
 /* [time][series] Weights whose product with a factor is cov(factor, series) / var(series). */
@@ -79,20 +88,23 @@ static void measure_shares(const Draws *draws, const Panel *panel, double *share
     }
 }
 
-/* Turns each draw to the side of the first, and the first to that of its largest loading. */
-static void align_signs(Draws *draws, int factor)
+/* Turns the draws to one side: that on which the largest mean loading is positive. */
+static void align_signs(Draws *draws, int factor, Arena *arena)
 {
     const int k = draws->factors, n = draws->series;
-    const float *first = draws->loading + factor;
+    double *sum = ARENA_NEW(arena, double, n), *column = ARENA_NEW(arena, double, n);
+    int *sign = ARENA_NEW(arena, int, draws->count);
     for (size_t d = 0; d < (size_t)draws->count; d++) {
-        float *loading = draws->loading + d * n * k + factor;
-        const float side =
-            d ? cblas_sdot(n, loading, k, first, k) : first[cblas_isamax(n, first, k) * k];
-        if (side < 0) {
-            cblas_sscal(n, -1, loading, k);
+        for (int i = 0; i < n; i++)
+            column[i] = draws->loading[(d * n + i) * k + factor];
+        sign[d] = dfm_align_sign(sum, column, 1, n, 1, 0);
+    }
+    const double largest = sum[cblas_idamax(n, sum, 1)];
+    for (size_t d = 0; d < (size_t)draws->count; d++)
+        if (sign[d] * largest < 0) {
+            cblas_sscal(n, -1, draws->loading + d * n * k + factor, k);
             cblas_sscal(draws->months, -1, draws->f + d * draws->months * k + factor, k);
         }
-    }
 }
 
 /* `values` is [draw][quantity]. */
@@ -121,7 +133,7 @@ static void measure(Structure *structure, Draws *draws, const Run *run, const Pa
     measure_shares(draws, panel, structure->share, scratch);
     for (int j = 0; j < k; j++)
         if (run->modes.adrift[j])
-            align_signs(draws, j);
+            align_signs(draws, j, scratch);
     measure_bands(draws->f, draws->count, draws->months * k, structure->f, scratch);
     measure_bands(draws->loading, draws->count, draws->series * k, structure->loading, scratch);
 }
@@ -133,11 +145,11 @@ bool structure_read(Structure *structure, const Run *run, const Panel *panel, Er
         return true;
     Store *store = stage_file_open(run->folder, "posterior.h5", error);
     bool ok = store != NULL;
-    if (store && store_has(store, "/posterior/loading")) {
+    if (store && stored_has(store, "loading")) {
         Arena scratch = {0};
         Draws draws = {
             .months = run->n_periods, .series = run->n_series, .factors = run->n_factors};
-        ok = read_draws(&draws, store, &scratch, error);
+        ok = read_draws(&draws, store, panel, &scratch, error);
         if (ok)
             measure(structure, &draws, run, panel, &scratch);
         arena_free(&scratch);

@@ -1,16 +1,17 @@
 #include "report/data/units.h"
 
-#include <math.h>
+#include "panel/tcode.h"
 
-enum { LEVEL = 1, GROWTH = 5 }; /* transformation codes */
+#include <math.h>
 
 Units units_of(const Panel *panel, int series)
 {
     const double multiplier = panel->multiplier[series];
     const int code = panel->tcode[series];
-    if (code != GROWTH)
-        return (Units){0, code == LEVEL && multiplier == 1 ? "its own units" : "transformed units",
-                       "", -3};
+    if (code != TCODE_GROWTH)
+        return (Units){
+            0, code == TCODE_LEVEL && multiplier == 1 ? "its own units" : "transformed units", "",
+            -3};
     const int frequency =
         panel_is_aggregated(panel, series) ? panel->frequency[series] : panel_frequency(panel);
     if (panel->span[series] > 1)

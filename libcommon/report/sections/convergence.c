@@ -65,8 +65,9 @@ static void list_run(Grid *grid, const Run *run)
     list_in_cell(grid, &unconverged, " ");
     grid_number(grid, run->quantities ? 100.0 * run->unconverged / run->quantities : NAN);
     list_in_cell(grid, &adrift, " ");
-    GRID_NUMBERS(grid, run->thin ? (double)run->thin : NAN, run->modes.found, run->modes.sampled,
-                 run->modes.readings, run->modes.crossings, run->modes.crossings_made);
+    GRID_NUMBERS(grid, run->method.thin ? (double)run->method.thin : NAN, run->modes.found,
+                 run->modes.sampled, run->modes.readings, run->modes.crossings,
+                 run->modes.crossings_made);
     grid_text(grid, part_of(run->modes.sampled, run->modes.found).text);
     grid_text(grid, part_of(run->modes.crossings_made, run->modes.crossings).text);
     grid_number(grid, worst_rhat_at_any_date(run));
@@ -157,7 +158,7 @@ void section_convergence(Page *page, const Findings *findings)
     page_print(page,
                "<p>An estimate has converged if its chains agree, with an R-hat below %g. In the "
                "latest %s ",
-               study->lead->rhat_limit, study->lead->unit);
+               study->lead->method.rhat_limit, study->lead->unit);
     if (study->n_runs > 1)
         page_print(page, "every factor did so in <b>%d of %d</b> finished runs.</p>\n", converged,
                    study->n_finished);

@@ -118,10 +118,10 @@ static void describe(Page *page, const Findings *findings, int factor)
 {
     const Run *run = findings->study.lead;
     page_print(page, "<h3>Factor %d", factor + 1);
-    if (run->anchors.count) {
+    if (run->method.anchors.count) {
         page_print(page, ", %s ",
                    run->modes.adrift[factor] ? "which has left its anchor" : "anchored on");
-        print_series(page, findings, run->anchors.items[factor]);
+        print_series(page, findings, run->method.anchors.items[factor]);
     }
     page_print(page, "</h3>\n");
     if (run->modes.adrift[factor] && findings->structure.draws)
@@ -150,7 +150,7 @@ void section_factors(Page *page, const Findings *findings)
         list_shares(page, findings);
     for (int j = 0; j < run->n_factors; j++)
         describe(page, findings, j);
-    if (findings->detail.h_mean) {
+    if (findings->detail.volatility.estimate.mean) {
         page_print(page,
                    "<h3>Volatilities</h3>\n<p>The standard deviation of each factor's "
                    "shock, on a log scale%s. The band is one posterior standard deviation of "

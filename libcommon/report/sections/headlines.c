@@ -16,9 +16,9 @@ static void where_we_are(Page *page, const Findings *findings)
                phrase_interval(now.low, now.high, 2).text);
     if (lead->modes.adrift[0])
         page_print(page, " <b>Its sign is not identified.</b>");
-    else if (lead->anchors.count) {
+    else if (lead->method.anchors.count) {
         page_print(page, " The unit is a standard deviation of ");
-        print_series(page, findings, lead->anchors.items[0]);
+        print_series(page, findings, lead->method.anchors.items[0]);
         page_print(page, "; 0 is average.");
     }
     page_print(page, "%s</p></div>\n", now.converged ? "" : " This estimate has not converged.");

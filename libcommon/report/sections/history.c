@@ -24,10 +24,11 @@ static Band factor_band(const Findings *findings, int t, int factor)
 static Band volatility_band(const Findings *findings, int t, int factor)
 {
     const Run *run = findings->study.lead;
-    if (!findings->detail.h_mean)
+    if (!findings->detail.volatility.estimate.mean)
         return (Band){NAN, NAN, NAN};
     const int i = t * (run->n_series + run->n_factors) + run->n_series + factor;
-    const double h = findings->detail.h_mean[i], sd = findings->detail.h_sd[i];
+    const double h = findings->detail.volatility.estimate.mean[i],
+                 sd = findings->detail.volatility.estimate.sd[i];
     return (Band){exp(h / 2), exp((h - sd) / 2), exp((h + sd) / 2)};
 }
 

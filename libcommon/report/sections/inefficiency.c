@@ -92,7 +92,7 @@ static void list_boxes(Page *page, const Boxes *boxes)
 void draw_inefficiency(Page *page, const Study *study)
 {
     Boxes boxes = {.highest = 100,
-                   .of_paper = study->lead->factor_model && !study->lead->departures};
+                   .of_paper = study->lead->method.factor_model && !study->lead->method.departures};
     for (PanelKind panel = 0; panel < N_PANELS; panel++)
         for (int b = 0; b < N_BLOCKS; b++) {
             boxes.box[panel][b] = pool(study, panel, b);

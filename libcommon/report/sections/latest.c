@@ -26,7 +26,7 @@ static void list_factors(Page *page, const Findings *findings)
     const Column columns[] = {
         {"date", NULL, COLUMN_TEXT, 0},
         {"factor", "Factor", COLUMN_TEXT, 0},
-        {"anchor", lead->anchors.count ? "Anchor" : NULL, COLUMN_TEXT, 0},
+        {"anchor", lead->method.anchors.count ? "Anchor" : NULL, COLUMN_TEXT, 0},
         {"mean", "Estimate", COLUMN_NUMBER, 2},
         GRID_BAND("", 2),
         {"month_before", before.text, COLUMN_NUMBER, 2},
@@ -43,7 +43,7 @@ static void list_factors(Page *page, const Findings *findings)
         grid.flagged = !now.converged;
         grid_text(&grid, run_date(lead, lead->period).text);
         grid_text(&grid, phrase("%d", j + 1).text);
-        const char *anchor = lead->anchors.count ? lead->anchors.items[j] : "";
+        const char *anchor = lead->method.anchors.count ? lead->method.anchors.items[j] : "";
         grid_described(&grid, anchor, series_description(findings, anchor));
         grid_number(&grid, now.mean);
         grid_band(&grid, now.low, now.high);

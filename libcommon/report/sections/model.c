@@ -3,18 +3,19 @@
 
 void print_model(Page *page, const Run *run)
 {
-    if (run->preset)
-        page_print(page, "the <b>%s</b> model", run->preset);
-    else if (!run->factor_model)
+    if (run->method.preset)
+        page_print(page, "the <b>%s</b> model", run->method.preset);
+    else if (!run->method.factor_model)
         page_print(page, "another program's model");
     else
-        page_print(page, run->departures ? "a variant of the paper's model" : "the paper's model");
+        page_print(page,
+                   run->method.departures ? "a variant of the paper's model" : "the paper's model");
 }
 
 static Band scale_band(const Findings *findings, int t, int unused)
 {
     (void)unused;
-    const double *quantiles = findings->detail.scale + t;
+    const double *quantiles = findings->detail.scale.estimate.quantiles + t;
     const size_t count = findings->study.lead->n_periods;
     return (Band){quantiles[Q50 * count], quantiles[Q16 * count], quantiles[Q84 * count]};
 }
@@ -28,7 +29,7 @@ static void list_scale(Page *page, const Findings *findings)
     for (int t = 0; t <= run->summary->latest; t++) {
         const Band band = scale_band(findings, t, 0);
         grid_text(&grid, run_date(run, run_period_at(run, t)).text);
-        GRID_NUMBERS(&grid, band.mean, band.low, band.high, findings->detail.scale_converged[t]);
+        GRID_NUMBERS(&grid, band.mean, band.low, band.high, findings->detail.scale.converged[t]);
     }
     grid_end(&grid, "Its values:");
 }
@@ -59,13 +60,13 @@ void section_model(Page *page, const Findings *findings)
     page_print(page, "<p>The estimates are from ");
     print_model(page, run);
     page_print(page, ", with %d factor%s. ", run->n_factors, run->n_factors > 1 ? "s" : "");
-    if (run->factor_model)
+    if (run->method.factor_model)
         page_print(page, "The paper is Chan, Poon and Zhu (2023), <i>Journal of Econometrics</i> "
                          "236(1), whose section 4.2 has a dynamic factor model with stochastic "
                          "volatility. ");
-    if (run->departures)
-        page_print(page, "This one differs from it in: %s. ", run->departures);
+    if (run->method.departures)
+        page_print(page, "This one differs from it in: %s. ", run->method.departures);
     page_print(page, "The <a href=\"#sources\">settings</a> are below.</p>\n");
-    if (findings->detail.scale)
+    if (findings->detail.scale.estimate.quantiles)
         show_scale(page, findings);
 }

@@ -1,4 +1,5 @@
 /* The change since the vintage before, by cause. */
+#include "panel/tcode.h"
 #include "report/data/order.h"
 #include "report/sections/sections.h"
 
@@ -81,13 +82,12 @@ static void list_groups(Page *page, const char *name, const News *news, Causes c
 /* A transformed value, without its logarithm. */
 static Phrase in_units(const Panel *panel, const char *name, double value)
 {
-    enum { LOG = 4, GROWTH = 5 }; /* the codes after these are changes in growth */
     const int series = panel_find_series(panel, name);
     if (series < 0 || isnan(value))
         return phrase_number(value, -3);
-    if (panel->tcode[series] == LOG)
+    if (panel->tcode[series] == TCODE_LOG)
         return phrase_number(exp(value / panel->multiplier[series]), -4);
-    if (panel->tcode[series] > GROWTH)
+    if (panel->tcode[series] > TCODE_GROWTH)
         return phrase("%s pp", phrase_number(100 * value / panel->multiplier[series], 2).text);
     const Units units = units_of(panel, series);
     return phrase("%s%s", phrase_number(units_show(units, value), units.digits).text, units.sign);

@@ -48,7 +48,7 @@ static void mark_unconverged(Plot *plot, const Study *study, int factor)
 
 static char *explain(const Study *study, int factor, int adrift)
 {
-    const Names *anchors = &study->lead->anchors;
+    const Names *anchors = &study->lead->method.anchors;
     const char *anchor = anchors->count ? anchors->items[factor] : "its anchor";
     if (adrift)
         return memory_format(

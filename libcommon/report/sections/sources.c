@@ -29,7 +29,7 @@ static void list_vintages(Page *page, const Study *study)
             const Run *own = study_find(study, run->vintage, panel);
             grid_number(&grid, own ? (double)own->n_series : NAN);
         }
-        grid_text(&grid, run->checksum ? run->checksum : "");
+        grid_text(&grid, run->origin.checksum ? run->origin.checksum : "");
     }
     grid_end(&grid, "");
     page_print(page, "</details>\n");
@@ -63,6 +63,6 @@ void section_sources(Page *page, const Findings *findings)
     free(settings);
     if (!study->lone)
         list_vintages(page, study);
-    else if (study->lead->checksum)
-        show_text(page, "The data file's checksum and size", study->lead->checksum);
+    else if (study->lead->origin.checksum)
+        show_text(page, "The data file's checksum and size", study->lead->origin.checksum);
 }

@@ -5,22 +5,22 @@ enum { TRENDS_DRAWN = 6, YEARS_BACK = 10 };
 
 static const char *trend_name(const Findings *findings, int trend)
 {
-    return findings->detail.panel->series.items[findings->detail.trends.series[trend]];
+    return findings->detail.panel->series.items[findings->detail.trend_series[trend]];
 }
 
 static Units trend_units(const Findings *findings, int trend)
 {
-    return units_of(findings->detail.panel, findings->detail.trends.series[trend]);
+    return units_of(findings->detail.panel, findings->detail.trend_series[trend]);
 }
 
 static Band trend_band(const Findings *findings, int t, int trend)
 {
-    const Trends *trends = &findings->detail.trends;
+    const Estimate *estimate = &findings->detail.trend.transformed;
     const Units units = trend_units(findings, trend);
-    const int i = t * trends->count + trend, all = findings->study.lead->n_periods * trends->count;
-    return (Band){units_show(units, trends->mean[i]),
-                  units_show(units, trends->quantiles[Q16 * all + i]),
-                  units_show(units, trends->quantiles[Q84 * all + i])};
+    const int i = t * findings->detail.trends + trend, all = findings->detail.trend.count;
+    return (Band){units_show(units, estimate->mean[i]),
+                  units_show(units, estimate->quantiles[Q16 * all + i]),
+                  units_show(units, estimate->quantiles[Q84 * all + i])};
 }
 
 static void show_trend(Page *page, const Findings *findings, int trend)
@@ -55,7 +55,7 @@ static void list_trends(Page *page, const Findings *findings)
         {.key = "q84"},    {.key = "units"}, {.key = "converged"}, {0},
     };
     const Run *run = findings->study.lead;
-    const int trends = findings->detail.trends.count;
+    const int trends = findings->detail.trends;
     Grid grid = grid_begin(page, "trends", columns);
     for (int j = 0; j < trends; j++)
         for (int t = 0; t <= run->summary->latest; t++) {
@@ -64,19 +64,19 @@ static void list_trends(Page *page, const Findings *findings)
             grid_text(&grid, run_date(run, run_period_at(run, t)).text);
             GRID_NUMBERS(&grid, band.mean, band.low, band.high);
             grid_text(&grid, trend_units(findings, j).words);
-            grid_number(&grid, findings->detail.trends.converged[t * trends + j]);
+            grid_number(&grid, findings->detail.trend.converged[t * trends + j]);
         }
     grid_end(&grid, trends > TRENDS_DRAWN ? "These and the other drifting means:" : "The values:");
 }
 
 bool has_trend(const Findings *findings)
 {
-    return findings->detail.trends.count > 0;
+    return findings->detail.trends > 0;
 }
 
 void section_trend(Page *page, const Findings *findings)
 {
-    for (int j = 0; j < findings->detail.trends.count && j < TRENDS_DRAWN; j++)
+    for (int j = 0; j < findings->detail.trends && j < TRENDS_DRAWN; j++)
         show_trend(page, findings, j);
     list_trends(page, findings);
 }

@@ -17,20 +17,20 @@ typedef struct {
 /* Quantiles carry over exactly where the change rises with one uncertain number alone. */
 static Step find_step(const Detail *detail, int cell)
 {
-    enum { DIFFERENCE = 2, GROWTH = 5, GROWTH_CHANGE = 7 }; /* transformation codes */
     static const int LEVELS[] = {Q50, Q16, Q84};
     const Panel *panel = detail->panel;
     const int series = detail->pattern->cell_series[cell], code = panel->tcode[series];
     const double before = *panel_level(panel, detail->pattern->cell_time[cell] - 1, series);
-    const bool percent = tcode_takes_log(code) || (code == GROWTH_CHANGE && before > 0);
+    const bool percent = tcode_takes_log(code) || (code == TCODE_PERCENT_CHANGE && before > 0);
     double change[COUNT_OF(LEVELS)];
     for (size_t q = 0; q < COUNT_OF(LEVELS); q++) {
         const int i = LEVELS[q] * detail->pattern->n_cells + cell;
-        const double value = detail->transformed[i] / panel->multiplier[series];
-        if (panel->span[series] == 1 && (code == DIFFERENCE || code == GROWTH))
+        const double value = detail->missing.transformed.quantiles[i] / panel->multiplier[series];
+        if (panel->span[series] == 1 && (code == TCODE_DIFFERENCE || code == TCODE_GROWTH))
             change[q] = percent ? 100 * expm1(value) : value;
         else
-            change[q] = percent ? 100 * (detail->level[i] / before - 1) : detail->level[i] - before;
+            change[q] = percent ? 100 * (detail->missing.level.quantiles[i] / before - 1)
+                                : detail->missing.level.quantiles[i] - before;
     }
     return (Step){{change[0], change[1], change[2]}, percent};
 }
@@ -56,11 +56,12 @@ static void list_cell(Grid *grid, const Detail *detail, const Run *run, int cell
 {
     const Panel *panel = detail->panel;
     const int series = detail->pattern->cell_series[cell], t = detail->pattern->cell_time[cell];
-    const double *level = detail->level + cell, *transformed = detail->transformed + cell;
+    const double *level = detail->missing.level.quantiles + cell,
+                 *transformed = detail->missing.transformed.quantiles + cell;
     const size_t n = detail->pattern->n_cells;
     const Step step = find_step(detail, cell);
     const Band growth = step.percent ? step.band : (Band){NAN, NAN, NAN};
-    grid->flagged = detail->cell_converged[cell] != 1;
+    grid->flagged = !detail->missing.converged[cell];
     grid_described(grid, panel->series.items[series], panel_description(panel, series));
     grid_text(grid, run_date(run, run_period_at(run, t)).text);
     grid_number(grid, level[Q50 * n]);
@@ -70,7 +71,7 @@ static void list_cell(Grid *grid, const Detail *detail, const Run *run, int cell
     GRID_NUMBERS(grid, panel->tcode[series], transformed[Q50 * n], transformed[Q16 * n],
                  transformed[Q84 * n]);
     grid_text(grid, panel_group(panel, series));
-    GRID_NUMBERS(grid, detail->cell_converged[cell], growth.mean, growth.low, growth.high);
+    GRID_NUMBERS(grid, detail->missing.converged[cell], growth.mean, growth.low, growth.high);
     grid_text(grid, panel_description(panel, series));
 }
 
@@ -190,7 +191,7 @@ void list_unpublished(Page *page, const Findings *findings)
 {
     if (findings->detail.aggregates)
         list_periods(page, findings->detail.aggregates, findings->study.lead);
-    if (findings->detail.level) {
+    if (findings->detail.missing.level.quantiles) {
         list_cells(page, findings, false);
         list_cells(page, findings, true);
     }

@@ -3,9 +3,10 @@
 #include "io/limits.h"
 #include "models/dfm/spec.h"
 #include "results/news/draws.h"
-#include "results/summary/trends.h"
+#include "results/summary/groups.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { MONTHS_AHEAD = 12, ARRAYS = 5 };
 
@@ -82,7 +83,7 @@ bool digest_keep(const Store *source, Store *store, Error *error)
 {
     Posterior posterior = {0};
     Error another_model;
-    const bool ok = store_has(store, "/digest") || !store_has(source, "/posterior/loading") ||
+    const bool ok = store_has(store, "/digest") || !stored_has(source, "loading") ||
                     !news_draws_open(&posterior, source, &another_model) ||
                     write_digest(&posterior, store, error);
     posterior_free(&posterior);
@@ -93,8 +94,8 @@ static bool check_shapes(const Posterior *posterior, Error *error)
 {
     const Store *store = posterior->run.store;
     const int chains = posterior->run.chains;
-    bool fits = chains >= 1 && chains <= LIMIT_CHAINS && posterior->factors >= 1 &&
-                posterior->factors <= MAX_FACTORS && posterior->error_lags <= MAX_LAGS;
+    bool fits = chains >= 1 && chains <= LIMIT_CHAINS && posterior->draws.factors >= 1 &&
+                posterior->draws.factors <= MAX_FACTORS && posterior->draws.error_lags <= MAX_LAGS;
     Parameters sizes = fits ? posterior_new_parameters(posterior) : (Parameters){0};
     const ChainArrays arrays = arrays_of(&sizes);
     arena_free(&sizes.arena);
@@ -121,45 +122,49 @@ bool digest_open(Posterior *posterior, const Store *store, Error *error)
         !store_shape(store, "/digest/ar", &ar, error))
         return false;
     run->chains = sign.size[0];
-    posterior->factors = sign.size[1];
-    posterior->error_lags = posterior->factor_lags = ar.size[2];
-    posterior->trend_series =
-        trends_read_series(store, "/digest", run->panel, &posterior->trends, error);
-    return posterior->trend_series && check_shapes(posterior, error);
+    posterior->draws.factors = sign.size[1];
+    posterior->draws.error_lags = posterior->draws.factor_lags = ar.size[2];
+    posterior->draws.trend_series =
+        dfm_read_trend_series(store, "/digest", run->panel, &posterior->draws.trends, error);
+    return posterior->draws.trend_series && check_shapes(posterior, error);
 }
 
-/* Copies the first `count` values of an array of this shape. */
-static bool read_start(const Store *store, const char *path, Shape shape, size_t count,
-                       double *copy, Error *error)
+/* The means in one of the summary's own groups. */
+static bool read_means(const Store *store, const char *name, Shape shape, double *means,
+                       Error *error)
 {
-    double *values = store_read_finite(store, path, &shape, error);
-    const bool ok = values != NULL;
-    for (size_t i = 0; ok && i < count; i++)
-        copy[i] = values[i];
-    free(values);
+    Block block = {0};
+    const bool ok = block_read(&block, store, name, &shape, PART_MEAN | PARTS_FINITE, error);
+    if (ok)
+        memcpy(means, block.estimate.mean, block.count * sizeof *means);
+    block_free(&block);
     return ok;
 }
 
 bool digest_average(const Posterior *posterior, double *f, double *y_missing, Error *error)
 {
     const StoredRun *run = &posterior->run;
-    const Shape paths = SHAPE(run->panel->n_time, posterior->factors);
-    const int cells = run->pattern->n_cells;
-    return read_start(run->store, "/factor/mean", paths, shape_count(&paths), f, error) &&
-           read_start(run->store, "/missing/mean", SHAPE(cells), cells, y_missing, error);
+    return read_means(run->store, "factor", SHAPE(run->panel->n_time, posterior->draws.factors), f,
+                      error) &&
+           read_means(run->store, "missing", SHAPE(run->pattern->n_cells), y_missing, error);
 }
 
 bool digest_forecast(const Posterior *posterior, int ahead, double *rows, Error *error)
 {
     const Store *store = posterior->run.store;
-    const int processes = posterior->run.panel->n_series + posterior->factors;
+    const int processes = posterior->run.panel->n_series + posterior->draws.factors;
     if (ahead > MONTHS_AHEAD)
         return FAIL(error,
                     "%s: a summary forecasts only %d months beyond its sample, not %d; give its "
                     "posterior, or a later vintage",
                     store_name(store), MONTHS_AHEAD, ahead);
-    return read_start(store, "/digest/forecast", SHAPE(MONTHS_AHEAD, processes),
-                      (size_t)ahead * processes, rows, error);
+    double *year =
+        store_read_finite(store, "/digest/forecast", &SHAPE(MONTHS_AHEAD, processes), error);
+    if (!year)
+        return false;
+    memcpy(rows, year, (size_t)ahead * processes * sizeof *rows);
+    free(year);
+    return true;
 }
 
 bool digest_parameters(const Posterior *posterior, int chain, Parameters *parameters, Error *error)

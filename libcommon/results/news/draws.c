@@ -2,14 +2,11 @@
 
 #include "gauss/small.h"
 #include "models/dfm/spec.h"
-#include "results/summary/trends.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { LOADING, PSI, PHI, TREND, FACTORS, MISSING, ARRAYS };
-static const char *const ARRAY_NAMES[ARRAYS] = {"loading", "psi", "phi", "trend", "f", "y_missing"};
 
 /* The arrays first .. last. */
 typedef struct {
@@ -22,91 +19,31 @@ typedef struct {
 
 typedef void Visit(const Posterior *posterior, const Draw *draw, void *context);
 
-/* The array that holds what multiplies the variances, or NULL. */
-static const char *scales_of(const Posterior *posterior)
-{
-    if (store_has(posterior->run.store, "/posterior/log_scale_mean"))
-        return "log_scale_mean";
-    return store_has(posterior->run.store, "/posterior/scale_last") ? "scale_last" : NULL;
-}
-
-static bool check_shapes(Posterior *posterior, Error *error)
-{
-    const StoredRun *run = &posterior->run;
-    const int chains = run->chains, draws = run->draws;
-    const int months = run->panel->n_time, n = run->panel->n_series;
-    Shape f = SHAPE(chains, draws, months, SHAPE_ANY);
-    if (!stored_run_expect(run, "f", &f, error))
-        return false;
-    const int k = posterior->factors = f.size[3];
-    if (k < 1 || k > MAX_FACTORS)
-        return FAIL(error, "%s: /posterior/f must have 1 to %d factors" FIX_THE_WRITER,
-                    store_name(run->store), MAX_FACTORS);
-    Shape psi = SHAPE(chains, draws, n, SHAPE_ANY), phi = SHAPE(chains, draws, k, SHAPE_ANY);
-    if (!stored_run_expect(run, "loading", &SHAPE(chains, draws, n, k), error) ||
-        !stored_run_expect(run, "psi", &psi, error) ||
-        !stored_run_expect(run, "phi", &phi, error) ||
-        !stored_run_expect(run, "h_mean", &SHAPE(chains, months, n + k), error) ||
-        (scales_of(posterior) &&
-         !stored_run_expect(run, scales_of(posterior), &SHAPE(chains, months, n + k), error)))
-        return false;
-    posterior->error_lags = psi.size[3];
-    posterior->factor_lags = phi.size[3];
-    return (posterior->error_lags <= MAX_LAGS && posterior->factor_lags <= MAX_LAGS) ||
-           FAIL(error, "%s: /posterior has more than %d lags" FIX_THE_WRITER,
-                store_name(run->store), MAX_LAGS);
-}
-
-static bool find_trends(Posterior *posterior, Error *error)
-{
-    const StoredRun *run = &posterior->run;
-    if (!store_has(run->store, "/posterior/trend_series"))
-        return true;
-    posterior->trend_series =
-        trends_read_series(run->store, "/posterior", run->panel, &posterior->trends, error);
-    Shape shape = SHAPE(run->chains, run->draws, run->panel->n_time, posterior->trends);
-    return posterior->trend_series && stored_run_expect(run, "trend", &shape, error);
-}
-
 bool news_draws_open(Posterior *posterior, const Store *store, Error *error)
 {
-    return stored_run_read(&posterior->run, store, error) && check_shapes(posterior, error) &&
-           find_trends(posterior, error);
+    return stored_run_read(&posterior->run, store, error) &&
+           dfm_draws_open(&posterior->draws, &posterior->run, error);
 }
 
 /* Visits every draw of a chain, of which only some arrays are read. */
 static bool visit_draws(const Posterior *posterior, int chain, Arrays arrays, Visit *visit,
                         void *context, Error *error)
 {
-    const StoredRun *run = &posterior->run;
-    const size_t months = run->panel->n_time, n = run->panel->n_series, k = posterior->factors;
-    const size_t length[ARRAYS] = {n * k,
-                                   n * posterior->error_lags,
-                                   k * posterior->factor_lags,
-                                   months * posterior->trends,
-                                   months * k,
-                                   run->pattern->n_cells};
-    size_t values = 0;
-    for (int a = arrays.first; a <= arrays.last; a++)
-        values += length[a];
+    const DfmDraws *draws = &posterior->draws;
+    DrawCursor cursors[ARRAYS] = {
+        [LOADING].array = &draws->loading, [PSI].array = &draws->psi,
+        [PHI].array = &draws->phi,         [TREND].array = draws->trends ? &draws->trend : NULL,
+        [FACTORS].array = &draws->f,       [MISSING].array = &posterior->run.y_missing};
     bool ok = true;
-    for (int first = 0, count; ok && first < run->draws; first += count) {
-        count = stored_run_batch(run, first, values);
-        double *slab[ARRAYS] = {0};
-        for (int a = arrays.first; ok && a <= arrays.last; a++) {
-            slab[a] = length[a] ? stored_run_slab(run, ARRAY_NAMES[a], chain, first, count, error)
-                                : NEW(double, 0);
-            ok = slab[a] != NULL;
-        }
-        for (int d = 0; ok && d < count; d++) {
-            Draw draw = {0};
-            for (int a = arrays.first; a <= arrays.last; a++)
-                draw.array[a] = slab[a] + d * length[a];
+    for (int d = 0; ok && d < draws->draws; d++) {
+        Draw draw = {0};
+        for (int a = arrays.first; ok && a <= arrays.last; a++)
+            ok = !cursors[a].array || (draw.array[a] = stored_draw(&cursors[a], chain, d, error));
+        if (ok)
             visit(posterior, &draw, context);
-        }
-        for (int a = 0; a < ARRAYS; a++)
-            free(slab[a]);
     }
+    for (int a = 0; a < ARRAYS; a++)
+        draw_cursor_free(&cursors[a]);
     return ok;
 }
 
@@ -132,7 +69,7 @@ static void add_to_means(const Posterior *posterior, const Draw *draw, void *con
 {
     const Means *means = context;
     const double share = share_of_draw(posterior);
-    for (int i = 0; i < posterior->run.panel->n_time * posterior->factors; i++)
+    for (int i = 0; i < posterior->run.panel->n_time * posterior->draws.factors; i++)
         means->f[i] += share * draw->array[FACTORS][i];
     for (int cell = 0; cell < posterior->run.pattern->n_cells; cell++)
         means->y_missing[cell] += share * draw->array[MISSING][cell];
@@ -154,14 +91,14 @@ typedef struct {
 
 static double trend_at(const Posterior *posterior, const Draw *draw, int row, int trend)
 {
-    return trend < 0 ? 0 : draw->array[TREND][row * posterior->trends + trend];
+    return trend < 0 ? 0 : draw->array[TREND][row * posterior->draws.trends + trend];
 }
 
 /* A series less its common component, in a row of the sample. */
 static double residual_at(const Posterior *posterior, const Draw *draw, int row, int series)
 {
     const Pattern *pattern = posterior->run.pattern;
-    const size_t k = posterior->factors;
+    const size_t k = posterior->draws.factors;
     double y = *panel_y(posterior->run.panel, row, series);
     for (int cell = pattern->first_cell[series + 1] - 1; isnan(y); cell--)
         if (pattern->cell_time[cell] == row)
@@ -183,8 +120,8 @@ static void extrapolate(const double *ar, int lags, double *path, int steps)
 static void add_forecast(const Posterior *posterior, const Draw *draw, void *context)
 {
     const Forecast *forecast = context;
-    const int n = posterior->run.panel->n_series, k = posterior->factors;
-    const int p = posterior->error_lags, q = posterior->factor_lags;
+    const int n = posterior->run.panel->n_series, k = posterior->draws.factors;
+    const int p = posterior->draws.error_lags, q = posterior->draws.factor_lags;
     const int end = posterior->run.panel->n_time, ahead = forecast->ahead;
     const double share = share_of_draw(posterior);
     double *path = forecast->path + MAX_LAGS;
@@ -219,11 +156,11 @@ bool news_draws_forecast(const Posterior *posterior, int ahead, double *rows, Er
     Forecast forecast = {.ahead = ahead,
                          .trend_of = ARENA_NEW(&arena, int, n),
                          .path = ARENA_NEW(&arena, double, MAX_LAGS + ahead),
-                         .factors = ARENA_NEW(&arena, double, ahead * posterior->factors)};
+                         .factors = ARENA_NEW(&arena, double, ahead * posterior->draws.factors)};
     forecast.rows = rows;
     memset(forecast.trend_of, -1, n * sizeof *forecast.trend_of);
-    for (int j = 0; j < posterior->trends; j++)
-        forecast.trend_of[posterior->trend_series[j]] = j;
+    for (int j = 0; j < posterior->draws.trends; j++)
+        forecast.trend_of[posterior->draws.trend_series[j]] = j;
     const bool ok =
         visit_chains(posterior, (Arrays){LOADING, MISSING}, add_forecast, &forecast, error);
     arena_free(&arena);
@@ -234,41 +171,17 @@ static void add_parameters(const Posterior *posterior, const Draw *draw, void *c
 {
     const Parameters *mean = context;
     const int n = mean->series, k = mean->factors;
-    const double share = 1.0 / posterior->run.draws, *loading = draw->array[LOADING];
-    for (int j = 0; j < k; j++) {
-        double agreement = 0;
-        for (int i = 0; i < n; i++)
-            agreement += mean->loading[i * k + j] * loading[i * k + j];
-        const double turned = agreement < 0 ? -share : share;
-        for (int i = 0; i < n; i++)
-            mean->loading[i * k + j] += turned * loading[i * k + j];
-        mean->sign[j] += turned;
-    }
-    const int p = posterior->error_lags, q = posterior->factor_lags;
+    const double share = 1.0 / posterior->run.draws;
+    for (int j = 0; j < k; j++)
+        mean->sign[j] +=
+            share * dfm_align_sign(mean->loading, draw->array[LOADING], share, n, k, j);
+    const int p = posterior->draws.error_lags, q = posterior->draws.factor_lags;
     for (int i = 0; i < n * p; i++)
         mean->ar[i / p * mean->lags + i % p] += share * draw->array[PSI][i];
     for (int j = 0; j < k * q; j++)
         mean->ar[(n + j / q) * mean->lags + j % q] += share * draw->array[PHI][j];
     for (int i = 0; i < mean->months * mean->trends; i++)
         mean->trend[i] += share * draw->array[TREND][i];
-}
-
-static bool read_variances(const Posterior *posterior, int chain, Parameters *mean, Error *error)
-{
-    const char *name = scales_of(posterior);
-    const bool in_logs = name && strcmp(name, "log_scale_mean") == 0;
-    double *h = stored_run_slab(&posterior->run, "h_mean", chain, 0, mean->months, error);
-    double *scale =
-        h && name ? stored_run_slab(&posterior->run, name, chain, 0, mean->months, error) : NULL;
-    const bool ok = h && (scale || !name);
-    for (size_t cell = 0; ok && cell < parameters_grid_length(mean); cell++) {
-        mean->log_variance[cell] = h[cell];
-        if (scale)
-            mean->log_variance[cell] += in_logs ? scale[cell] : log(scale[cell] * scale[cell]);
-    }
-    free(scale);
-    free(h);
-    return ok;
 }
 
 bool news_draws_parameters(const Posterior *posterior, int chain, Parameters *parameters,
@@ -281,5 +194,5 @@ bool news_draws_parameters(const Posterior *posterior, int chain, Parameters *pa
     memset(parameters->sign, 0, factors * sizeof(double));
     return visit_draws(posterior, chain, (Arrays){LOADING, TREND}, add_parameters, parameters,
                        error) &&
-           read_variances(posterior, chain, parameters, error);
+           dfm_draws_log_variances(&posterior->draws, chain, parameters->log_variance, error);
 }

@@ -160,7 +160,7 @@ static void merge_statements(Evidence *evidence, const Constraints *old, const C
 Evidence evidence_gather(const Pair *pair)
 {
     const Panel *panel = pair->new.run.panel;
-    const int processes = panel->n_series + pair->new.factors;
+    const int processes = panel->n_series + pair->new.draws.factors;
     const size_t cells = (size_t)panel->n_time * processes;
     Constraints old = restate(&pair->old.constraints, old_places(pair, processes), cells);
     Constraints new = restate(&pair->new.constraints, new_places(pair, processes), cells);

@@ -1,6 +1,6 @@
 #include "results/news/explain.h"
 
-#include "io/attribute.h"
+#include "io/origin.h"
 #include "panel/calendar.h"
 #include "results/news/split.h"
 #include "results/summary/aggregates.h"
@@ -18,12 +18,6 @@ typedef struct {
     size_t *newest; /* [series] the item of its newest release, if it has any */
     Split *split;
 } Work;
-
-static char *vintage_of(const Store *store)
-{
-    char *vintage = store_get_text(store, "/", "vintage");
-    return vintage ? vintage : NEW(char, 1);
-}
 
 static void name_targets(const Pair *pair, News *news)
 {
@@ -47,12 +41,11 @@ static News *labelled_news(const Pair *pair)
 {
     const StoredRun *old = &pair->old.run, *new = &pair->new.run;
     News *news = NEW(News, 1);
-    *news = (News){.old_vintage = vintage_of(old->store),
-                   .new_vintage = vintage_of(new->store),
+    *news = (News){.old_vintage = origin_vintage(old->store),
+                   .new_vintage = origin_vintage(new->store),
                    .month = calendar_month_of(new->panel->time[pair->row]),
-                   .simulated = store_get_int(old->store, "/", "simulated", 0) ||
-                                store_get_int(new->store, "/", "simulated", 0),
-                   .factors = pair->new.factors};
+                   .simulated = origin_is_simulated(old->store) || origin_is_simulated(new->store),
+                   .factors = pair->new.draws.factors};
     name_targets(pair, news);
     for (int group = 0; group < new->panel->groups.count; group++)
         names_add(&news->groups, new->panel->groups.items[group]);
@@ -87,7 +80,7 @@ static double old_estimate(const Pair *pair, const Target *target, const double 
     double sum = 0;
     for (int k = 0; k < target->weights.count; k++) {
         const size_t row = target->weights.first + k + pair->old_shift;
-        const double mean = means[row * (old_n + pair->old.factors) + process];
+        const double mean = means[row * (old_n + pair->old.draws.factors) + process];
         sum +=
             target->weights.weight[k] * (i < n ? lineage_restate(&pair->lineage, i, mean) : mean);
     }

@@ -4,6 +4,7 @@
 #include "io/fields.h"
 #include "io/limits.h"
 #include "io/month.h"
+#include "io/origin.h"
 
 #include <stdlib.h>
 
@@ -53,19 +54,19 @@ bool news_write(const News *news, Store *store, Error *error)
            store_set_text(store, "/news", "month", month_text(news->month).text, error) &&
            store_set_int(store, "/news", "factors", news->factors, error) &&
            store_set_text(store, "/news", "old_vintage", news->old_vintage, error) &&
-           store_set_text(store, "/", "vintage", news->new_vintage, error) &&
-           store_set_int(store, "/", "simulated", news->simulated, error);
+           origin_write(&(Origin){.vintage = news->new_vintage, .simulated = news->simulated},
+                        store, error);
 }
 
 static bool read_attributes(News *news, const Store *store, Error *error)
 {
     news->old_vintage = store_get_text(store, "/news", "old_vintage");
-    news->new_vintage = store_get_text(store, "/", "vintage");
+    news->new_vintage = origin_vintage(store);
     news->factors = store_get_int(store, "/news", "factors", -1);
-    news->simulated = store_get_int(store, "/", "simulated", 0) != 0;
+    news->simulated = origin_is_simulated(store);
     char *month = store_get_text(store, "/news", "month");
     const bool ok = month && month_parse(month, &news->month) && news->old_vintage &&
-                    news->new_vintage && news->factors >= 0 && news->factors <= news->targets.count;
+                    news->factors >= 0 && news->factors <= news->targets.count;
     free(month);
     return ok || FAIL(error, "%s: /news lacks its month, vintages or factors" FIX_THE_WRITER,
                       store_name(store));

@@ -2,7 +2,6 @@
 
 #include "panel/calendar.h"
 #include "panel/series.h"
-#include "results/summary/summary.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,15 +13,15 @@ static const char *name_of(const Posterior *posterior)
 
 static int latest_day(const Panel *panel)
 {
-    return panel->time[summary_latest_row(panel, panel->n_time)];
+    return panel->time[panel_latest_row(panel, panel->n_time)];
 }
 
 static bool check_comparable(const Pair *pair, Error *error)
 {
     const Posterior *old = &pair->old, *new = &pair->new;
-    if (old->factors != new->factors)
+    if (old->draws.factors != new->draws.factors)
         return FAIL(error, "%s has %d factors and %s has %d; give two runs of the same model",
-                    name_of(old), old->factors, name_of(new), new->factors);
+                    name_of(old), old->draws.factors, name_of(new), new->draws.factors);
     if (latest_day(old->run.panel) > latest_day(new->run.panel))
         return FAIL(error, "%s has later data than %s; give the older vintage first", name_of(old),
                     name_of(new));
@@ -32,7 +31,7 @@ static bool check_comparable(const Pair *pair, Error *error)
 static bool find_row(Pair *pair, int month, Error *error)
 {
     const Panel *panel = pair->new.run.panel;
-    pair->row = month ? panel->n_time - 1 : summary_latest_row(panel, panel->n_time);
+    pair->row = month ? panel->n_time - 1 : panel_latest_row(panel, panel->n_time);
     while (month && pair->row >= 0 && calendar_month_of(panel->time[pair->row]) != month)
         pair->row--;
     return pair->row >= 0 ||
@@ -117,7 +116,7 @@ static void add_periods(Pair *pair, int series, bool month_given)
 static bool choose_targets(Pair *pair, const NewsRequest *request, Error *error)
 {
     const Panel *panel = pair->new.run.panel;
-    for (int j = 0; j < pair->new.factors; j++)
+    for (int j = 0; j < pair->new.draws.factors; j++)
         add_cell(pair, panel->n_series + j);
     bool *chosen = NEW(bool, panel->n_series);
     const bool ok = mark_requested(pair, &request->series, chosen, error);

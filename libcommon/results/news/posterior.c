@@ -9,13 +9,13 @@
 
 static bool is_digest(const Store *store)
 {
-    return !store_has(store, "/posterior") && store_has(store, "/digest");
+    return !store_has(store, POSTERIOR_GROUP) && store_has(store, "/digest");
 }
 
 bool posterior_open(Posterior *posterior, const Store *store, Error *error)
 {
     *posterior = (Posterior){0};
-    if (store_has(store, "/summary") && !store_has(store, "/posterior") && !is_digest(store))
+    if (store_has(store, "/summary") && !store_has(store, POSTERIOR_GROUP) && !is_digest(store))
         return FAIL(error,
                     "%s: this summary has no /digest; give the posterior of gibbs-dfm, or "
                     "summarize it again",
@@ -28,7 +28,7 @@ void posterior_free(Posterior *posterior)
 {
     stored_run_free(&posterior->run);
     constraints_free(&posterior->constraints);
-    free(posterior->trend_series);
+    dfm_draws_free(&posterior->draws);
     *posterior = (Posterior){0};
 }
 
@@ -36,7 +36,7 @@ double *posterior_means(const Posterior *posterior, int ahead, Error *error)
 {
     const Panel *panel = posterior->run.panel;
     const Pattern *pattern = posterior->run.pattern;
-    const size_t months = panel->n_time, n = panel->n_series, k = posterior->factors;
+    const size_t months = panel->n_time, n = panel->n_series, k = posterior->draws.factors;
     const bool digest = is_digest(posterior->run.store);
     double *grid = NEW(double, (months + ahead) * (n + k));
     double *f = NEW(double, months *k), *y_missing = NEW(double, pattern->n_cells);
@@ -61,14 +61,14 @@ double *posterior_means(const Posterior *posterior, int ahead, Error *error)
 Parameters posterior_new_parameters(const Posterior *posterior)
 {
     const Panel *panel = posterior->run.panel;
-    const int p = posterior->error_lags, q = posterior->factor_lags;
+    const int p = posterior->draws.error_lags, q = posterior->draws.factor_lags;
     Parameters sized = {.months = panel->n_time,
                         .series = panel->n_series,
-                        .factors = posterior->factors,
-                        .processes = panel->n_series + posterior->factors,
+                        .factors = posterior->draws.factors,
+                        .processes = panel->n_series + posterior->draws.factors,
                         .lags = p > q ? p : q,
-                        .trends = posterior->trends,
-                        .trend_series = posterior->trend_series};
+                        .trends = posterior->draws.trends,
+                        .trend_series = posterior->draws.trend_series};
     sized.loading = ARENA_NEW(&sized.arena, double, sized.series *sized.factors);
     sized.ar = ARENA_NEW(&sized.arena, double, sized.processes *sized.lags);
     sized.log_variance = ARENA_NEW(&sized.arena, double, parameters_grid_length(&sized));

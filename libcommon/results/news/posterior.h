@@ -3,14 +3,13 @@
 #define RAGGED_RESULTS_NEWS_POSTERIOR_H
 
 #include "gauss/constraints.h"
-#include "models/chains/stored.h"
+#include "models/dfm/files/draws.h"
 #include "results/news/parameters.h"
 
 typedef struct {
-    StoredRun run; /* a digest has no draws */
+    StoredRun run;
+    DfmDraws draws; /* of a digest, only the sizes and trend_series: it has no draws */
     Constraints constraints;
-    int factors, error_lags, factor_lags;
-    int trends, *trend_series; /* the series whose mean drifts */
 } Posterior;
 
 /* Checks the shapes. Always call posterior_free. */

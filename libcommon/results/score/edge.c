@@ -3,6 +3,7 @@
 #include "panel/aggregation.h"
 #include "panel/calendar.h"
 #include "panel/lineage.h"
+#include "panel/tcode.h"
 #include "results/score/ar2.h"
 
 #include <math.h>
@@ -79,7 +80,7 @@ bool edge_is_settled(const Edge *edge)
 bool edge_is_compounded(const Panel *panel, int series)
 {
     return panel_is_aggregated(panel, series) && panel->frequency[series] == QUARTERLY &&
-           panel->tcode[series] == 5 && panel->span[series] == 1 &&
+           panel->tcode[series] == TCODE_GROWTH && panel->span[series] == 1 &&
            panel->multiplier[series] == 400;
 }
 
@@ -148,7 +149,7 @@ static Nowcast *begin_nowcast(const Edge *edge, int e, int vintage, Record *reco
     Nowcast *nowcast = nowcasts_add(quarter ? &record->quarters : &record->months, name);
     nowcast->vintage = vintage;
     nowcast->day = panel->time[row];
-    nowcast->ahead = (int)fmax(0, row - summary_latest_row(panel, panel->n_time));
+    nowcast->ahead = (int)fmax(0, row - panel_latest_row(panel, panel->n_time));
     nowcast->compounded = is_compounded(edge, series);
     nowcast->released = edge->released[e];
     nowcast->first_release = as_scored(edge, series, edge->actual[e]);

@@ -1,7 +1,7 @@
 #include "results/score/group.h"
 
-#include "io/attribute.h"
 #include "io/fields.h"
+#include "io/origin.h"
 #include "io/path.h"
 
 typedef struct {
@@ -36,7 +36,7 @@ bool scores_write(const Scores *scores, Store *store, Error *error)
            store_axis_strings(store, path_in(group.text, "method").text,
                               (char *const *)SCORE_METHOD_NAMES, SCORE_METHODS, error) &&
            fields_write(store, group.text, fields.list, error) &&
-           store_set_int(store, "/", "simulated", scores->simulated, error);
+           origin_write(&(Origin){.simulated = scores->simulated}, store, error);
 }
 
 static bool read_into(Scores *scores, const Store *store, Error *error)
@@ -50,7 +50,7 @@ static bool read_into(Scores *scores, const Store *store, Error *error)
         return false;
     if (scores->series.count == 0)
         return FAIL(error, "%s: %s is empty" FIX_THE_WRITER, store_name(store), labels.text);
-    scores->simulated = store_get_int(store, "/", "simulated", 0) != 0;
+    scores->simulated = origin_is_simulated(store);
     scores_allocate(scores);
     const Fields fields = fields_of(scores);
     return fields_read(store, group.text, fields.list, error);
@@ -69,6 +69,11 @@ static Scores *read_by(const Store *store, ScoreKey key, Error *error)
 Scores *scores_read(const Store *store, Error *error)
 {
     return read_by(store, SCORE_BY_SERIES, error);
+}
+
+bool scores_have_horizons(const Store *store)
+{
+    return store_has(store, path_in("", SCORE_TABLE_NAMES[SCORE_BY_HORIZON]).text);
 }
 
 Scores *scores_read_by_horizon(const Store *store, Error *error)

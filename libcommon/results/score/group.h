@@ -9,7 +9,11 @@
 bool scores_write(const Scores *scores, Store *store, Error *error);
 bool quarter_scores_write(const QuarterScores *scores, Store *store, Error *error);
 
-/* NULL on failure. The second is absent from older files, the third without a quarterly series. */
+/* Older files lack the first, and a study without a quarterly series the second. */
+bool scores_have_horizons(const Store *store);
+bool scores_have_quarters(const Store *store);
+
+/* NULL on failure. */
 Scores *scores_read(const Store *store, Error *error);
 Scores *scores_read_by_horizon(const Store *store, Error *error);
 QuarterScores *quarter_scores_read(const Store *store, Error *error);

@@ -4,6 +4,7 @@
 #include "io/attribute.h"
 #include "io/fields.h"
 #include "io/limits.h"
+#include "io/origin.h"
 #include "panel/calendar.h"
 
 #include <stdlib.h>
@@ -89,7 +90,7 @@ static bool read_into(QuarterScores *scores, const Store *store, Error *error)
 {
     if (!read_axes(scores, store, error))
         return false;
-    scores->simulated = store_get_int(store, "/", "simulated", 0) != 0;
+    scores->simulated = origin_is_simulated(store);
     quarter_scores_allocate(scores);
     const Fields fields = fields_of(scores);
     if (!fields_read(store, GROUP, fields.list, error))
@@ -100,6 +101,11 @@ static bool read_into(QuarterScores *scores, const Store *store, Error *error)
             return FAIL(error, "%s: nowcast %d of " GROUP " has no series or date" FIX_THE_WRITER,
                         store_name(store), n);
     return true;
+}
+
+bool scores_have_quarters(const Store *store)
+{
+    return store_has(store, GROUP);
 }
 
 QuarterScores *quarter_scores_read(const Store *store, Error *error)

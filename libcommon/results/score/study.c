@@ -1,7 +1,7 @@
 #include "results/score/study.h"
 
-#include "io/attribute.h"
 #include "io/month.h"
+#include "io/origin.h"
 #include "panel/lineage.h"
 
 #include <dirent.h>
@@ -14,14 +14,11 @@
 /* A value that is still out after this many months is taken never to come. */
 enum { LONGEST_WAIT = 24 };
 
-/* The root attributes that tell which files a panel was made from. */
-static const char *const CHECKSUMS[] = {"source_checksum", "added_sources"};
-
 /* A vintage as published, and the unit in which each of its series' errors is measured. */
 typedef struct {
     Panel *panel;
     double *unit;
-    char *checksums[COUNT_OF(CHECKSUMS)]; /* each may be NULL */
+    Origin origin;
 } Release;
 
 typedef struct {
@@ -73,8 +70,7 @@ static void release_free(Release *release)
 {
     panel_free(release->panel);
     free(release->unit);
-    for (size_t k = 0; k < COUNT_OF(CHECKSUMS); k++)
-        free(release->checksums[k]);
+    origin_free(&release->origin);
 }
 
 /* Without units yet. The panel is NULL on failure. */
@@ -83,8 +79,8 @@ static Release read_release(const Study *study, int vintage, Error *error)
     char *path = panel_path(study, vintage);
     Store *store = store_open(path, error);
     Release release = {.panel = store ? panel_read(store, error) : NULL};
-    for (size_t k = 0; store && k < COUNT_OF(CHECKSUMS); k++)
-        release.checksums[k] = store_get_text(store, "/", CHECKSUMS[k]);
+    if (store)
+        release.origin = origin_read(store);
     store_close(store);
     free(path);
     return release;
@@ -128,7 +124,7 @@ static bool score_run(const Walk *walk, int own, const Store *store, Error *erro
     bool ok = edge_draws_read(&run, store, error);
     if (ok) {
         Record *record = walk->record;
-        record->simulated |= store_get_int(store, "/", "simulated", 0) != 0;
+        record->simulated |= origin_is_simulated(store);
         for (int i = 0; i < run.panel->n_series; i++)
             if (panel_is_aggregated(run.panel, i) && run.panel->frequency[i] == QUARTERLY)
                 nowcasts_name(&record->quarters, run.panel->series.items[i]);
@@ -147,24 +143,22 @@ static bool score_run(const Walk *walk, int own, const Store *store, Error *erro
 /* A run that failed on a changed file leaves the results of the file before. */
 static bool is_stale(const Store *store, const Release *release)
 {
-    bool stale = false;
-    for (size_t k = 0; k < COUNT_OF(CHECKSUMS); k++) {
-        char *checksum = store_get_text(store, "/", CHECKSUMS[k]);
-        stale |= checksum && release->checksums[k] && strcmp(checksum, release->checksums[k]) != 0;
-        free(checksum);
-    }
+    Origin origin = origin_read(store);
+    const bool stale = origins_differ(&origin, &release->origin);
+    origin_free(&origin);
     return stale;
 }
 
-/* Scores a run from one of its files, if that is there, up to date and has the group (if any). */
-static bool try_file(const Walk *walk, int own, const char *file, const char *group, bool *scored,
+/* Scores a run from one of its files, if that is there, up to date and has draws. */
+static bool try_file(const Walk *walk, int own, const char *file, bool is_summary, bool *scored,
                      Error *error)
 {
     char *path = memory_format("%s/%s/%s/%s", walk->study->folder,
                                month_text(walk->vintages[own]).text, walk->study->panel, file);
     const bool present = access(path, F_OK) == 0;
     Store *store = present ? store_open(path, error) : NULL;
-    *scored = store && (!group || store_has(store, group)) && !is_stale(store, &walk->release);
+    *scored =
+        store && (!is_summary || edge_draws_are_kept(store)) && !is_stale(store, &walk->release);
     const bool ok = *scored ? score_run(walk, own, store, error) : store || !present;
     store_close(store);
     free(path);
@@ -174,8 +168,8 @@ static bool try_file(const Walk *walk, int own, const char *file, const char *gr
 static bool score_vintage(const Walk *walk, int own, Error *error)
 {
     bool scored;
-    const bool ok = try_file(walk, own, "posterior.h5", NULL, &scored, error) &&
-                    (scored || try_file(walk, own, "summary.h5", "/edge", &scored, error));
+    const bool ok = try_file(walk, own, "posterior.h5", false, &scored, error) &&
+                    (scored || try_file(walk, own, "summary.h5", true, &scored, error));
     if (!scored)
         names_add(walk->passed_over, month_text(walk->vintages[own]).text);
     return ok;
@@ -203,8 +197,7 @@ bool study_nowcasts(const Study *study, Record *record, Names *passed_over, Erro
            (passed_over->count < walk.count ||
             FAIL(error,
                  "%s: no vintage has an up-to-date %s/posterior.h5 or summary.h5; run make "
-                 "vintages, or "
-                 "name another --panel",
+                 "vintages, or name another --panel",
                  study->folder, study->panel)) &&
            rivals_check_series(&study->rules.rivals, &record->quarters.series, error);
 }

@@ -1,6 +1,5 @@
 #include "results/summary/aggregates.h"
 
-#include "io/attribute.h"
 #include "io/limits.h"
 #include "panel/aggregation.h"
 #include "panel/calendar.h"
@@ -156,16 +155,15 @@ static void summarize_series(Work *work, Block *block)
     }
 }
 
-bool aggregates_add(Summary *summary, const Store *store, Error *error)
+bool aggregates_add(Summary *summary, const StoredArray *y_missing, Error *error)
 {
     const int chains = summary->missing->chains, draws = summary->missing->draws;
     const int rows = summary->panel->n_time;
-    Work work = {.summary = summary,
-                 .thin = store_get_int(store, "/posterior", "thin", 1),
-                 .draws = (size_t)chains * draws};
+    Work work = {
+        .summary = summary, .thin = stored_thin(y_missing->store), .draws = (size_t)chains * draws};
     if (work.draws * rows > LIMIT_ARRAY_VALUES)
-        return FAIL(error, "%s: /posterior/y_missing has too many draws to add up; thin it",
-                    store_name(store));
+        return FAIL(error, "%s: %s has too many draws to add up; thin it",
+                    store_name(y_missing->store), y_missing->path.text);
     work.cells = ARENA_NEW(&work.arena, float, rows *work.draws);
     work.sums = ARENA_NEW(&work.arena, double, work.draws);
     work.levels = ARENA_NEW(&work.arena, double, (rows / 3 + 1) * work.draws);
@@ -178,9 +176,8 @@ bool aggregates_add(Summary *summary, const Store *store, Error *error)
     for (; ok && work.series < summary->panel->n_series; work.series++) {
         if (!panel_is_aggregated(summary->panel, work.series))
             continue;
-        ok = store_read_slab(store, "/posterior/y_missing",
-                             (int[]){0, 0, summary->pattern->first_cell[work.series]},
-                             (int[]){chains, draws, rows}, work.cells, error);
+        ok = stored_rows(y_missing, summary->pattern->first_cell[work.series], rows, work.cells,
+                         error);
         if (ok) {
             summarize_series(&work, aggregate);
             summarize_series(&work, rolling);

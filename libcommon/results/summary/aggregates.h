@@ -2,6 +2,7 @@
 #ifndef RAGGED_RESULTS_SUMMARY_AGGREGATES_H
 #define RAGGED_RESULTS_SUMMARY_AGGREGATES_H
 
+#include "models/chains/stored.h"
 #include "results/summary/summary.h"
 
 /*
@@ -9,7 +10,7 @@
  * "aggregate" has each period, published or not, and its level. "rolling" has each row: the weights
  * of the row's period, moved back so that they end in that row.
  */
-bool aggregates_add(Summary *summary, const Store *store, Error *error);
+bool aggregates_add(Summary *summary, const StoredArray *y_missing, Error *error);
 
 /* "GDPC1 2020Q2" or "INDPRO 2020-04", for the period that holds a row. A new string. */
 char *aggregate_label(const Panel *panel, int series, int row);

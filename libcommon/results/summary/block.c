@@ -89,7 +89,7 @@ void block_set_results(Block *block, int quantity, const DrawSummary *summary,
     block->ess_bulk[quantity] = summary->ess_bulk;
     block->ess_tail[quantity] = summary->ess_tail;
     block->inefficiency[quantity] = sweeps / summary->ess_bulk;
-    block->converged[quantity] = summary->constant || summary->rhat < rhat_limit;
+    block->converged[quantity] = diagnostics_converged(summary, rhat_limit);
     for (size_t chain = 0; chain < (size_t)block->chains; chain++)
         block->chain_mean[chain * block->count + quantity] = chain_mean[chain];
 }

@@ -27,10 +27,7 @@ typedef struct {
     Arena arena;
 } Block;
 
-/* Whether /posterior/ARRAY has the axes (chain, draw, ...), or has no names to say otherwise. */
-bool block_has_draws(const Store *store, const char *array);
-
-/* Reads the draws in slabs of bounded size. On failure too, the block is the caller's to free. */
+/* Of /posterior/ARRAY. On failure too, the block is the caller's to free. */
 bool block_summarize(Block *block, const Store *store, const char *array, double rhat_limit,
                      Error *error);
 void block_free(Block *block);

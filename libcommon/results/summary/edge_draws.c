@@ -8,6 +8,8 @@
 
 #define KEPT_DRAWS "/edge/draws"
 
+enum { BATCH_VALUES = 1 << 20 };
+
 /* The first cell of a series that is kept; all later ones are. */
 static int first_kept(const Panel *panel, const Pattern *pattern, int series)
 {
@@ -35,42 +37,43 @@ static int *kept_cells(const Panel *panel, const Pattern *pattern, int *count)
     return cells;
 }
 
-static bool copy_chain(const StoredRun *run, int chain, const int *cells, int count, Store *store,
-                       Error *error)
+static bool copy_chain(const StoredArray *y_missing, int chain, const int *cells, int count,
+                       Store *store, Error *error)
 {
-    const size_t width = run->pattern->n_cells;
+    const int draws = y_missing->shape.size[1], most = 1 + BATCH_VALUES / count;
+    float *kept = NEW(float, (size_t)(draws < most ? draws : most) * count);
+    DrawCursor cursor = {.array = y_missing};
     bool ok = true;
-    for (int first = 0, batch; ok && first < run->draws; first += batch) {
-        batch = stored_run_batch(run, first, width);
-        double *slab = stored_run_slab(run, "y_missing", chain, first, batch, error);
-        float *kept = NEW(float, (size_t)batch *count);
-        for (size_t i = 0; slab && i < (size_t)batch * count; i++)
-            kept[i] = (float)slab[i / count * width + cells[i % count]];
-        ok = slab && store_write_slab(store, KEPT_DRAWS, (int[]){chain, first, 0},
-                                      (int[]){1, batch, count}, kept, error);
-        free(kept);
-        free(slab);
+    for (int draw = 0; ok && draw < draws; draw++) {
+        const double *values = stored_draw(&cursor, chain, draw, error);
+        const int held = draw % most;
+        ok = values != NULL;
+        for (int i = 0; ok && i < count; i++)
+            kept[held * count + i] = (float)values[cells[i]];
+        if (ok && (held == most - 1 || draw == draws - 1))
+            ok = store_write_slab(store, KEPT_DRAWS, (int[]){chain, draw - held, 0},
+                                  (int[]){1, held + 1, count}, kept, error);
     }
+    draw_cursor_free(&cursor);
+    free(kept);
     return ok;
 }
 
 bool edge_draws_keep(const Summary *summary, const Store *source, Store *store, Error *error)
 {
-    if (!summary->missing || store_has(store, "/edge"))
+    if (!summary->missing || edge_draws_are_kept(store))
         return true;
-    const StoredRun run = {.store = source,
-                           .panel = summary->panel,
-                           .pattern = summary->pattern,
-                           .chains = summary->missing->chains,
-                           .draws = summary->missing->draws};
-    int count, *cells = kept_cells(run.panel, run.pattern, &count);
-    bool ok = store_axis_index(store, "/edge/chain", 0, run.chains, error) &&
-              store_axis_index(store, "/edge/draw", 0, run.draws, error) &&
+    const int chains = summary->missing->chains;
+    StoredArray y_missing;
+    int count, *cells = kept_cells(summary->panel, summary->pattern, &count);
+    bool ok = stored_open_draws(&y_missing, source, "y_missing", error) &&
+              store_axis_index(store, "/edge/chain", 0, chains, error) &&
+              store_axis_index(store, "/edge/draw", 0, summary->missing->draws, error) &&
               store_axis_index(store, "/edge/kept", 0, count, error) &&
               store_write_ints(store, "/edge/cell", "kept", cells, error) &&
               store_create_floats(store, KEPT_DRAWS, "chain,draw,kept", NULL, error);
-    for (int chain = 0; ok && count > 0 && chain < run.chains; chain++)
-        ok = copy_chain(&run, chain, cells, count, store, error);
+    for (int chain = 0; ok && count > 0 && chain < chains; chain++)
+        ok = copy_chain(&y_missing, chain, cells, count, store, error);
     free(cells);
     return ok;
 }
@@ -87,20 +90,18 @@ static bool allocate(EdgeDraws *edge, int count, Error *error)
 static bool read_posterior(EdgeDraws *edge, const StoredRun *run, const int *cells, int count,
                            Error *error)
 {
-    const size_t width = run->pattern->n_cells, length = edge_draws_length(edge);
-    for (int chain = 0; count > 0 && chain < run->chains; chain++)
-        for (int first = 0, batch; first < run->draws; first += batch) {
-            batch = stored_run_batch(run, first, width);
-            double *slab = stored_run_slab(run, "y_missing", chain, first, batch, error);
-            if (!slab)
-                return false;
-            double *out = edge->values + (size_t)chain * run->draws + first;
-            for (int place = 0; place < count; place++)
-                for (int d = 0; d < batch; d++)
-                    out[place * length + d] = slab[d * width + cells[place]];
-            free(slab);
-        }
-    return true;
+    const size_t length = edge_draws_length(edge);
+    DrawCursor cursor = {.array = &run->y_missing};
+    bool ok = true;
+    for (size_t d = 0; ok && count > 0 && d < length; d++) {
+        const double *values =
+            stored_draw(&cursor, (int)(d / run->draws), (int)(d % run->draws), error);
+        ok = values != NULL;
+        for (int place = 0; ok && place < count; place++)
+            edge->values[place * length + d] = values[cells[place]];
+    }
+    draw_cursor_free(&cursor);
+    return ok;
 }
 
 static bool read_summary(EdgeDraws *edge, int count, Error *error)
@@ -121,9 +122,14 @@ static bool read_summary(EdgeDraws *edge, int count, Error *error)
     return ok;
 }
 
+bool edge_draws_are_kept(const Store *store)
+{
+    return store_has(store, "/edge");
+}
+
 bool edge_draws_read(EdgeDraws *edge, const Store *store, Error *error)
 {
-    const bool kept = !store_has(store, "/posterior") && store_has(store, KEPT_DRAWS);
+    const bool kept = !store_has(store, POSTERIOR_GROUP) && store_has(store, KEPT_DRAWS);
     StoredRun run = {0};
     bool ok = kept ? (run.panel = panel_read(store, error)) &&
                          (run.pattern = pattern_read(store, run.panel, error))

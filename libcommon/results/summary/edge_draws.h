@@ -20,6 +20,9 @@ typedef struct {
 /* Writes /edge from the store that was summarised. A summary without missing cells has none. */
 bool edge_draws_keep(const Summary *summary, const Store *source, Store *store, Error *error);
 
+/* Whether a summary has them. */
+bool edge_draws_are_kept(const Store *store);
+
 /* From a posterior or a summary. Always call edge_draws_free. */
 bool edge_draws_read(EdgeDraws *edge, const Store *store, Error *error);
 void edge_draws_free(EdgeDraws *edge);

@@ -1,8 +1,9 @@
 #include "results/summary/groups.h"
 
 #include "io/attribute.h"
-#include "io/path.h"
+#include "models/chains/stored.h"
 #include "results/summary/aggregates.h"
+#include "results/summary/parts.h"
 
 #include <stdlib.h>
 
@@ -14,39 +15,34 @@ typedef struct {
 } Group;
 
 /* `leading` is an axis before the block's own, or NULL. An absent array is passed over. */
-static bool write_array(const Group *group, const char *prefix, const char *name,
-                        const char *leading, const double *values, Error *error)
+static bool write_array(const Group *group, const char *name, const char *leading,
+                        const double *values, Error *error)
 {
     if (!values)
         return true;
     char *own = names_join(&group->axes, ",");
     char *axes = memory_format("%s%s%s", leading ? leading : "", leading && *own ? "," : "", own);
-    char *path = memory_format("%s/%s%s", group->path.text, prefix, name);
-    const bool ok = store_write_doubles(group->store, path, axes, values, error);
+    const bool ok = store_write_doubles(group->store, path_in(group->path.text, name).text, axes,
+                                        values, error);
     free(own);
     free(axes);
-    free(path);
     return ok;
 }
 
-static bool write_estimate(const Group *group, const char *prefix, const Estimate *estimate,
-                           Error *error)
+static bool write_parts(const Group *group, const Block *block, Error *error)
 {
-    return write_array(group, prefix, "mean", NULL, estimate->mean, error) &&
-           write_array(group, prefix, "sd", NULL, estimate->sd, error) &&
-           write_array(group, prefix, "quantiles", "quantile", estimate->quantiles, error);
-}
-
-static bool write_diagnostics(const Group *group, const Block *block, Error *error)
-{
+    static const char *const LEADING[] = {
+        [LEADING_QUANTILE] = "quantile", [LEADING_CHAIN] = "chain"};
+    bool ok = true;
+    for (const BlockPart *part = BLOCK_PARTS; ok && part < BLOCK_PARTS + COUNT_OF(BLOCK_PARTS);
+         part++)
+        ok = write_array(group, part->name, LEADING[part->leading],
+                         *(double *const *)((const char *)block + part->offset), error);
+    if (!ok || !block->converged)
+        return ok;
     char *axes = names_join(&group->axes, ",");
-    const bool ok = write_array(group, "", "rhat", NULL, block->rhat, error) &&
-                    write_array(group, "", "ess_bulk", NULL, block->ess_bulk, error) &&
-                    write_array(group, "", "ess_tail", NULL, block->ess_tail, error) &&
-                    write_array(group, "", "inefficiency", NULL, block->inefficiency, error) &&
-                    write_array(group, "", "chain_mean", "chain", block->chain_mean, error) &&
-                    store_write_ints(group->store, path_in(group->path.text, "converged").text,
-                                     axes, block->converged, error);
+    ok = store_write_ints(group->store, path_in(group->path.text, "converged").text, axes,
+                          block->converged, error);
     free(axes);
     return ok;
 }
@@ -71,7 +67,7 @@ static bool write_periods(const Group *group, const Summary *summary, const Bloc
     double *published = NEW(double, block->count);
     for (int i = 0; i < block->count; i++)
         published[i] = aggregate_published(summary, block, i);
-    const bool ok = write_array(group, "", "published", NULL, published, error) &&
+    const bool ok = write_array(group, "published", NULL, published, error) &&
                     store_write_ints(group->store, path_in(group->path.text, "last_cell").text,
                                      "period", block->cells, error);
     free(published);
@@ -81,20 +77,16 @@ static bool write_periods(const Group *group, const Summary *summary, const Bloc
 static bool write_block(const Summary *summary, const Block *block, Store *store, Error *error)
 {
     Group group = {.store = store, .path = path_in("", block->name)};
-    const bool ok = write_axes(&group, block, error) &&
-                    write_estimate(&group, "", &block->estimate, error) &&
-                    write_estimate(&group, "transformed_", &block->transformed, error) &&
-                    write_estimate(&group, "level_", &block->level, error) &&
-                    (!block->cells || write_periods(&group, summary, block, error)) &&
-                    (!block->rhat || write_diagnostics(&group, block, error));
+    const bool ok = write_axes(&group, block, error) && write_parts(&group, block, error) &&
+                    (!block->cells || write_periods(&group, summary, block, error));
     names_free(&group.axes);
     return ok;
 }
 
 static bool keep_attribute(const Store *source, const char *name, Store *store, Error *error)
 {
-    char *text = store_get_text(source, "/posterior", name);
-    const int number = text ? -1 : store_get_int(source, "/posterior", name, -1);
+    char *text = store_get_text(source, POSTERIOR_GROUP, name);
+    const int number = text ? -1 : store_get_int(source, POSTERIOR_GROUP, name, -1);
     const bool ok = text ? store_set_text(store, "/summary", name, text, error)
                          : number < 0 || store_set_int(store, "/summary", name, number, error);
     free(text);

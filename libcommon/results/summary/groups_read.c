@@ -1,67 +1,139 @@
 /* Reads parts of a summary back from its groups. */
 #include "results/summary/groups.h"
 
+#include "io/attribute.h"
 #include "io/path.h"
+#include "results/summary/parts.h"
 
+#include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Copies an array of the block's group into the block's own memory. */
-static bool read_array(Block *block, const Store *store, const char *prefix, const char *name,
-                       Shape shape, double **copy, Error *error)
+static Path path_of(const char *group, const char *name)
 {
-    char *path = memory_format("/%s/%s%s", block->name, prefix, name);
-    double *values = store_read_doubles(store, path, &shape, error);
-    free(path);
+    return path_in(path_in("", group).text, name);
+}
+
+unsigned block_stored_parts(const Store *store, const char *name)
+{
+    if (!store_has(store, path_in("", name).text))
+        return 0;
+    unsigned parts = store_has(store, path_of(name, "converged").text) ? PART_CONVERGED : 0;
+    for (size_t p = 0; p < COUNT_OF(BLOCK_PARTS); p++)
+        if (store_has(store, path_of(name, BLOCK_PARTS[p].name).text))
+            parts |= BLOCK_PARTS[p].bit;
+    return parts;
+}
+
+typedef struct {
+    Block *block;
+    const Store *store;
+    Shape shape; /* without a leading axis; of rank -1 while it is unknown */
+    bool finite;
+} Reader;
+
+/* Into the block's own memory. NULL on failure. */
+static double *read_array(Reader *reader, const char *name, LeadingAxis leading, Error *error)
+{
+    Block *block = reader->block;
+    const Path path = path_of(block->name, name);
+    const int before = leading != LEADING_NONE;
+    Shape shape = {before + reader->shape.rank,
+                   {leading == LEADING_QUANTILE ? N_QUANTILES : SHAPE_ANY}};
+    for (int axis = 0; axis < reader->shape.rank; axis++)
+        shape.size[before + axis] = reader->shape.size[axis];
+    if (reader->shape.rank < 0 && !store_shape(reader->store, path.text, &shape, error))
+        return NULL;
+    double *values = (reader->finite ? store_read_finite
+                                     : store_read_doubles)(reader->store, path.text, &shape, error);
     if (!values)
-        return false;
-    *copy = ARENA_NEW(&block->arena, double, shape_count(&shape));
-    memcpy(*copy, values, shape_count(&shape) * sizeof **copy);
-    free(values);
-    return true;
+        return NULL;
+    reader->shape.rank = shape.rank - before;
+    for (int axis = before; axis < shape.rank; axis++)
+        reader->shape.size[axis - before] = shape.size[axis];
+    block->count = (int)shape_count(&reader->shape);
+    if (leading == LEADING_CHAIN)
+        block->chains = shape.size[0];
+    return arena_adopt(&block->arena, values);
 }
 
-static bool read_estimate(Block *block, const Store *store, const char *prefix, Shape shape,
-                          Estimate *estimate, Error *error)
+static bool read_converged(Reader *reader, Error *error)
 {
-    const Shape by_quantile = {shape.rank + 1, {N_QUANTILES, shape.size[0], shape.size[1]}};
-    return read_array(block, store, prefix, "mean", shape, &estimate->mean, error) &&
-           read_array(block, store, prefix, "sd", shape, &estimate->sd, error) &&
-           read_array(block, store, prefix, "quantiles", by_quantile, &estimate->quantiles, error);
-}
-
-static bool read_results(Block *block, const Store *store, Shape shape, Error *error)
-{
-    const Path group = path_in("", block->name);
-    double *flags = NULL;
-    if (!read_estimate(block, store, "", shape, &block->estimate, error) ||
-        !read_array(block, store, "", "rhat", shape, &block->rhat, error) ||
-        !read_array(block, store, "", "ess_bulk", shape, &block->ess_bulk, error) ||
-        (store_has(store, path_in(group.text, "converged").text) &&
-         !read_array(block, store, "", "converged", shape, &flags, error)))
+    Block *block = reader->block;
+    const double *flags = read_array(reader, "converged", LEADING_NONE, error);
+    if (!flags)
         return false;
     block->converged = ARENA_NEW(&block->arena, int, block->count);
     for (int i = 0; i < block->count; i++)
-        block->converged[i] =
-            flags ? flags[i] == 1 : block->rhat[i] < CONVERGENCE_DEFAULTS.rhat_limit;
+        block->converged[i] = flags[i] == 1;
     return true;
 }
 
-/* Sets the sizes in `shape` from the group's means. */
-static Block *begin_block(Summary *summary, const Store *store, const char *name, Shape *shape,
-                          Error *error)
+bool block_read(Block *block, const Store *store, const char *name, Shape *shape, unsigned parts,
+                Error *error)
 {
-    const Path group = path_in("", name);
-    double *checked = store_read_finite(store, path_in(group.text, "mean").text, shape, error);
-    if (!checked)
-        return NULL;
-    free(checked);
-    summary->blocks = NEW(Block, 1);
+    if (!block->name)
+        block->name = memory_format("%s", name);
+    Reader reader = {block, store, shape ? *shape : (Shape){.rank = -1}, parts & PARTS_FINITE};
+    for (const BlockPart *part = BLOCK_PARTS; part < BLOCK_PARTS + COUNT_OF(BLOCK_PARTS); part++) {
+        double **values = (double **)((char *)block + part->offset);
+        if (parts & part->bit && !(*values = read_array(&reader, part->name, part->leading, error)))
+            return false;
+    }
+    if (parts & PART_CONVERGED && !read_converged(&reader, error))
+        return false;
+    if (shape)
+        *shape = reader.shape;
+    return true;
+}
+
+Method method_read(const Store *store)
+{
+    char *model = store_get_text(store, "/summary", "model");
+    Method method = {
+        .factor_model = model && strcmp(model, "dfm") == 0,
+        .preset = store_get_text(store, "/summary", "preset"),
+        .departures = store_get_text(store, "/summary", "departures"),
+        .thin = store_get_int(store, "/summary", "thin", 0),
+        .rhat_limit =
+            store_get_double(store, "/summary", "rhat_limit", CONVERGENCE_DEFAULTS.rhat_limit),
+    };
+    char *text = store_get_text(store, "/summary", "anchors");
+    json_t *list = text ? json_loads(text, 0, NULL) : NULL;
+    for (size_t j = 0; j < json_array_size(list); j++)
+        if (json_is_string(json_array_get(list, j)))
+            names_add(&method.anchors, json_string_value(json_array_get(list, j)));
+    json_decref(list);
+    free(text);
+    free(model);
+    return method;
+}
+
+void method_free(Method *method)
+{
+    free(method->preset);
+    free(method->departures);
+    names_free(&method->anchors);
+}
+
+/* Gives the summary its one block, with `more` parts than usual, and sets the sizes in `shape`. */
+static Block *read_only_block(Summary *summary, const Store *store, const char *name, Shape *shape,
+                              unsigned more, Error *error)
+{
+    Block *block = summary->blocks = NEW(Block, 1);
     summary->n_blocks = 1;
-    summary->blocks->name = memory_format("%s", name);
-    summary->blocks->count = (int)shape_count(shape);
-    return summary->blocks;
+    const unsigned parts = PART_SD | PART_QUANTILES | PART_RHAT | PART_ESS_BULK | more |
+                           (block_stored_parts(store, name) & PART_CONVERGED);
+    if (!block_read(block, store, name, shape, PART_MEAN | PARTS_FINITE, error) ||
+        !block_read(block, store, name, shape, parts, error))
+        return NULL;
+    if (!block->converged) {
+        block->converged = ARENA_NEW(&block->arena, int, block->count);
+        for (int i = 0; i < block->count; i++)
+            block->converged[i] = block->rhat[i] < CONVERGENCE_DEFAULTS.rhat_limit;
+    }
+    return block;
 }
 
 /* A single draw has no standard deviation, so that alone may be NaN. */
@@ -79,14 +151,14 @@ static bool check_bands(const Block *block, const Store *store, Error *error)
 static bool read_factors(Summary *summary, const Store *store, Error *error)
 {
     Shape shape = SHAPE(SHAPE_ANY, SHAPE_ANY);
-    Block *block = begin_block(summary, store, "factor", &shape, error);
+    Block *block = read_only_block(summary, store, "factor", &shape, 0, error);
     if (!block)
         return false;
     block_add_axis(block, store, "/factor", "time", shape.size[0]);
     block_add_axis(block, store, "/factor", "factor", shape.size[1]);
     summary->factor = block;
-    summary->latest = summary_latest_row(summary->panel, shape.size[0]);
-    return read_results(block, store, shape, error) && check_bands(block, store, error);
+    summary->latest = panel_latest_row(summary->panel, shape.size[0]);
+    return check_bands(block, store, error);
 }
 
 Summary *summary_read_factors(const Store *store, Error *error)
@@ -99,37 +171,55 @@ Summary *summary_read_factors(const Store *store, Error *error)
     return NULL;
 }
 
+int *summary_read_trend_series(const Store *store, const Panel *panel, int count, Error *error)
+{
+    Names names = {0};
+    bool ok = store_read_strings(store, "/trend/trend", count, &names, error);
+    int *series = NEW(int, count);
+    for (int j = 0; ok && j < count; j++) {
+        series[j] = panel_find_series(panel, names.items[j]);
+        ok = series[j] >= 0 ||
+             FAIL(error, "%s: /trend/trend[%d] is no series of /panel" FIX_THE_WRITER,
+                  store_name(store), j);
+    }
+    names_free(&names);
+    if (ok)
+        return series;
+    free(series);
+    return NULL;
+}
+
 static bool read_cells(Block *block, const Store *store, int n_cells, Error *error)
 {
-    double *cells;
-    if (!read_array(block, store, "", "last_cell", SHAPE(block->count), &cells, error))
-        return false;
-    block->cells = ARENA_NEW(&block->arena, int, block->count);
-    for (int i = 0; i < block->count; i++) {
-        if (!(cells[i] >= 0 && cells[i] < n_cells))
+    block->cells = arena_adopt(
+        &block->arena, store_read_ints(store, "/aggregate/last_cell", &SHAPE(block->count), error));
+    for (int i = 0; block->cells && i < block->count; i++)
+        if (block->cells[i] < 0 || block->cells[i] >= n_cells)
             return FAIL(error, "%s: /aggregate/last_cell[%d] is no cell of /pattern" FIX_THE_WRITER,
                         store_name(store), i);
-        block->cells[i] = (int)cells[i];
-    }
-    return true;
+    return block->cells != NULL;
+}
+
+bool summary_has_aggregates(const Store *store)
+{
+    return store_has(store, "/aggregate");
 }
 
 static bool read_aggregates(Summary *summary, const Store *store, Error *error)
 {
-    if (!summary->pattern || !store_has(store, "/aggregate"))
+    if (!summary->pattern || !summary_has_aggregates(store))
         return FAIL(error,
                     "%s: has no /aggregate; summarize a model with a series of lower frequency, "
                     "which transform --add brings in",
                     store_name(store));
     Shape shape = SHAPE(SHAPE_ANY);
-    Block *block = begin_block(summary, store, "aggregate", &shape, error);
+    Block *block = read_only_block(summary, store, "aggregate", &shape,
+                                   PART_LEVEL_MEAN | PART_LEVEL_SD | PART_LEVEL_QUANTILES, error);
     if (!block)
         return false;
     block_add_axis(block, store, "/aggregate", "period", block->count);
     summary->aggregate = block;
-    return read_results(block, store, shape, error) &&
-           read_estimate(block, store, "level_", shape, &block->level, error) &&
-           read_cells(block, store, summary->pattern->n_cells, error);
+    return read_cells(block, store, summary->pattern->n_cells, error);
 }
 
 Summary *summary_read_aggregates(const Store *store, Error *error)

@@ -61,8 +61,8 @@ static json_t *describe_trends(const Summary *summary)
     const Estimate *estimate = &block->transformed;
     const int count = block->axes[1].length;
     json_t *trends = json_array();
-    for (int j = 0, i = summary_latest_row(summary->panel, block->axes[0].length) * count;
-         j < count; j++, i++)
+    for (int j = 0, i = panel_latest_row(summary->panel, block->axes[0].length) * count; j < count;
+         j++, i++)
         json_array_append_new(
             trends,
             json_pack("{so* so so so so sb}", "series", json_string(block->axes[1].labels.items[j]),

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-enum { SLAB_VALUES = 1 << 20 };
-
 /* The draws of the cells that have a level, which are few: most gaps lead their series. */
 typedef struct {
     int count;
@@ -36,26 +34,23 @@ static Levels levels_new(const Block *block, const Panel *panel, const Pattern *
     return levels;
 }
 
-static bool invert_draws(Levels *levels, const Block *block, const Store *store, const Panel *panel,
+static bool invert_draws(Levels *levels, const StoredArray *y_missing, const Panel *panel,
                          const Pattern *pattern, Error *error)
 {
-    const size_t cells = block->count, draws = (size_t)block->chains * block->draws;
-    const int batch = (int)fmin(block->draws, fmax(1, (double)SLAB_VALUES / block->count));
-    double *slab = ARENA_NEW(&levels->arena, double, batch *cells);
-    for (int chain = 0; chain < block->chains; chain++)
-        for (int first = 0; first < block->draws; first += batch) {
-            const int size = block->draws - first < batch ? block->draws - first : batch;
-            if (!store_read_slab_doubles(store, "/posterior/y_missing", (int[]){chain, first, 0},
-                                         (int[]){1, size, block->count}, slab, error))
-                return false;
-            double *column = levels->draws + (size_t)chain * block->draws + first;
-            for (int draw = 0; draw < size; draw++) {
-                pattern_levels(pattern, panel, slab + draw * cells, levels->path);
-                for (int i = 0; i < levels->count; i++)
-                    column[i * draws + draw] = levels->path[levels->cells[i]];
-            }
-        }
-    return true;
+    const int draws = y_missing->shape.size[1];
+    const size_t length = (size_t)y_missing->shape.size[0] * draws;
+    DrawCursor cursor = {.array = y_missing};
+    bool ok = true;
+    for (size_t d = 0; ok && d < length; d++) {
+        const double *cells = stored_draw(&cursor, (int)(d / draws), (int)(d % draws), error);
+        ok = cells != NULL;
+        if (ok)
+            pattern_levels(pattern, panel, cells, levels->path);
+        for (int i = 0; ok && i < levels->count; i++)
+            levels->draws[i * length + d] = levels->path[levels->cells[i]];
+    }
+    draw_cursor_free(&cursor);
+    return ok;
 }
 
 static bool all_finite(const double *values, size_t count)
@@ -81,13 +76,13 @@ static void summarize_levels(const Levels *levels, Block *block)
     diagnostics_free(diagnostics);
 }
 
-bool missing_units_add(Block *block, const Store *store, const Panel *panel, const Pattern *pattern,
-                       Error *error)
+bool missing_units_add(Block *block, const StoredArray *y_missing, const Panel *panel,
+                       const Pattern *pattern, Error *error)
 {
     add_transformed(block, panel, pattern);
     block->level = block_new_estimate(block);
     Levels levels = levels_new(block, panel, pattern);
-    const bool ok = levels.count == 0 || invert_draws(&levels, block, store, panel, pattern, error);
+    const bool ok = levels.count == 0 || invert_draws(&levels, y_missing, panel, pattern, error);
     if (ok)
         summarize_levels(&levels, block);
     arena_free(&levels.arena);

@@ -1,44 +1,21 @@
 #include "results/summary/summary.h"
 
-#include "io/attribute.h"
+#include "io/origin.h"
 #include "results/summary/aggregates.h"
 #include "results/summary/missing_units.h"
 #include "results/summary/trends.h"
 #include "results/summary/volatility.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* aggregate, rolling, volatility and log_scale */
 enum { DERIVED_BLOCKS = 4 };
 
-const char *const SCOPE_NAMES[] = {"all", "factors", "latest", NULL};
-
-const Option convergence_options[] = {
-    {"rhat-limit", "summary.rhat_limit", OPTION_REAL, offsetof(Convergence, rhat_limit), "X",
-     "a quantity has converged if its R-hat is below this", .min = 1, .max = INFINITY},
-    {"scope", "summary.scope", OPTION_CHOICE, offsetof(Convergence, scope), "SCOPE",
-     "what has to converge: everything, the factors, or their latest month",
-     .choices = SCOPE_NAMES},
-    {0},
-};
-
-int summary_latest_row(const Panel *panel, int rows)
-{
-    if (panel && panel->n_time == rows)
-        for (int cell = rows * panel->n_series - 1; cell >= 0; cell--)
-            if (!isnan(panel->y[cell]))
-                return cell / panel->n_series;
-    return rows - 1;
-}
-
 static bool read_context(Summary *summary, const Store *store, Error *error)
 {
-    summary->vintage = store_get_text(store, "/", "vintage");
-    if (!summary->vintage)
-        summary->vintage = NEW(char, 1);
-    summary->simulated = store_get_int(store, "/", "simulated", 0) != 0;
+    summary->vintage = origin_vintage(store);
+    summary->simulated = origin_is_simulated(store);
     if (!store_has(store, "/panel"))
         return true;
     summary->panel = panel_read(store, error);
@@ -66,7 +43,7 @@ static bool adopt_factors(Summary *summary, const Block *block, const Store *sto
                     store_name(store));
     if (block->count > 0) {
         summary->factor = block;
-        summary->latest = summary_latest_row(summary->panel, block->axes[0].length);
+        summary->latest = panel_latest_row(summary->panel, block->axes[0].length);
     }
     return true;
 }
@@ -95,47 +72,39 @@ static bool add_block(Summary *summary, const Store *store, const char *array, E
 }
 
 /* Leaves room for the derived blocks. */
-static bool add_blocks(Summary *summary, const Store *store, bool only_factors, Error *error)
+static bool add_blocks(Summary *summary, const Store *store, Scope scope, Error *error)
 {
     Names arrays = {0};
-    bool ok = store_list(store, "/posterior", &arrays, error);
+    bool ok = stored_list_draws(store, &arrays, error);
     summary->blocks = NEW(Block, arrays.count + DERIVED_BLOCKS);
-    for (int i = 0; ok && i < arrays.count; i++) {
-        const char *array = arrays.items[i];
-        if (strcmp(array, "f") == 0 || (!only_factors && block_has_draws(store, array)))
-            ok = add_block(summary, store, array, error);
-    }
+    for (int i = 0; ok && i < arrays.count; i++)
+        ok = add_block(summary, store, arrays.items[i], error);
     names_free(&arrays);
-    return ok;
+    if (!ok)
+        return false;
+    if (scope != SCOPE_ALL && !summary->factor)
+        return FAIL(error, "%s: /posterior has no factors; use --scope all", store_name(store));
+    return summary->n_blocks > 0 ||
+           FAIL(error, "%s: /posterior has no draws; their axes must begin (chain, draw)",
+                store_name(store));
 }
 
-static bool diagnose(Summary *summary, const Store *store, const Convergence *convergence,
-                     bool only_factors, Error *error)
+static bool add_cell_blocks(Summary *summary, const Store *store, Error *error)
 {
-    summary->rhat_limit = convergence->rhat_limit;
-    if (!store_require(store, "/posterior", "gibbs-dfm or gibbs-var", error) ||
-        !add_blocks(summary, store, only_factors, error))
-        return false;
-    if (convergence->scope != SCOPE_ALL && !summary->factor)
-        return FAIL(error, "%s: /posterior has no factors; use --scope all", store_name(store));
-    if (summary->n_blocks == 0)
-        return FAIL(error, "%s: /posterior has no draws; their axes must begin (chain, draw)",
-                    store_name(store));
-    return true;
+    StoredArray y_missing;
+    return stored_open_draws(&y_missing, store, "y_missing", error) &&
+           missing_units_add(&summary->blocks[summary->missing - summary->blocks], &y_missing,
+                             summary->panel, summary->pattern, error) &&
+           (!panel_is_mixed(summary->panel) || aggregates_add(summary, &y_missing, error));
 }
 
 static bool add_derived(Summary *summary, const Store *store, Error *error)
 {
-    if (summary->missing && !missing_units_add(&summary->blocks[summary->missing - summary->blocks],
-                                               store, summary->panel, summary->pattern, error))
-        return false;
-    if (summary->missing && panel_is_mixed(summary->panel) &&
-        !aggregates_add(summary, store, error))
-        return false;
-    return trends_add(summary, store, error) &&
-           (!store_has(store, "/posterior/h_mean") ||
+    return (!summary->missing || add_cell_blocks(summary, store, error)) &&
+           trends_add(summary, store, error) &&
+           (!stored_has(store, "h_mean") ||
             volatility_summarize(&summary->blocks[summary->n_blocks++], store, error)) &&
-           (!store_has(store, "/posterior/log_scale_mean") ||
+           (!stored_has(store, "log_scale_mean") ||
             log_scale_summarize(&summary->blocks[summary->n_blocks++], store, error));
 }
 
@@ -156,7 +125,10 @@ static bool names_differ(const Summary *summary, const Store *store, Error *erro
 Summary *summary_compute(const Store *store, const Convergence *convergence, Error *error)
 {
     Summary *summary = summary_new(store, error);
-    if (summary && diagnose(summary, store, convergence, false, error) &&
+    if (!summary)
+        return NULL;
+    summary->rhat_limit = convergence->rhat_limit;
+    if (add_blocks(summary, store, convergence->scope, error) &&
         add_derived(summary, store, error) && names_differ(summary, store, error))
         return summary;
     summary_free(summary);
@@ -191,15 +163,4 @@ bool summary_converged(const Summary *summary, Scope scope)
         return block_unconverged(factor) == 0;
     const int factors = factor->axes[1].length;
     return factor->converged[block_worst(factor, summary->latest * factors, factors)];
-}
-
-bool posterior_converged(const Store *store, const Convergence *convergence, bool *converged,
-                         Error *error)
-{
-    Summary *summary = summary_new(store, error);
-    const bool ok =
-        summary && diagnose(summary, store, convergence, convergence->scope != SCOPE_ALL, error);
-    *converged = ok && summary_converged(summary, convergence->scope);
-    summary_free(summary);
-    return ok;
 }

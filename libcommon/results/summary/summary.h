@@ -2,25 +2,9 @@
 #ifndef RAGGED_RESULTS_SUMMARY_SUMMARY_H
 #define RAGGED_RESULTS_SUMMARY_SUMMARY_H
 
-#include "io/option.h"
+#include "models/chains/convergence.h"
 #include "panel/pattern.h"
 #include "results/summary/block.h"
-
-/* Every quantity; the factors in every month; the factors in the latest month. */
-typedef enum { SCOPE_ALL, SCOPE_FACTORS, SCOPE_LATEST, N_SCOPES } Scope;
-
-/* In that order, ending in NULL. */
-extern const char *const SCOPE_NAMES[];
-
-typedef struct {
-    double rhat_limit; /* a quantity has converged if its R-hat is below this, or it is constant */
-    Scope scope;
-} Convergence;
-
-#define CONVERGENCE_DEFAULTS ((Convergence){.rhat_limit = 1.05, .scope = SCOPE_ALL})
-
-/* --rhat-limit and --scope: the whole of the settings' section "summary". */
-extern const Option convergence_options[];
 
 typedef struct {
     Block *blocks;
@@ -42,12 +26,5 @@ Summary *summary_compute(const Store *store, const Convergence *convergence, Err
 void summary_free(Summary *summary);
 
 bool summary_converged(const Summary *summary, Scope scope);
-
-/* The same answer for a store's /posterior, reading only the arrays that the scope needs. */
-bool posterior_converged(const Store *store, const Convergence *convergence, bool *converged,
-                         Error *error);
-
-/* The last of `rows` months in which anything was observed: later ones are forecasts. */
-int summary_latest_row(const Panel *panel, int rows);
 
 #endif

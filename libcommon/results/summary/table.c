@@ -66,7 +66,7 @@ static void print_nowcasts(const Summary *summary, FILE *stream)
 static void print_trends(const Summary *summary, FILE *stream)
 {
     const Block *block = summary->trend;
-    const int row = summary_latest_row(summary->panel, block->axes[0].length);
+    const int row = panel_latest_row(summary->panel, block->axes[0].length);
     const int count = block->axes[1].length;
     fprintf(stream, "trend in %-8.7s", block->axes[0].labels.items[row]);
     print_headings(stream);

@@ -1,32 +1,10 @@
 #include "results/summary/trends.h"
 
-#include "io/path.h"
+#include "models/dfm/files/draws.h"
 #include "panel/aggregation.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-int *trends_read_series(const Store *store, const char *group, const Panel *panel, int *count,
-                        Error *error)
-{
-    const Path path = path_in(group, "trend_series");
-    Shape shape = SHAPE(SHAPE_ANY);
-    int *series = store_read_ints(store, path.text, &shape, error);
-    bool *seen = NEW(bool, panel->n_series), ok = series != NULL;
-    for (int j = 0; ok && j < shape.size[0]; j++) {
-        ok = (series[j] >= 0 && series[j] < panel->n_series && !seen[series[j]]) ||
-             FAIL(error, "%s: %s[%d] is no series of /panel, or a repeated one" FIX_THE_WRITER,
-                  store_name(store), path.text, j);
-        if (ok)
-            seen[series[j]] = true;
-    }
-    free(seen);
-    *count = ok ? shape.size[0] : 0;
-    if (ok)
-        return series;
-    free(series);
-    return NULL;
-}
 
 static Block *find_block(const Summary *summary, const char *name)
 {
@@ -61,9 +39,9 @@ bool trends_add(Summary *summary, const Store *store, Error *error)
 {
     const Panel *panel = summary->panel;
     Block *trend = find_block(summary, "trend"), *steps = find_block(summary, "sigma2_trend");
-    if (!trend || !panel || !store_has(store, "/posterior/trend_series"))
+    if (!trend || !panel || !stored_has(store, "trend_series"))
         return true;
-    int count, *series = trends_read_series(store, "/posterior", panel, &count, error);
+    int count, *series = dfm_read_trend_series(store, POSTERIOR_GROUP, panel, &count, error);
     const bool ok =
         series && ((trend->rank == 2 && trend->axes[0].length == panel->n_time &&
                     trend->axes[1].length == count) ||

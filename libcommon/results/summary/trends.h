@@ -4,10 +4,6 @@
 
 #include "results/summary/summary.h"
 
-/* GROUP/trend_series as a new array of distinct positions in the panel; NULL on failure. */
-int *trends_read_series(const Store *store, const char *group, const Panel *panel, int *count,
-                        Error *error);
-
 /*
  * If the posterior has trends, names them by their series in the blocks "trend" and
  * "sigma2_trend", and adds to the first its values in the units in which the series is published.

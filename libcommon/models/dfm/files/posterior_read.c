@@ -1,7 +1,6 @@
 #include "models/dfm/files/posterior.h"
 
-#include "io/array.h"
-#include "models/chains/stored_draw.h"
+#include "models/chains/stored.h"
 #include "models/dfm/blocks.h"
 
 #include <string.h>
@@ -43,7 +42,7 @@ static bool read_parameters(Source *source, DfmState *state, Error *error)
 static bool read_trends(Source *source, DfmState *state, Error *error)
 {
     const DfmData *data = &state->model->data;
-    if (store_has(source->store, "/posterior/trend") != (data->trends > 0))
+    if (stored_has(source->store, "trend") != (data->trends > 0))
         return FAIL(error,
                     "%s: its drifting means are not those of dfm.drifting_means; give the "
                     "settings that gibbs-dfm had",
@@ -63,8 +62,8 @@ static bool read_trends(Source *source, DfmState *state, Error *error)
 static bool read_volatility(Source *source, bool last, DfmState *state, Error *error)
 {
     const DfmModel *model = state->model;
-    const bool scaled = store_has(source->store, "/posterior/scale_last");
-    if (!last && (scaled || !store_has(source->store, "/posterior/h")))
+    const bool scaled = stored_has(source->store, "scale_last");
+    if (!last && (scaled || !stored_has(source->store, "h")))
         return FAIL(
             error,
             "%s: the variances of draw %d are not stored; leave out --draw, or run gibbs-dfm "
@@ -88,11 +87,10 @@ static bool read_volatility(Source *source, bool last, DfmState *state, Error *e
 bool dfm_posterior_read_draw(const Store *store, const DfmProblem *problem, int chain, int draw,
                              DfmState *state, Error *error)
 {
-    Shape shape = {0};
-    if (!store_require(store, "/posterior/f", "gibbs-dfm", error) ||
-        !store_shape(store, "/posterior/f", &shape, error))
+    StoredArray f;
+    if (!stored_open(&f, store, "f", "gibbs-dfm", error))
         return false;
-    const int last = shape.size[1] > 0 ? shape.size[1] - 1 : 0;
+    const int last = f.shape.size[1] > 0 ? f.shape.size[1] - 1 : 0;
     Source source = {.store = store, .chain = chain, .draw = draw < 0 ? last : draw};
     const bool ok = stored_draw_check_series(store, problem->panel, error) &&
                     read_parameters(&source, state, error) && read_trends(&source, state, error) &&

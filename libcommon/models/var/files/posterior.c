@@ -2,8 +2,7 @@
 
 #include "io/array.h"
 #include "io/attribute.h"
-#include "io/path.h"
-#include "models/chains/stored_draw.h"
+#include "models/chains/stored.h"
 
 #include <stdlib.h>
 
@@ -97,13 +96,13 @@ bool var_posterior_begin(const VarProblem *problem, Store *store, Error *error)
 
 static bool read_part(const Store *store, const Part *part, int chain, int draw, Error *error)
 {
-    const Path path = path_in("/posterior", part->quantity.name);
+    const char *name = part->quantity.name;
     if (!part->present)
-        return !store_has(store, path.text) ||
-               FAIL(error, "%s: has %s, which this model lacks; give the --volatility that made it",
-                    store_name(store), path.text);
-    double *values =
-        stored_draw_read(store, part->quantity.name, "gibbs-var", chain, draw, &part->shape, error);
+        return !stored_has(store, name) || FAIL(error,
+                                                "%s: has /posterior/%s, which this model lacks; "
+                                                "give the --volatility that made it",
+                                                store_name(store), name);
+    double *values = stored_draw_read(store, name, "gibbs-var", chain, draw, &part->shape, error);
     for (int i = 0; values && i < part->runs * part->length; i++)
         *element(part, i) = values[i];
     const bool ok = values != NULL;
