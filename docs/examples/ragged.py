@@ -34,7 +34,7 @@ def _load() -> ctypes.CDLL:
         "update_precision": [matrix, array, array, array],
         "analyse_equations": [matrix, matrix, array, matrix, array],
         "update_equations": [matrix, matrix, matrix, array, array, array],
-        "draw": [array, array], "mean": [array], "variances": [array], "log_likelihood": [array],
+        "mean": [array], "variances": [array], "log_likelihood": [array],
     }
     for name, types in after_the_law.items():
         getattr(library, f"ragged_{name}").argtypes = [c_void_p, *types]
@@ -68,13 +68,17 @@ def _matrix(given: Matrix) -> _Csr | None:
                 _pointer(csr.data, np.float64))
 
 
+def _wrong_shape(array: NDArray[Any], count: int, name: str) -> ValueError:
+    return ValueError(f"{name} has shape {array.shape}; it must be ({count},)")
+
+
 def _vector(values: ArrayLike | None, count: int, name: str, kind: Any = np.float64) -> Any:
     """C cannot see an array's length, so it is checked here."""
     if values is None:
         return None
     array = np.asarray(values)
     if array.shape != (count,):
-        raise ValueError(f"{name} has shape {array.shape}; it must be ({count},)")
+        raise _wrong_shape(array, count, name)
     return _pointer(array, kind)
 
 
@@ -91,8 +95,9 @@ class _Law:
         mask, rows = np.asarray(missing, bool), _matrix(M)
         matrices = [_matrix(pattern) for pattern in patterns]
         self._cells = matrices[0].rows if matrices[0] else 0
-        self._missing, self._rows = int(mask.sum()), rows.rows if rows else 0
+        self._rows = rows.rows if rows else 0
         self._result = np.zeros(self._cells)
+        self._normals = self._result[:mask.sum()]
         self._address = c_void_p(self._result.ctypes.data)
         self._call(analyse, *matrices, _vector(mask, self._cells, "missing", np.intc), rows,
                    _vector(variance, self._rows, "variance"))
@@ -116,7 +121,13 @@ class _Law:
 
     def draw(self, normals: ArrayLike | None = None) -> Vector:
         """Takes a standard normal for each missing cell, unless the law has a seed."""
-        given = None if normals is None else _vector(normals, self._missing, "normals")
+        # A small draw is as quick as a Python call, so this converts nothing, and has no argtypes.
+        given = None
+        if normals is not None:
+            array = np.asarray(normals)
+            if array.shape != self._normals.shape:
+                raise _wrong_shape(array, self._normals.size, "normals")
+            self._normals[...], given = array, self._address
         if status := _library.ragged_draw(self._law, given, self._address):
             raise self._error(status)
         return self._result.copy()

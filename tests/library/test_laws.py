@@ -111,6 +111,22 @@ def test_an_improper_prior_has_a_law_but_no_likelihood(ragged):
     assert_allclose(law.mean(), [0, 2, 4, 6, 8])
 
 
+def test_a_singular_g_has_no_likelihood(ragged):
+    G, Sigma = np.array([[1.0, 0], [1, 0]]), np.eye(2)
+    law = ragged.EquationsLaw(G, Sigma, [True, False])
+    law.update(G, Sigma, None, [1, 3], [np.nan, 0])
+    with pytest.raises(ragged.NotPositiveDefinite, match="G is singular at cell 1"):
+        law.log_likelihood()
+    assert_allclose(law.mean(), [2, 0])
+
+
+def test_a_sigma_that_is_one_huge_block_is_refused(ragged):
+    cells = 10001
+    chained = sparse.eye(cells) + 0.3 * sparse.eye(cells, k=1)
+    with pytest.raises(ValueError, match=f"largest block of Sigma has {cells} rows"):
+        ragged.EquationsLaw(sparse.eye(cells), chained, np.ones(cells))
+
+
 def test_the_likelihood_survives_a_large_mean(ragged):
     case = Case("precision", 1)
     expected = case.dense()[2]
@@ -153,6 +169,8 @@ def test_python_tidies_matrices_and_checks_lengths(ragged):
     assert_allclose(law.mean(), [-2, 4])
     with pytest.raises(ValueError, match=r"y has shape \(1,\)"):
         law.update(untidy, [0, 0], [4])
+    with pytest.raises(ValueError, match=r"normals has shape \(\)"):
+        law.draw(1.0)
     with pytest.raises(ValueError, match="pickled"):
         copy.deepcopy(law)
 

@@ -20,8 +20,7 @@ void ragged_r_update(ragged_law **law, int *status, const char **message, const 
                      const int *x, const double *x_data, const double *vector, const double *y,
                      const double *z);
 
-/* Reads the "draw", "mean", "variances" or "log_likelihood". A draw finds its normals in `values`.
- */
+/* Reads the "draw", "mean", "variances" or "log_likelihood". For a draw, pass the normals in. */
 void ragged_r_read(ragged_law **law, int *status, const char **message, const char **what,
                    double *values);
 

@@ -59,10 +59,10 @@ const char *ragged_message(const ragged_law *law);
  *     variance   of each row's independent normal error, 0 for a hard row; NULL if all are hard.
  * It replaces any earlier analysis. If it fails, the law stays as it was.
  *
- * An update sets the values. Its matrices may lack entries of the analysed patterns, but not add
- * any. y          is read at the observed cells only; NULL if there are none; z          has a
- * value for each row of M; NULL if there are none. If it fails, nothing can be read from the law
- * until another succeeds.
+ * An update sets the values. Its matrices may lack entries of the patterns, but not add any.
+ *     y          is read at the observed cells only; NULL if there are none;
+ *     z          has a value for each row of M; NULL if there are none.
+ * If it fails, nothing can be read from the law until another succeeds.
  */
 
 /* y ~ N(Q^-1 b, Q^-1). */
@@ -89,6 +89,7 @@ ragged_status ragged_seed(ragged_law *law, uint64_t seed, uint64_t stream);
 /*
  * Writes the observed cells and a draw of the missing ones. `normals` holds an independent standard
  * normal for each missing cell; with NULL they come from the law's generator, once that is seeded.
+ * The two arrays may be the same.
  */
 ragged_status ragged_draw(ragged_law *law, const double *normals, double *y);
 
