@@ -88,11 +88,29 @@ INLINE Vec vec_sqrt(Vec x)
  *     SLEEF 3.5             1.9   2.9   4.0   1.6       1.6                 1.3
  */
 
+/*
+ * x held within +-limit, NaN too. Read as signed integers, positive floats are in order and above
+ * the negative ones; read as unsigned, the negative ones are in order of size and above the rest.
+ */
+INLINE Vec vec_clamp(Vec x, float limit)
+{
+    const VecInt most = (VecInt)vec_all(limit);
+    const VecBits least = (VecBits)vec_all(-limit);
+    VecInt low = (VecInt)x;
+    UNROLLED
+    for (int i = 0; i < WIDTH; i++)
+        low[i] = low[i] < most[i] ? low[i] : most[i];
+    VecBits held = (VecBits)low;
+    UNROLLED
+    for (int i = 0; i < WIDTH; i++)
+        held[i] = held[i] < least[i] ? held[i] : least[i];
+    return (Vec)held;
+}
+
 /* Relative error below 3e-7 for |x| <= 80; larger sizes and NaN count as +-80. */
 INLINE Vec vec_exp(Vec x)
 {
-    const VecInt sign = (VecInt)x & INT32_MIN;
-    x = vec_select((Vec)((VecInt)x ^ sign) < 80.0F, x, (Vec)((VecInt)vec_all(80) | sign));
+    x = vec_clamp(x, 80);
     /* Adding 1.5 * 2^23 rounds to an integer, which lands in the low bits. */
     const Vec shifted = x * 1.44269504F + 0x1.8p23F;
     const Vec power = shifted - 0x1.8p23F;

@@ -1,4 +1,4 @@
-/* A matrix product, by whole tiles of lanes, whose right operand is mostly zero. */
+/* Products of a tall matrix in single precision with a narrow one, given in double precision. */
 #ifndef RAGGED_GAUSS_LANE_PRODUCT_H
 #define RAGGED_GAUSS_LANE_PRODUCT_H
 
@@ -13,5 +13,14 @@
 typedef void LaneProduct(int rows, const Lanes *left, const Lanes *right, const Sparse *pattern,
                          double *product);
 DECLARE_KERNEL(LaneProduct, lane_product);
+
+/*
+ * product = left right, by rows, where `right` is inner x columns and has room for LANES more
+ * numbers after its end. A row of `left` is `tiles` Lanes, and there is room as above. OpenBLAS
+ * takes 1.6 times as long at these sizes, since it first copies `left`.
+ */
+typedef void LaneDenseProduct(int rows, int tiles, const Lanes *left, int inner, int columns,
+                              const float *right, double *product);
+DECLARE_KERNEL(LaneDenseProduct, lane_dense_product);
 
 #endif

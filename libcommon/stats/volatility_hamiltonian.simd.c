@@ -15,8 +15,9 @@
 typedef struct {
     int strip, length;
     Lanes *v, *h, *momentum;
+    Lanes *root; /* of the proposal; it takes the place of v */
     float rho;
-    Vec level;
+    Vec level, unit;    /* unit = exp(level) */
     Vec stiffness;      /* 1 / sigma2 */
     Vec last_stiffness; /* of the link to h[length]: 0 at a free end */
     Vec decay, reach;   /* reach = 1 / sqrt(pivot) */
@@ -29,16 +30,18 @@ INLINE Flight flight_begin(const Volatility *paths, int strip)
     const Vec sigma2 = vec_get(&paths->sigma2, strip);
     const Vec decay = filter_decay(sigma2, paths->reversion);
     const float rho = 1 - paths->reversion;
-    const Vec level = vec_get(&paths->level, strip), unit = vec_exp(-level);
+    const Vec level = vec_get(&paths->level, strip), scale = vec_exp(-level);
     const Vec reach = vec_sqrt(decay * sigma2 / rho);
     const Flight flight = {
         .strip = strip,
         .length = length,
         .v = paths->work,
+        .root = paths->work,
         .momentum = paths->work + length,
         .h = paths->work + 2 * (size_t)length + 1,
         .rho = rho,
         .level = level,
+        .unit = vec_exp(level),
         .stiffness = 1 / sigma2,
         .last_stiffness = paths->end_is_held ? 1 / sigma2 : vec_all(0),
         .decay = decay,
@@ -46,7 +49,7 @@ INLINE Flight flight_begin(const Volatility *paths, int strip)
         .last_reach = paths->end_is_held ? reach : reach / vec_sqrt(1 - rho * decay),
     };
     for (int t = 0; t < length; t++) {
-        vec_put(&flight.v[t], strip, unit * volatility_square(paths, t, strip));
+        vec_put(&flight.v[t], strip, scale * volatility_square(paths, t, strip));
         vec_put(&flight.h[t], strip, vec_get(&paths->h[t], strip) - level);
     }
     vec_put(&flight.h[-1], strip, vec_get(&paths->h[-1], strip) - level);
@@ -55,12 +58,27 @@ INLINE Flight flight_begin(const Volatility *paths, int strip)
     return flight;
 }
 
+typedef enum { KICK_FIRST, KICK_BETWEEN, KICK_LAST } Kick;
+
+/* exp(-h) in month t. The first kick has it from `root`; the last leaves the new root behind. */
+INLINE Vec precision_at(const Flight *flight, const Volatility *paths, Kick which, int t, Vec h)
+{
+    if (which == KICK_BETWEEN)
+        return vec_exp(-h);
+    const Vec shrink = vec_get(&paths->shrink[t], flight->strip);
+    const Vec root = which == KICK_FIRST ? vec_get(&paths->root[t], flight->strip) / shrink
+                                         : vec_exp(-0.5F * (h + flight->level));
+    if (which == KICK_LAST)
+        vec_put(&flight->root[t], flight->strip, shrink * root);
+    return root * root * flight->unit;
+}
+
 /*
- * Moves the momentum by `size` times the filtered force. With `measure` -1 or +1, returns twice the
- * energy before or after the kick, less 3 a month and less the sum of the starting h: that keeps
- * the running sum small enough for single precision.
+ * Moves the momentum by `size` times the filtered force. Returns twice the energy before the first
+ * kick or after the last, less 3 a month and less the sum of the starting h: that keeps the running
+ * sum small enough for single precision.
  */
-INLINE Vec kick(const Flight *flight, Vec size, int measure, const Lanes *start)
+INLINE Vec kick(const Flight *flight, const Volatility *paths, Vec size, Kick which)
 {
     const int strip = flight->strip;
     Vec h = vec_get(&flight->h[0], strip);
@@ -76,19 +94,21 @@ INLINE Vec kick(const Flight *flight, Vec size, int measure, const Lanes *start)
             push = size * flight->last_reach;
         }
         const Vec next = vec_get(&flight->h[t + 1], strip);
-        const Vec surprise = vec_get(&flight->v[t], strip) * vec_exp(-h);
+        const Vec v = vec_get(&flight->v[t], strip);
+        const Vec surprise = v * precision_at(flight, paths, which, t, h);
         rise = next - flight->rho * h;
         const Vec next_pull = stiffness * rise;
         filtered =
             (0.5F * surprise + (flight->rho * next_pull - pull - 0.5F)) + flight->decay * filtered;
         const Vec before = vec_get(&flight->momentum[t], strip);
         const Vec after = before + push * filtered;
-        vec_put(&flight->momentum[t], strip, after);
-        if (measure < 0)
+        if (which != KICK_LAST)
+            vec_put(&flight->momentum[t], strip, after);
+        if (which == KICK_FIRST)
             energy += (surprise - 3) + next_pull * rise + before * before;
-        if (measure > 0)
+        if (which == KICK_LAST)
             energy += (surprise - 3) + next_pull * rise + after * after +
-                      (h + flight->level - vec_get(&start[t], strip));
+                      (h + flight->level - vec_get(&paths->h[t], strip));
         pull = next_pull;
         h = next;
     }
@@ -119,14 +139,14 @@ void KERNEL(volatility_hamiltonian)(const Volatility *paths, const Lanes *step, 
 
         const Vec sine = vec_get(step, strip);
         const Vec half_kick = sine / (1 + vec_sqrt(1 - sine * sine));
-        const Vec before = kick(&flight, half_kick, -1, paths->h);
+        const Vec before = kick(&flight, paths, half_kick, KICK_FIRST);
         drift(&flight, sine);
         for (int i = 1; i < steps; i++) {
-            kick(&flight, 2 * half_kick, 0, paths->h);
+            kick(&flight, paths, 2 * half_kick, KICK_BETWEEN);
             drift(&flight, sine);
         }
         const Vec log_ratio =
-            (before - kick(&flight, half_kick, 1, paths->h)) / 2 + paths->leniency;
+            (before - kick(&flight, paths, half_kick, KICK_LAST)) / 2 + paths->leniency;
 
         /* A path that blew up has a ratio of NaN, which fails both comparisons. */
         const VecInt accepted = vec_log(vec_uniform(&held)) < log_ratio;
@@ -137,7 +157,9 @@ void KERNEL(volatility_hamiltonian)(const Volatility *paths, const Lanes *step, 
             const Vec h = vec_select(accepted, vec_get(&flight.h[t], strip) + flight.level,
                                      vec_get(&paths->h[t], strip));
             vec_put(&paths->h[t], strip, h);
-            vec_put(&paths->root[t], strip, vec_get(&paths->shrink[t], strip) * vec_exp(-0.5F * h));
+            vec_put(&paths->root[t], strip,
+                    vec_select(accepted, vec_get(&flight.root[t], strip),
+                               vec_get(&paths->root[t], strip)));
         }
     }
 }

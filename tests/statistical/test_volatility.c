@@ -114,8 +114,10 @@ static double compare(float shock, bool end_is_held, bool by_mixture, bool must_
     const double *mean = exact.mean, *square = exact.square;
     Average first[MONTHS] = {0}, second[MONTHS] = {0};
     for (int round = 0; round < ROUNDS; round++) {
-        for (int t = 0; t < MONTHS; t++)
+        for (int t = 0; t < MONTHS; t++) {
             paths.h[t] = lanes_all((float)mean[t] + 0.3F);
+            paths.root[t] = lanes_all(expf(-paths.h[t].lane[0] / 2));
+        }
         for (int i = 0; i < STEPS; i++)
             if (by_mixture)
                 KERNEL_FOR(isa_best(), volatility_mixture)(&paths, &c.lanes);

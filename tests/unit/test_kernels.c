@@ -217,6 +217,29 @@ TEST(a_lane_product_is_the_dense_one_on_its_pattern)
     }
 }
 
+TEST(a_dense_product_is_exact_at_every_width)
+{
+    enum { ROWS = 21, ROOM = 32, TILES = 2, INNER = 19, WIDEST = 70 };
+    static Lanes left[ROOM * TILES], right[INNER * WIDEST / LANES + 2];
+    static double product[ROOM * WIDEST];
+    Random random = random_stream(6, 0);
+    LaneRandom lanes = lanes_seed(&random);
+    lanes_normal_portable(&lanes, COUNT_OF(left), left);
+    lanes_normal_portable(&lanes, COUNT_OF(right), right);
+    const float *a = (const float *)left, *b = (const float *)right;
+    for (Isa isa = ISA_SCALAR; isa <= isa_best(); isa++)
+        for (int columns = 1; columns <= WIDEST; columns++) {
+            KERNEL_FOR(isa, lane_dense_product)(ROWS, TILES, left, INNER, columns, b, product);
+            for (int i = 0; i < ROWS * columns; i++) {
+                double exact = 0;
+                for (int k = 0; k < INNER; k++)
+                    exact +=
+                        (double)a[i / columns * TILES * LANES + k] * b[k * columns + i % columns];
+                assert_near(product[i], exact, 1e-5, isa_name(isa));
+            }
+        }
+}
+
 TEST(a_band_that_is_not_positive_definite_is_reported)
 {
     Block block = {0};
@@ -237,6 +260,7 @@ int main(void)
             single_precision_moves_the_loadings_law_by_under_a_hundredth_of_its_spread),
         cmocka_unit_test(single_precision_moves_a_factor_draw_by_under_a_hundredth_of_its_spread),
         cmocka_unit_test(a_lane_product_is_the_dense_one_on_its_pattern),
+        cmocka_unit_test(a_dense_product_is_exact_at_every_width),
         cmocka_unit_test(a_band_that_is_not_positive_definite_is_reported),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -25,12 +25,15 @@ static const double FACTOR_OVERRELAXATION = 0.5, LOADING_OVERRELAXATION = 0.9;
 DfmState *dfm_state_new(const DfmModel *model, Isa isa, Random random, Error *error);
 void dfm_state_free(DfmState *state);
 
-/* ---- factors.c ---- */
+/* ---- factors.c and factor_precision.c ---- */
 
 DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena);
 
 /* Draws the factors of `span` jointly. False if their precision is not positive definite. */
 bool dfm_draw_factors(DfmState *state, Span span, double overrelaxation);
+
+/* The same for all months, but only along one direction: at a fifth of the cost. */
+bool dfm_draw_factors_along(DfmState *state, const double *direction, double overrelaxation);
 
 /*
  * For a move that changes the factors' conditional: the first notes where they stand in it, and
@@ -67,6 +70,9 @@ bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fi
 
 /* Draws every free loading, and keeps the moments current but not the errors. */
 void dfm_draw_loadings(DfmState *state, double overrelaxation);
+
+/* Measures and draws the loadings of one tile, and leaves its errors current. */
+void dfm_redraw_tile_loadings(DfmState *state, int tile, double overrelaxation);
 
 /* What negating a factor's free loadings would add to their log prior. */
 double dfm_negated_log_prior(const DfmState *state, int factor);

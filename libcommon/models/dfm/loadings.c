@@ -11,15 +11,19 @@ static float *moment_of(const DfmState *state, int process, int a, int b)
     return &state->loading_moments[index].lane[process % LANES];
 }
 
-void dfm_measure_loadings(DfmState *state)
+static void measure_tile(DfmState *state, int tile)
 {
     const DfmModel *model = state->model;
-    Lanes *moments = state->loading_moments;
-    for (int tile = 0; tile < model->tiles; tile++, moments += dfm_moment_count(model)) {
-        DfmTile view;
-        dfm_view_tile(state, tile, &view);
-        KERNEL_FOR(state->isa, dfm_tile_loading_moments)(&view, dfm_all_months(model), moments);
-    }
+    Lanes *moments = state->loading_moments + (ptrdiff_t)tile * dfm_moment_count(model);
+    DfmTile view;
+    dfm_view_tile(state, tile, &view);
+    KERNEL_FOR(state->isa, dfm_tile_loading_moments)(&view, dfm_all_months(model), moments);
+}
+
+void dfm_measure_loadings(DfmState *state)
+{
+    for (int tile = 0; tile < state->model->tiles; tile++)
+        measure_tile(state, tile);
 }
 
 void dfm_loading_fit(const DfmState *state, int process, DfmLoadingFit *fit)
@@ -87,14 +91,25 @@ static void draw_row(DfmState *state, int series, const Lanes *noise, double ove
     }
 }
 
-void dfm_draw_loadings(DfmState *state, double overrelaxation)
+static void draw_tile(DfmState *state, int tile, double overrelaxation)
 {
     Lanes noise[MAX_FACTORS];
-    for (int i = 0; i < state->model->series; i++) {
-        if (i % LANES == 0)
-            KERNEL_FOR(state->isa, lanes_normal)(&state->lane_random, state->model->factors, noise);
-        draw_row(state, i, noise, overrelaxation);
-    }
+    KERNEL_FOR(state->isa, lanes_normal)(&state->lane_random, state->model->factors, noise);
+    for (int lane = 0; lane < dfm_lanes_below(state->model->series, tile); lane++)
+        draw_row(state, tile * LANES + lane, noise, overrelaxation);
+}
+
+void dfm_draw_loadings(DfmState *state, double overrelaxation)
+{
+    for (int tile = 0; tile * LANES < state->model->series; tile++)
+        draw_tile(state, tile, overrelaxation);
+}
+
+void dfm_redraw_tile_loadings(DfmState *state, int tile, double overrelaxation)
+{
+    measure_tile(state, tile);
+    draw_tile(state, tile, overrelaxation);
+    dfm_refresh_tile(state, tile, dfm_all_months(state->model));
 }
 
 double dfm_negated_log_prior(const DfmState *state, int factor)
