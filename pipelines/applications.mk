@@ -19,6 +19,11 @@ $(VAR_APPLICATIONS): THREADS = chains
 weekly-gdp weekly-gdp-simulated: CONFIG = $(PIPELINES)/weekly-gdp.json
 monthly-gdp: CONFIG = $(PIPELINES)/monthly-gdp.json
 monthly-gdp: TO = 2025-10
+# The news and the scores are of all series. A balanced panel can also lose the whole of one of the
+# robust model's blocks to the ragged edge, and then takes many times as long to converge.
+ifeq ($(value CONFIG),robust)
+gdp-nowcasts: PANELS = unbalanced
+endif
 
 $(VAR_APPLICATIONS) gdp-nowcasts: $(TOOLS)
 	$(run_study)
