@@ -1,6 +1,7 @@
 /* Prints one run's rows of realtime.csv, or of nowcasts.csv. */
 #include "io/output.h"
 #include "io/tool.h"
+#include "models/dfm/files/modes_read.h"
 #include "results/summary/csv.h"
 #include "results/summary/groups.h"
 
@@ -19,6 +20,23 @@ static const Option options[] = {
     {0},
 };
 
+static bool print(const Tool *tool, const Settings *settings, const Summary *summary, FILE *stream,
+                  Error *error)
+{
+    const char *vintage = settings->vintage ? settings->vintage : summary->vintage;
+    const char *panel = settings->panel ? settings->panel : "";
+    if (settings->nowcasts) {
+        summary_print_nowcasts(summary, vintage, panel, stream);
+        return true;
+    }
+    StoredModes modes;
+    const bool ok = stored_modes_read(&modes, tool->input, summary->factor->axes[1].length, error);
+    if (ok)
+        summary_print_realtime(summary, vintage, panel, modes.passed_over.log_odds, stream);
+    stored_modes_free(&modes);
+    return ok;
+}
+
 static bool run(Tool *tool, const Settings *settings, Error *error)
 {
     if (!tool_open_input(tool, error))
@@ -26,11 +44,8 @@ static bool run(Tool *tool, const Settings *settings, Error *error)
     Summary *summary =
         (settings->nowcasts ? summary_read_aggregates : summary_read_factors)(tool->input, error);
     Output *output = summary ? output_begin(tool->output_path, error) : NULL;
-    if (output)
-        (settings->nowcasts ? summary_print_nowcasts : summary_print_realtime)(
-            summary, settings->vintage ? settings->vintage : summary->vintage,
-            settings->panel ? settings->panel : "", output_stream(output));
-    const bool ok = output && output_commit(output, error);
+    const bool ok = output && print(tool, settings, summary, output_stream(output), error) &&
+                    output_commit(output, error);
     output_close(output);
     summary_free(summary);
     return ok;

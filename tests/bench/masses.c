@@ -31,8 +31,7 @@ static bool run(Tool *tool, const DfmJob *job, Error *error)
     DfmSearch search = {.model = problem->model,
                         .isa = plan->isa,
                         .missing = imputed.mean,
-                        .rounds = plan->search_rounds,
-                        .kept_anchors = plan->kept_anchors,
+                        .plan = plan->search,
                         .threads = 1,
                         .random = random_stream((uint64_t)tool->seed, 0),
                         .progress = &quiet};

@@ -14,7 +14,8 @@ from numpy.testing import assert_allclose
 
 STAGES = ["pattern", "precision", "imputed", "posterior", "summary"]
 MONTHS, PANELS = ["2020-01", "2020-02"], ["unbalanced", "balanced"]
-COLUMNS = "vintage,panel,date,factor,mean,sd,q05,q16,q50,q84,q95,rhat,ess_bulk,converged,simulated"
+COLUMNS = ("vintage,panel,date,factor,mean,sd,q05,q16,q50,q84,q95,rhat,ess_bulk,converged,"
+           "simulated,passed_over")
 
 # Plays gibbs-dfm: every draw of the one factor is near the number given first.
 SAMPLER = """

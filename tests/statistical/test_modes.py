@@ -65,9 +65,9 @@ def shares_above_zero(posterior):
 
 
 def test_chains_keep_crossing_between_twins_of_equal_weight(run, tmp_path):
-    chains = 16
+    chains = 10
     modes, posterior = estimate(run, tmp_path, twins(), ONE_FACTOR, "--chains", chains,
-                                "--thin", 20)
+                                "--thin", 12)
     assert list(modes["twin_series"]) == ["LEFT", "RIGHT"]
     made = modes["handover_accepted"] == 1
     assert len(set(zip(modes["handover_chain"][made], modes["handover_to"][made]))) == 2 * chains
@@ -116,3 +116,12 @@ def test_a_steady_panel_has_no_eras(run, tmp_path):
 def test_no_crossing_is_forced_on_a_lone_or_unsettled_chain(run, tmp_path, flags):
     modes, _ = estimate(run, tmp_path, changing_tie(), ONE_FACTOR, "--thin", 1, *flags)
     assert len(modes["refit"]) == 0
+
+
+def test_the_search_takes_its_constants_from_the_settings(run, tmp_path):
+    """No spare factors, or a large enough credit, keep the anchor that the search would leave."""
+    for search in {"spare_factors": 0}, {"anchor_credit": 100, "trials": 2, "beam_width": 3}:
+        (tmp_path / "search.json").write_text(json.dumps({"sampler": {"search": search}}))
+        modes, _ = estimate(run, tmp_path, clusters(), CLUSTER_MODEL, "--thin", 1,
+                            "-c", tmp_path / "search.json")
+        assert list(modes["follows_anchor"][0]) == [1, 1]

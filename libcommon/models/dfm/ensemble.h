@@ -14,15 +14,15 @@ typedef enum { DFM_TUNED, DFM_PLAIN } DfmKind;
 typedef enum { START_ANCHORS, START_SCATTERED } DfmStart;
 
 typedef struct {
-    int start;           /* a DfmStart */
-    int kind;            /* a DfmKind */
-    int search_rounds;   /* 0 starts every chain at the anchors */
-    int kept_anchors;    /* see DfmSearch */
-    int crossing_sweeps; /* of a chain's first try at a crossing; 0 for none */
+    int start;            /* a DfmStart */
+    int kind;             /* a DfmKind */
+    DfmSearchPlan search; /* 0 rounds starts every chain at the anchors */
+    int reading;          /* a DfmReadingKind; see modes/restriction.h */
+    int crossing_sweeps;  /* of a chain's first try at a crossing; 0 for none */
     Isa isa;
 } DfmPlan;
 
-typedef enum { ROUTE_READINGS, ROUTE_ERAS, ROUTE_TWINS, ROUTE_KINDS } DfmRouteKind;
+typedef enum { ROUTE_READINGS, ROUTE_ERAS, ROUTE_TWINS, ROUTE_SCOUT, ROUTE_KINDS } DfmRouteKind;
 
 /* A chain's first so many tries along one route. */
 enum { MOST_CROSSINGS = 256 };
@@ -33,6 +33,8 @@ typedef struct {
 
 typedef struct {
     DfmState *state, *spare;
+    DfmState *last_draw; /* NULL without a restriction on the reading */
+    bool restricted;     /* whether it is held to that */
     DfmShockTally tally;
     long sweeps; /* since warm-up, without those of crossings */
     DfmTries tries[ROUTE_KINDS];
@@ -51,16 +53,25 @@ typedef struct {
     DfmMode mode[MOST_FINALISTS];
 } DfmModes;
 
+/* The reading that a restriction passes over, if the scout found one. */
+typedef struct {
+    DfmReadings pair;           /* the chains', then the other; a count of 2 only if there is one */
+    double latest[MAX_FACTORS]; /* its factors in the last month with any data */
+    double log_odds;            /* in its favour; NaN if it is plainly the lighter */
+} DfmOtherReading;
+
 typedef struct {
     const DfmModel *model;
     DfmPlan plan;
     uint64_t seed;
-    int chains;
+    int chains, scouts; /* a scout, if any, follows the chains in `chain`, for warm-up only */
     DfmChain *chain;
+    DfmShockedMonths shocked; /* none without a restriction on the reading */
+    DfmOtherReading other;
     DfmModes modes;
     DfmReadings readings;
     DfmRivalFits *eras, *twins;
-    bool contested[ROUTE_KINDS]; /* see crossings.h */
+    double contested[ROUTE_KINDS]; /* 0, or the length of its tries; see crossings.h */
 } DfmEnsemble;
 
 /* The model's cells are loose unless the plan is plain. NULL if the constraints contradict. */
@@ -69,7 +80,7 @@ DfmEnsemble *dfm_ensemble_new(const DfmModel *model, const DfmPlan *plan, int ch
 void dfm_ensemble_free(DfmEnsemble *ensemble);
 
 /*
- * Finds the leading mode, starts the chains in it with the largest shock read both ways and the
+ * Finds the leading mode, starts the chains in it with the largest shock read as planned and the
  * missing cells from `imputed`, and runs `warmup` sweeps of each. Then weighs the shock's readings,
  * the eras that a series may fit, and which of two twins bears the shock.
  */

@@ -3,6 +3,7 @@
 #include "models/chains/parallel.h"
 #include "models/dfm/modes/crossings.h"
 #include "models/dfm/modes/eras.h"
+#include "models/dfm/modes/restriction.h"
 #include "models/dfm/modes/twins.h"
 #include "models/dfm/start.h"
 
@@ -26,6 +27,15 @@ static int mode_of(const WarmUp *work, int c)
 {
     const int from_last = work->ensemble->chains - c;
     return c > 0 && from_last < work->finalists.contenders ? from_last : 0;
+}
+
+/* The chains in the leading mode, which come first. */
+static int count_leading(const WarmUp *work)
+{
+    int count = 0;
+    while (count < work->ensemble->chains && mode_of(work, count) == 0)
+        count++;
+    return count;
 }
 
 static void note_modes(const WarmUp *work)
@@ -70,7 +80,7 @@ static bool start_chain(const WarmUp *work, int c, Error *error)
     free(missing);
     if (!ok || ensemble->plan.kind == DFM_PLAIN)
         return ok;
-    dfm_restart_shock(state, ensemble->readings.shock, c % 2 ? SHOCK_IDIOSYNCRATIC : SHOCK_COMMON);
+    dfm_restart_shock(state, ensemble->readings.shock, dfm_first_reading(ensemble, c));
     return dfm_advance(ensemble, c, SETTLING_SWEEPS, PACE_HASTY, error);
 }
 
@@ -92,9 +102,9 @@ static bool warm_chain(void *context, int c, Error *error)
 static void collect_readings(const WarmUp *work)
 {
     DfmEnsemble *ensemble = work->ensemble;
-    for (int c = 0; c < ensemble->chains; c++) {
+    for (int c = 0; c < count_leading(work); c++) {
         const DfmChain *chain = &ensemble->chain[c];
-        if (chain->tally.sweeps < LEAST_TALLY || mode_of(work, c) != 0)
+        if (chain->tally.sweeps < LEAST_TALLY)
             continue;
         const DfmReading reading =
             dfm_shock_reading(&chain->tally, chain->state, ensemble->readings.shock);
@@ -106,10 +116,9 @@ static void find_twins(const WarmUp *work)
 {
     DfmEnsemble *ensemble = work->ensemble;
     const DfmState **states = NEW(const DfmState *, ensemble->chains);
-    int count = 0;
-    for (int c = 0; c < ensemble->chains; c++)
-        if (mode_of(work, c) == 0)
-            states[count++] = ensemble->chain[c].state;
+    const int count = count_leading(work);
+    for (int c = 0; c < count; c++)
+        states[c] = ensemble->chain[c].state;
     dfm_find_twins(states, count, ensemble->readings.shock, ensemble->twins);
     free(states);
 }
@@ -120,18 +129,20 @@ static bool weigh_routes(const WarmUp *work, int threads, Error *error)
     collect_readings(work);
     if (ensemble->readings.count == 0)
         return true; /* too short a warm-up to tell anything by */
-    if (!dfm_weigh_places(ensemble, ROUTE_READINGS, false, threads, error))
+    if (!dfm_weigh_places(ensemble, ROUTE_READINGS, false, threads, error) ||
+        !dfm_weigh_other_reading(ensemble, error))
         return false;
     dfm_find_eras(ensemble->chain[0].state, ensemble->chain[0].spare, ensemble->eras);
     if (!dfm_weigh_places(ensemble, ROUTE_ERAS, true, threads, error))
         return false;
     find_twins(work);
-    return dfm_weigh_places(ensemble, ROUTE_TWINS, true, threads, error);
+    return dfm_weigh_places(ensemble, ROUTE_TWINS, true, threads, error) &&
+           dfm_impose_reading(ensemble, count_leading(work), error); /* should one have strayed */
 }
 
 long dfm_warm_up_steps(const DfmEnsemble *ensemble)
 {
-    return ensemble->plan.kind == DFM_TUNED ? ensemble->plan.search_rounds + 2 : 1;
+    return ensemble->plan.kind == DFM_TUNED ? ensemble->plan.search.rounds + 2 : 1;
 }
 
 bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int threads,
@@ -142,17 +153,18 @@ bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int 
     DfmSearch search = {.model = ensemble->model,
                         .isa = plan->isa,
                         .missing = imputed->mean,
-                        .rounds = plan->search_rounds,
-                        .kept_anchors = plan->kept_anchors,
+                        .plan = plan->search,
                         .threads = threads,
                         .random = random_stream(ensemble->seed, SEARCH_STREAM),
                         .progress = progress};
     WarmUp work = {.ensemble = ensemble, .imputed = imputed, .sweeps = warmup};
-    if (tuned && plan->search_rounds > 0 && !dfm_search(&search, &work.finalists, error))
+    if (tuned && plan->search.rounds > 0 && !dfm_search(&search, &work.finalists, error))
         return false;
     note_modes(&work);
-    bool ok = parallel_run(warm_chain, &work, ensemble->chains, threads, error);
-    progress_update(progress, tuned ? plan->search_rounds + 1 : 1);
+    bool ok =
+        parallel_run(warm_chain, &work, ensemble->chains + ensemble->scouts, threads, error) &&
+        dfm_impose_reading(ensemble, count_leading(&work), error);
+    progress_update(progress, tuned ? plan->search.rounds + 1 : 1);
     if (ok && tuned && plan->crossing_sweeps > 0)
         ok = weigh_routes(&work, threads, error);
     dfm_finalists_free(&work.finalists);

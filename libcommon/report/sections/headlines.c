@@ -80,6 +80,7 @@ void show_first_factor(Page *page, const Findings *findings)
         draw_realtime_path(page, &findings->study, 0, PLOT_WIDE);
     else
         draw_recent(page, findings, 0);
+    explain_passed_over(page, &findings->study);
 }
 
 static void show_nowcast(Page *page, const Findings *findings)
@@ -104,7 +105,7 @@ void section_headlines(Page *page, const Findings *findings)
                    "out.%s</p>\n",
                    study->n_runs - study->n_finished, study->n_runs,
                    study->runs[study->n_runs - 1].vintage > study->lead->vintage
-                       ? " The newest vintage is among them, so this is not the latest reading."
+                       ? " The newest vintage is among them, so this is not the latest estimate."
                        : "");
     (findings->quarters.headline ? show_nowcast : show_first_factor)(page, findings);
 }

@@ -123,6 +123,8 @@ void draw_recent(Page *page, const Findings *findings, int factor)
                            entitle(findings, factor).text, PLOT_WIDE, 340);
     plot_command(&plot, "set xzeroaxis lt 1 lc rgb " PLOT_GREY);
     draw_band(&plot, findings, factor_band, factor, from);
+    if (factor == 0)
+        draw_passed_over_path(&plot, run, from);
     mark_unconverged(&plot, run, factor, from);
     plot_end(&plot,
              phrase("Since %s.", run_date_in_words(run, run_period_at(run, from)).text).text);

@@ -90,6 +90,8 @@ void draw_realtime_path(Page *page, const Study *study, int factor, PlotWidth wi
     for (Drawn drawn = 0; drawn < N_DRAWN; drawn++)
         for (int panel = N_PANELS - 1; panel >= 0; panel--)
             draw_layer(&plot, study, factor, panel, drawn);
+    if (factor == 0)
+        draw_passed_over_in_real_time(&plot, study);
     mark_unconverged(&plot, study, factor);
     char *caption = explain(study, factor, adrift[PANEL_UNBALANCED] + adrift[PANEL_BALANCED]);
     plot_end(&plot, caption);

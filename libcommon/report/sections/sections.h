@@ -97,6 +97,13 @@ extern const char *const PANEL_COLOURS[N_PANELS], *const PANEL_LEGENDS[N_PANELS]
 void draw_realtime_path(Page *page, const Study *study, int factor, PlotWidth width);
 void list_paths(Page *page, const Study *study, const char *caption);
 
+/* ---- passed_over.c: each adds nothing unless a run has passed over a heavier reading ---- */
+
+/* Factor 1 in that reading: in each such run's latest period, or in one run from row `from` on. */
+void draw_passed_over_in_real_time(Plot *plot, const Study *study);
+void draw_passed_over_path(Plot *plot, const Run *run, int from);
+void explain_passed_over(Page *page, const Study *study);
+
 /* ---- history.c ---- */
 
 /* Of some quantity in row t of the leading run. */

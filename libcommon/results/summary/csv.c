@@ -4,6 +4,8 @@
 #include "panel/calendar.h"
 #include "results/summary/aggregates.h"
 
+#include <math.h>
+
 static void print_estimate_header(const Estimate *estimate, const char *prefix, FILE *stream)
 {
     if (estimate->mean)
@@ -117,20 +119,24 @@ static void print_verdict(const Summary *summary, const Block *block, int quanti
     print_estimate(block, &block->level, quantity, stream);
     csv_print_number(block->rhat[quantity], stream);
     csv_print_number(block->ess_bulk[quantity], stream);
-    fprintf(stream, "%d,%d\n", block->converged[quantity], summary->simulated);
+    fprintf(stream, "%d,%d", block->converged[quantity], summary->simulated);
 }
 
 void summary_print_realtime(const Summary *summary, const char *vintage, const char *panel,
-                            FILE *stream)
+                            double passed_over, FILE *stream)
 {
     const Block *block = summary->factor;
     fputs("vintage,panel,date,factor,", stream);
     print_estimate_header(&block->estimate, "", stream);
-    fputs("rhat,ess_bulk,converged,simulated\n", stream);
+    fputs("rhat,ess_bulk,converged,simulated,passed_over\n", stream);
     const int factors = block->count ? block->axes[1].length : 0;
     for (int i = summary->latest * factors; i < (summary->latest + 1) * factors; i++) {
         print_run(vintage, panel, block, i, stream);
         print_verdict(summary, block, i, stream);
+        if (isnan(passed_over))
+            fputs(",\n", stream);
+        else
+            fprintf(stream, ",%.3g\n", passed_over);
     }
 }
 
@@ -148,5 +154,6 @@ void summary_print_nowcasts(const Summary *summary, const char *vintage, const c
         print_run(vintage, panel, block, i, stream);
         print_cell(summary, block->cells[i], stream);
         print_verdict(summary, block, i, stream);
+        fputc('\n', stream);
     }
 }

@@ -9,9 +9,10 @@
 /* FOLDER/NAME.csv for each block, with a row for each quantity. Creates the folder. */
 bool summary_write_csv(const Summary *summary, const char *folder, Error *error);
 
-/* The header of realtime.csv and one run's rows: the latest month of each factor. */
+/* The header of realtime.csv and one run's rows: the latest month of each factor. `passed_over` is
+ * the log odds of a heavier reading, or NaN. */
 void summary_print_realtime(const Summary *summary, const char *vintage, const char *panel,
-                            FILE *stream);
+                            double passed_over, FILE *stream);
 
 /* The same for nowcasts.csv: each aggregated series' periods after its last published one. */
 void summary_print_nowcasts(const Summary *summary, const char *vintage, const char *panel,

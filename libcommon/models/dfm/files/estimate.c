@@ -4,7 +4,7 @@
 #include "gauss/groups/precision.h"
 #include "models/dfm/files/modes.h"
 #include "models/dfm/files/posterior.h"
-#include "models/dfm/modes/crossings.h"
+#include "models/dfm/modes/restriction.h"
 #include "models/dfm/start.h"
 
 #include <math.h>
@@ -18,7 +18,7 @@ DfmJob dfm_default_job(void)
         .chains = {.chains = 4,
                    .warmup = 200,
                    .draws = 200,
-                   .thin = 10,
+                   .thin = 8,
                    .max_sweeps = 32000,
                    .checkpoint_seconds = CHECKPOINT_SECONDS},
         .convergence = CONVERGENCE_DEFAULTS,
@@ -44,7 +44,7 @@ static void note_heavier_mode(const Tool *tool, const DfmEnsemble *ensemble)
 {
     for (int m = 1; m < ensemble->modes.count; m++) {
         const DfmMode *mode = &ensemble->modes.mode[m];
-        for (int j = 0; mode->log_mass > 0 && j < ensemble->plan.kept_anchors; j++)
+        for (int j = 0; mode->log_mass >= 1 && j < ensemble->plan.search.kept_anchors; j++)
             if (ensemble->modes.mode[0].follows_anchor[j] && !mode->follows_anchor[j]) {
                 tool_note(tool,
                           "%s: passed over a mode, about %.0f nats heavier, in which factor %d "
@@ -54,6 +54,25 @@ static void note_heavier_mode(const Tool *tool, const DfmEnsemble *ensemble)
                 return;
             }
     }
+}
+
+static void note_reading(const Tool *tool, const DfmEnsemble *ensemble)
+{
+    const char *name = store_name(tool->input),
+               *planned = DFM_READING_NAMES[ensemble->plan.reading];
+    const bool restricted = ensemble->chain[0].restricted;
+    if (ensemble->other.pair.count == 2 && ensemble->other.log_odds > 0)
+        tool_note(
+            tool,
+            "%s: kept to the %s reading of the largest shock, though another is heavier by log "
+            "odds of about %.0f; --reading weighed would count both",
+            name, planned, ensemble->other.log_odds);
+    else if (!restricted &&
+             (ensemble->shocked.count || ensemble->plan.reading == READING_IDIOSYNCRATIC))
+        tool_note(
+            tool,
+            "%s: found no %s reading of the largest shock, so the draws are not restricted to one",
+            name, planned);
 }
 
 static bool warm_up(void *context, Error *error)
@@ -66,6 +85,8 @@ static bool warm_up(void *context, Error *error)
                                 chains_claim_threads(run->settings), &progress, error);
     progress_finish(&progress);
     note_heavier_mode(tool, run->ensemble);
+    if (ok)
+        note_reading(tool, run->ensemble);
     if (ok && in_several_modes(context))
         tool_note(tool,
                   "%s: the search could not choose one mode, so chains run in several; see /modes",
@@ -78,7 +99,7 @@ static bool advance(void *context, int chain, int draw, int thin, float *const *
 {
     const Run *run = context;
     const DfmState *state = run->ensemble->chain[chain].state;
-    if (!dfm_sample(run->ensemble, chain, thin, error))
+    if (!dfm_next_draw(run->ensemble, chain, thin, error))
         return false;
     for (int q = 0; q < run->record.count; q++)
         run->record.fill[q](state, values[q]);
@@ -103,10 +124,10 @@ static bool estimate(Tool *tool, const DfmJob *job, const DfmProblem *problem,
 {
     const DfmModel *model = problem->model;
     DfmPlan plan = job->sampler.plan;
-    if (model->data.pattern.loads && plan.search_rounds > 0) {
+    if (model->data.pattern.loads && plan.search.rounds > 0) {
         tool_note(tool,
                   "no search for the leading mode, since dfm.blocks fixes what each factor is");
-        plan.search_rounds = 0;
+        plan.search.rounds = 0;
     }
     DfmEnsemble *ensemble =
         dfm_ensemble_new(model, &plan, job->chains.chains, (uint64_t)tool->seed, error);

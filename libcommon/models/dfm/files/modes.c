@@ -1,6 +1,7 @@
 #include "models/dfm/files/modes.h"
 
 #include "io/array.h"
+#include "io/attribute.h"
 #include "io/path.h"
 
 #include <stdlib.h>
@@ -42,16 +43,31 @@ static bool write_readings(const DfmEnsemble *ensemble, const Panel *panel, Aren
            store_write_doubles(store, "/modes/reading_f", "reading,time,factor", f, error);
 }
 
+static bool write_other_reading(const DfmEnsemble *ensemble, Store *store, Error *error)
+{
+    const DfmOtherReading *other = &ensemble->other;
+    const bool restricted = ensemble->chain[0].restricted;
+    return store_set_text(store, "/modes", "restriction",
+                          restricted ? DFM_READING_NAMES[ensemble->plan.reading] : "none", error) &&
+           store_axis_index(store, "/modes/other", 0, other->pair.count == 2, error) &&
+           store_write_doubles(store, "/modes/other_f", "other,time,factor",
+                               other->pair.reading[1].mean, error) &&
+           store_write_doubles(store, "/modes/other_latest_f", "other,factor", other->latest,
+                               error) &&
+           store_write_doubles(store, "/modes/other_log_odds", "other", &other->log_odds, error);
+}
+
 /* A row for each try along one route: the axis /modes/NAME, and the columns /modes/NAME_*. */
 static bool write_tries(const DfmEnsemble *ensemble, DfmRouteKind kind, const char *name,
                         Arena *arena, Store *store, Error *error)
 {
     static const char *const column[] = {"chain", "from", "to", "sweeps", "accepted", "work"};
     enum { WORK = COUNT_OF(column) - 1 };
-    const size_t room = (size_t)ensemble->chains * MOST_CROSSINGS;
+    const int chains = ensemble->chains + ensemble->scouts;
+    const size_t room = (size_t)chains * MOST_CROSSINGS;
     int *integers = ARENA_NEW(arena, int, WORK *room), count = 0;
     double *work = ARENA_NEW(arena, double, room);
-    for (int c = 0; c < ensemble->chains; c++)
+    for (int c = 0; c < chains; c++)
         for (int i = 0; i < ensemble->chain[c].tries[kind].count; i++, count++) {
             const DfmCrossing *crossing = &ensemble->chain[c].tries[kind].crossing[i];
             const int row[WORK] = {c, crossing->from, crossing->to, crossing->sweeps,
@@ -91,6 +107,8 @@ bool dfm_modes_write(const DfmEnsemble *ensemble, const Panel *panel, Store *sto
                     write_modes(ensemble, panel, store, error) &&
                     write_readings(ensemble, panel, &arena, store, error) &&
                     write_tries(ensemble, ROUTE_READINGS, "crossing", &arena, store, error) &&
+                    write_other_reading(ensemble, store, error) &&
+                    write_tries(ensemble, ROUTE_SCOUT, "scouting", &arena, store, error) &&
                     write_rivals(ensemble->eras, "era", panel, store, error) &&
                     write_tries(ensemble, ROUTE_ERAS, "refit", &arena, store, error) &&
                     write_rivals(ensemble->twins, "twin", panel, store, error) &&

@@ -73,6 +73,11 @@ const Option dfm_options[] = {
 };
 
 #define SAMPLER(field) offsetof(DfmSamplerSettings, field)
+#define SEARCH(field, type, text, least, most)                                                     \
+    {                                                                                              \
+        NULL, "sampler.search." #field, type, SAMPLER(plan.search.field),                          \
+            .help = (text), .min = (least), .max = (most)                                          \
+    }
 
 const Option dfm_sampler_options[] = {
     {"sampler", "sampler.kind", OPTION_CHOICE, SAMPLER(plan.kind), "KIND",
@@ -80,12 +85,29 @@ const Option dfm_sampler_options[] = {
     {"start", "sampler.start", OPTION_CHOICE, SAMPLER(plan.start), "WHERE",
      "where chains begin without a search: at the anchors, or scattered far apart",
      .choices = STARTS},
-    {"search-rounds", "sampler.search_rounds", OPTION_INTEGER, SAMPLER(plan.search_rounds), "N",
+    {"search-rounds", "sampler.search_rounds", OPTION_INTEGER, SAMPLER(plan.search.rounds), "N",
      "rounds of the search for the leading mode; 0 starts each chain at the anchors", .min = 0,
      .max = 1000},
-    {"keep-anchors", "sampler.keep_anchors", OPTION_INTEGER, SAMPLER(plan.kept_anchors), "N",
+    {"keep-anchors", "sampler.keep_anchors", OPTION_INTEGER, SAMPLER(plan.search.kept_anchors), "N",
      "choose no mode, however heavy, in which one of the first N factors leaves its anchor",
      .min = 0, .max = MAX_FACTORS},
+    SEARCH(trials, OPTION_INTEGER, "independent trials in each round", 1, MOST_TRIALS),
+    SEARCH(spare_factors, OPTION_INTEGER, "that a trial adds, and then drops again", 0,
+           MAX_FACTORS),
+    SEARCH(beam_width, OPTION_INTEGER, "sets of factors that a trial ends with", 1,
+           MOST_CANDIDATES),
+    SEARCH(grow_sweeps, OPTION_INTEGER, "after the spare factors are added", 1, 100000),
+    SEARCH(drop_sweeps, OPTION_INTEGER, "after a factor is dropped", 1, 100000),
+    SEARCH(settle_sweeps, OPTION_INTEGER, "before a new mode's mass is measured", 1, 100000),
+    SEARCH(race_sweeps, OPTION_INTEGER, "the most that are spent on the mass of one mode", 1,
+           1000000),
+    SEARCH(clear_lead, OPTION_REAL, "in mass that ends the race, in Monte Carlo standard errors", 0,
+           1000),
+    SEARCH(anchor_credit, OPTION_REAL,
+           "added to a mode's log mass for each anchor followed, a month", 0, 1000),
+    {"reading", "sampler.reading", OPTION_CHOICE, SAMPLER(plan.reading), "WHICH",
+     "of the largest shock: factor 1 follows its anchor there, or leaves it, or each by its weight",
+     .choices = DFM_READING_NAMES},
     {"crossing-sweeps", "sampler.crossing_sweeps", OPTION_INTEGER, SAMPLER(plan.crossing_sweeps),
      "N", "the length of a first try to cross between modes; 0 for none", .min = 0, .max = 100000},
     {"keep-volatility", "sampler.keep_volatility", OPTION_FLAG, SAMPLER(keep_volatility),
@@ -97,8 +119,24 @@ const Option dfm_sampler_options[] = {
 
 DfmSamplerSettings dfm_default_sampler(void)
 {
-    return (DfmSamplerSettings){
-        .plan = {.kind = DFM_TUNED, .search_rounds = 2, .kept_anchors = 1, .crossing_sweeps = 250}};
+    const DfmSearchPlan search = {
+        .rounds = 2,
+        .trials = 1,
+        .spare_factors = 5,
+        .beam_width = 6,
+        .grow_sweeps = 70,
+        .drop_sweeps = 8,
+        .settle_sweeps = 30,
+        .race_sweeps = 960,
+        .kept_anchors = 1,
+        /* On FRED-MD dfm_log_mass overrates a mode with one anchor fewer by this much. */
+        .anchor_credit = 0.1,
+        .clear_lead = 3,
+    };
+    return (DfmSamplerSettings){.plan = {.kind = DFM_TUNED,
+                                         .search = search,
+                                         .reading = READING_COMMON,
+                                         .crossing_sweeps = 250}};
 }
 
 bool dfm_choose_kernels(DfmSamplerSettings *settings, Error *error)

@@ -3,7 +3,9 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-enum { SETTLE = 8, WEIGH = 2 }; /* sweeps after a drop */
+enum { WEIGH = 2 }; /* sweeps over which the mass after a drop is averaged */
+
+_Static_assert(3 + 3 * MOST_CANDIDATES / 2 <= MAX_FACTORS, "a Beam holds all the tries of a step");
 
 typedef struct {
     Pilot *pilot;
@@ -51,7 +53,7 @@ static Drop most_promising(const Beam *parents, const Beam *children, int factor
 }
 
 /* Replaces the beam by the best `width` of `tries` subsets that are one factor smaller. */
-static void descend(Beam *beam, const DfmModel *real, int factors, int tries, int width)
+static void descend(Beam *beam, const DfmModel *real, int factors, int tries, int width, int settle)
 {
     Beam next = {0};
     int parent_of[MAX_FACTORS];
@@ -63,7 +65,7 @@ static void descend(Beam *beam, const DfmModel *real, int factors, int tries, in
         const uint64_t bit = UINT64_C(1) << drop.factor;
         Pilot *child = pilot_drop(parent->pilot, real,
                                   drop.factor - __builtin_popcountll(parent->dropped & (bit - 1)));
-        pilot_run(child, SETTLE, WEIGH, PACE_HASTY);
+        pilot_run(child, settle, WEIGH, PACE_HASTY);
         parent->loss[drop.factor] = pilot_merit(parent->pilot) - pilot_merit(child);
         parent_of[next.count] = drop.parent;
         next.subset[next.count++] = (Subset){.pilot = child, .dropped = parent->dropped | bit};
@@ -79,15 +81,15 @@ static void descend(Beam *beam, const DfmModel *real, int factors, int tries, in
     *beam = next;
 }
 
-int dfm_beam_search(Pilot *pilot, const DfmModel *real, Pilot **candidates)
+int dfm_beam_search(Pilot *pilot, const DfmModel *real, int width, int settle, Pilot **candidates)
 {
     const int factors = pilot->model->factors;
     Beam beam = {.count = 1, .subset = {{.pilot = pilot}}};
     for (int left = factors - 1; left >= real->factors; left--) {
         /* The first factors to go are missed by nobody; the choice narrows only near the end. */
-        const int width = MOST_CANDIDATES / (1 + left - real->factors);
-        const int tries = left == factors - 1 ? factors : 3 + 3 * width / 2;
-        descend(&beam, real, factors, tries, width > 1 ? width : 1);
+        const int kept = width / (1 + left - real->factors);
+        const int tries = left == factors - 1 ? factors : 3 + 3 * kept / 2;
+        descend(&beam, real, factors, tries, kept > 1 ? kept : 1, settle);
     }
     for (int i = 0; i < beam.count; i++)
         candidates[i] = beam.subset[i].pilot;

@@ -4,24 +4,26 @@
 
 #include <math.h>
 
-enum { ROUNDS = 5, RETUNING_SWEEPS = 20 };
+enum { DISPERSING_TRIES = 3, ROUNDS = 5, RETUNING_SWEEPS = 20 };
 
 /* Lengths are in units of the plan's crossing_sweeps. */
 static const struct {
-    double first, longest; /* a try in warm-up doubles from the one to the other */
-    double interval;       /* between tries in sampling, which are of the longest */
+    double first, longest; /* a try in warm-up doubles from the one to the other, ... */
+    double tolerated;      /* ... or until it wastes no more than so many nats */
+    double interval;       /* between tries in sampling, which are as long as the last in warm-up */
     double decisive;       /* log odds beyond which the lighter place can be ignored */
 } SCHEDULE[ROUTE_KINDS] = {
-    [ROUTE_READINGS] = {1, 4, 4, 6},
-    [ROUTE_ERAS] = {1.5, 3, 4, 4},
-    [ROUTE_TWINS] = {0.4, 0.4, 0.6, 4},
+    [ROUTE_READINGS] = {1, 4, -INFINITY, 4, 6},
+    [ROUTE_ERAS] = {0.12, 0.24, -INFINITY, 4, 4},
+    [ROUTE_TWINS] = {0.032, 0.256, 7, 0.4, 4},
+    [ROUTE_SCOUT] = {1, 2, .decisive = 6},
 };
 
 static DfmRoute route_of(const DfmEnsemble *ensemble, DfmRouteKind kind)
 {
-    return kind == ROUTE_READINGS
-               ? dfm_readings_route(&ensemble->readings)
-               : dfm_rivals_route(kind == ROUTE_ERAS ? ensemble->eras : ensemble->twins);
+    if (kind == ROUTE_ERAS || kind == ROUTE_TWINS)
+        return dfm_rivals_route(kind == ROUTE_ERAS ? ensemble->eras : ensemble->twins);
+    return dfm_readings_route(kind == ROUTE_SCOUT ? &ensemble->other.pair : &ensemble->readings);
 }
 
 static int place_of(const DfmEnsemble *ensemble, DfmRouteKind kind, int c)
@@ -48,20 +50,35 @@ static bool try_crossing(DfmEnsemble *ensemble, DfmRouteKind kind, int c, double
     return crossing.accepted;
 }
 
-/* The log odds of one place against another, from the work of all tries between the two; or NaN. */
-static double log_odds(const DfmEnsemble *ensemble, DfmRouteKind kind, int place, int other)
+/* The mean work of the tries from one place to another, of at least so many sweeps; or NaN. */
+static double mean_work(const DfmEnsemble *ensemble, DfmRouteKind kind, int from, int to, int least)
 {
-    double work[2] = {0}, sweeps[2] = {0};
-    for (int c = 0; c < ensemble->chains; c++)
+    double work = 0, sweeps = 0;
+    for (int c = 0; c < ensemble->chains + ensemble->scouts; c++)
         for (int i = 0; i < ensemble->chain[c].tries[kind].count; i++) {
             const DfmCrossing *crossing = &ensemble->chain[c].tries[kind].crossing[i];
-            const bool out = crossing->from == place && crossing->to == other;
-            if (out || (crossing->from == other && crossing->to == place)) {
-                work[out] += crossing->sweeps * crossing->work;
-                sweeps[out] += crossing->sweeps;
+            if (crossing->from == from && crossing->to == to && crossing->sweeps >= least) {
+                work += crossing->sweeps * crossing->work;
+                sweeps += crossing->sweeps;
             }
         }
-    return sweeps[0] > 0 && sweeps[1] > 0 ? (work[1] / sweeps[1] - work[0] / sweeps[0]) / 2 : NAN;
+    return sweeps > 0 ? work / sweeps : NAN;
+}
+
+/* Of one place against another. Paths waste about as much either way, so the waste cancels. */
+static double log_odds(const DfmEnsemble *ensemble, DfmRouteKind kind, int place, int other)
+{
+    return (mean_work(ensemble, kind, place, other, 0) -
+            mean_work(ensemble, kind, other, place, 0)) /
+           2;
+}
+
+static bool is_long_enough(const DfmEnsemble *ensemble, DfmRouteKind kind, double length)
+{
+    const int sweeps = in_sweeps(ensemble, length);
+    const double waste =
+        (mean_work(ensemble, kind, 0, 1, sweeps) + mean_work(ensemble, kind, 1, 0, sweeps)) / 2;
+    return length == SCHEDULE[kind].longest || waste <= SCHEDULE[kind].tolerated;
 }
 
 /* A place so much heavier than all others that a try to leave it would be time lost; or -1. */
@@ -103,8 +120,11 @@ static bool try_and_retune(const Round *round, int c, bool forced, Error *error)
 static bool disperse_chain(void *context, int c, Error *error)
 {
     const Round *round = context;
-    return place_of(round->ensemble, round->kind, c) == c % 2 ||
-           try_and_retune(round, c, true, error);
+    bool ok = true;
+    for (int i = 0;
+         ok && i < DISPERSING_TRIES && place_of(round->ensemble, round->kind, c) != c % 2; i++)
+        ok = try_and_retune(round, c, true, error);
+    return ok;
 }
 
 static bool cross_chain(void *context, int c, Error *error)
@@ -130,11 +150,30 @@ bool dfm_weigh_places(DfmEnsemble *ensemble, DfmRouteKind kind, bool disperse, i
         round.dominant = dominant_place(ensemble, kind);
         if (all_in(ensemble, kind, round.dominant))
             return true;
-        if (round.dominant < 0 && round.length == SCHEDULE[kind].longest)
+        if (round.dominant < 0 && is_long_enough(ensemble, kind, round.length))
             break;
         round.length = fmin(2 * round.length, SCHEDULE[kind].longest);
     }
-    ensemble->contested[kind] = true;
+    ensemble->contested[kind] = round.length;
+    return true;
+}
+
+bool dfm_send_scout(DfmEnsemble *ensemble, double *odds, Error *error)
+{
+    enum { LEAST_TRIES = 4, MOST_TRIES = 10 };
+    const DfmTries *tries = &ensemble->chain[ensemble->chains].tries[ROUTE_SCOUT];
+    Round round = {ensemble, ROUTE_SCOUT, SCHEDULE[ROUTE_SCOUT].first, -1};
+    for (int i = 1; i <= MOST_TRIES; i++, round.length = SCHEDULE[ROUTE_SCOUT].longest) {
+        if (!try_and_retune(&round, ensemble->chains, true, error))
+            return false;
+        *odds = log_odds(ensemble, ROUTE_SCOUT, 1, 0);
+        /* A path that gives out work, for all that it wastes, has led to the heavier place. */
+        const DfmCrossing *first = tries->crossing;
+        if (first->accepted && first->from == 1 && first->work < 0)
+            break;
+        if (i >= LEAST_TRIES && i % 2 == 0 && fabs(*odds) > SCHEDULE[ROUTE_SCOUT].decisive)
+            break;
+    }
     return true;
 }
 
@@ -144,8 +183,8 @@ bool dfm_sample(DfmEnsemble *ensemble, int c, int sweeps, Error *error)
     for (int sweep = 0; sweep < sweeps; sweep++, chain->sweeps++) {
         for (DfmRouteKind kind = 0; kind < ROUTE_KINDS; kind++) {
             const int interval = in_sweeps(ensemble, SCHEDULE[kind].interval);
-            if (ensemble->contested[kind] && chain->sweeps % interval == interval / 2)
-                try_crossing(ensemble, kind, c, SCHEDULE[kind].longest, false);
+            if (ensemble->contested[kind] > 0 && chain->sweeps % interval == interval / 2)
+                try_crossing(ensemble, kind, c, ensemble->contested[kind], false);
         }
         if (!dfm_advance(ensemble, c, 1, PACE_EXACT, error))
             return false;

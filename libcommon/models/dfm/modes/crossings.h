@@ -13,6 +13,12 @@
 bool dfm_weigh_places(DfmEnsemble *ensemble, DfmRouteKind kind, bool disperse, int threads,
                       Error *error);
 
+/*
+ * Forces the scout to and fro between the pair of ensemble->other, for the log odds of its own
+ * reading. If its first path shows that to be the lighter, it stops there and they are NaN.
+ */
+bool dfm_send_scout(DfmEnsemble *ensemble, double *odds, Error *error);
+
 /* Exact sweeps of one chain, with tries at regular intervals along each contested route. */
 bool dfm_sample(DfmEnsemble *ensemble, int chain, int sweeps, Error *error);
 

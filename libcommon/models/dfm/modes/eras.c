@@ -131,8 +131,9 @@ static void describe_rivals(const double *here, const double *there, int series,
     rivals->sides = 2;
     rivals->series[0] = rivals->series[1] = series;
     rivals->span = (Span){0, months};
-    rivals->top_share = 0.35;
-    rivals->steepness = 4;
+    rivals->top_share = 0.2;
+    rivals->steepness = 3;
+    rivals->steps_a_sweep = 25;
 }
 
 void dfm_find_eras(const DfmState *state, DfmState *spare, DfmRivalFits *rivals)

@@ -62,6 +62,7 @@ static Pilot *derive(Pilot *source, const DfmModel *real, int factors, const int
         allocate(real, factors, slot, source->state->isa, &source->state->random, &unused);
     dfm_start_from(pilot->state, source->state, origin);
     pilot->kept_anchors = source->kept_anchors;
+    pilot->anchor_credit = source->anchor_credit;
     return pilot;
 }
 
@@ -179,18 +180,11 @@ bool pilot_same_mode(const Pilot *first, const Pilot *second)
     return true;
 }
 
-/*
- * Pilots are ranked by mass, plus this many nats a month for each factor that follows its anchor.
- * On FRED-MD dfm_log_mass overrates a mode with one anchor fewer by that much: see `make
- * bench-masses`. For further anchors it is a preference for factors that mean what they say.
- */
-static const double ANCHOR_CREDIT = 1.0 / 10;
-
 double pilot_merit(const Pilot *pilot)
 {
     const double disqualified = pilot_is_eligible(pilot) ? 0 : 1e9;
     return -disqualified + pilot->mass +
-           ANCHOR_CREDIT * pilot->model->months * pilot_anchors_followed(pilot);
+           pilot->anchor_credit * pilot->model->months * pilot_anchors_followed(pilot);
 }
 
 int pilot_by_merit(const void *first, const void *second)

@@ -9,8 +9,9 @@ typedef struct {
     DfmState *state;
     int slot[MAX_FACTORS]; /* for each factor: which of the real model's anchors it has, or -1 */
     int kept_anchors; /* so many of the real model's first anchors are not to be left; inherited */
-    double mass;      /* the mean of dfm_log_mass; -INFINITY if a sweep failed */
-    int sweeps;       /* in that mean */
+    double anchor_credit; /* see pilot_merit; inherited */
+    double mass;          /* the mean of dfm_log_mass; -INFINITY if a sweep failed */
+    int sweeps;           /* in that mean */
 } Pilot;
 
 /* The real model with Gaussian errors, started at the anchors. NULL on failure. */
@@ -42,7 +43,8 @@ int pilot_leading_anchors(const Pilot *pilot);
 /* Whether it follows the anchors that are to be kept, and so may be chosen. */
 bool pilot_is_eligible(const Pilot *pilot);
 
-/* What pilots with equally many factors are ranked by: their mass, and the anchors they keep. */
+/* What pilots with equally many factors are ranked by: their mass, plus anchor_credit nats a month
+ * for each factor that follows its anchor. */
 double pilot_merit(const Pilot *pilot);
 
 /* For qsort on an array of pointers: the best first. */

@@ -5,6 +5,8 @@
 /* In combined standard deviations: readings differ if any value is that far apart. */
 static const double DISTINCT = 4;
 
+enum { STEPS_A_SWEEP = 10 };
+
 static double separation(const DfmReading *a, const DfmReading *b, int i)
 {
     return fabs(a->mean[i] - b->mean[i]) / hypot(a->sd[i], b->sd[i]);
@@ -70,6 +72,6 @@ static void restrain_factors(const void *context, const DfmCrossing *crossing, d
 
 DfmRoute dfm_readings_route(const DfmReadings *readings)
 {
-    return (DfmRoute){readings, readings->shock, readings->count, nearest_reading,
-                      restrain_factors};
+    return (DfmRoute){readings,        readings->shock, STEPS_A_SWEEP,
+                      readings->count, nearest_reading, restrain_factors};
 }

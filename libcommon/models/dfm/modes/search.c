@@ -1,26 +1,12 @@
 #include "models/dfm/modes/search.h"
 
-#include "models/dfm/modes/beam_search.h"
-
 #include <math.h>
 #include <stdlib.h>
 
-enum { SPARE_FACTORS = 5, LINEAGES = 2, FIELD = MOST_FINALISTS + LINEAGES * MOST_CANDIDATES };
+enum { FIELD = MOST_FINALISTS + MOST_TRIALS * MOST_CANDIDATES };
 
-/* Lengths of runs, in sweeps. */
-enum { GROW = 70, SETTLE = 30, GLANCE = 10, HEAT = 30, FINAL = 960 };
-
-/* Turns a pilot with spare factors, which it frees, into pilots of the real model; how many. */
-static int find_challengers(Pilot *pilot, const DfmModel *real, Pilot **challengers)
-{
-    pilot_run(pilot, GROW, 2, PACE_HASTY);
-    const int count = dfm_beam_search(pilot, real, challengers);
-    for (int i = 0; i < count; i++) {
-        challengers[i] = pilot_fill_vacancies(challengers[i], real);
-        pilot_run(challengers[i], SETTLE, GLANCE, PACE_TUNING);
-    }
-    return count;
-}
+/* Sweeps over which a mass is averaged: at first, and then in each heat of a race. */
+enum { GLANCE = 10, HEAT = 30 };
 
 /*
  * The lead in Monte Carlo standard errors. On FRED-MD a sweep's mass scatters by a sixth of the
@@ -68,13 +54,13 @@ static void rank(DfmFinalists *finalists, Pilot **newcomers, int count)
 }
 
 /* Runs the close finalists on until one leads clearly, or each has had `most` sweeps. */
-static void race(DfmFinalists *finalists, int most, int threads)
+static void race(const DfmSearch *search, DfmFinalists *finalists, int most)
 {
-    const double clear_lead = 3, likely_lead = 2;
+    const double clear_lead = search->plan.clear_lead, likely_lead = clear_lead * 2 / 3;
     for (bool ran = true; ran;) {
         const int close = count_within(finalists, clear_lead);
         ran = false;
-#pragma omp parallel for schedule(dynamic) num_threads(threads) reduction(| : ran)
+#pragma omp parallel for schedule(dynamic) num_threads(search->threads) reduction(| : ran)
         for (int i = 0; i < close; i++)
             if (close > 1 && finalists->pilot[i]->sweeps < most) {
                 pilot_run(finalists->pilot[i], 0, HEAT, PACE_TUNING);
@@ -85,51 +71,73 @@ static void race(DfmFinalists *finalists, int most, int threads)
     finalists->contenders = count_within(finalists, likely_lead);
 }
 
+/* Each trial adds `spare` factors to one of the best modes, and makes pilots of what it keeps. */
 static void challenge(const DfmSearch *search, DfmFinalists *finalists, int spare)
 {
-    Pilot *grown[LINEAGES], *challengers[LINEAGES][MOST_CANDIDATES];
-    int count[LINEAGES];
-    for (int i = 0; i < LINEAGES; i++)
+    const DfmSearchPlan *plan = &search->plan;
+    Pilot *grown[MOST_TRIALS], *found[MOST_TRIALS][MOST_CANDIDATES], *challengers[FIELD];
+    int count[MOST_TRIALS], all = 0;
+    for (int i = 0; i < plan->trials; i++)
         grown[i] = pilot_grow(finalists->pilot[i % finalists->count], search->model, spare);
 #pragma omp parallel for schedule(dynamic) num_threads(search->threads)
-    for (int i = 0; i < LINEAGES; i++)
-        count[i] = find_challengers(grown[i], search->model, challengers[i]);
-    for (int i = 0; i < LINEAGES; i++)
-        rank(finalists, challengers[i], count[i]);
+    for (int i = 0; i < plan->trials; i++) {
+        pilot_run(grown[i], plan->grow_sweeps, 2, PACE_HASTY);
+        count[i] =
+            dfm_beam_search(grown[i], search->model, plan->beam_width, plan->drop_sweeps, found[i]);
+    }
+    for (int i = 0; i < plan->trials; i++)
+        for (int c = 0; c < count[i]; c++)
+            challengers[all++] = pilot_fill_vacancies(found[i][c], search->model);
+#pragma omp parallel for schedule(dynamic) num_threads(search->threads)
+    for (int c = 0; c < all; c++)
+        pilot_run(challengers[c], plan->settle_sweeps, GLANCE, PACE_TUNING);
+    rank(finalists, challengers, all);
 }
 
-/* Lets the leader's factors turn free of the anchors, then anchors them in the order that fits
- * best. */
-static void relabel(const DfmModel *real, DfmFinalists *finalists)
+/* Lets the leader's factors turn free of the anchors, then anchors them in the best order. */
+static void relabel(const DfmSearch *search, DfmFinalists *finalists)
 {
-    Pilot *pilot = pilot_release(finalists->pilot[0], real);
-    pilot_run(pilot, 2 * SETTLE, 1, PACE_HASTY);
-    pilot = pilot_fill_vacancies(pilot, real);
-    pilot_run(pilot, 2 * SETTLE, HEAT, PACE_TUNING);
+    Pilot *pilot = pilot_release(finalists->pilot[0], search->model);
+    pilot_run(pilot, 2 * search->plan.settle_sweeps, 1, PACE_HASTY);
+    pilot = pilot_fill_vacancies(pilot, search->model);
+    pilot_run(pilot, 2 * search->plan.settle_sweeps, HEAT, PACE_TUNING);
     rank(finalists, &pilot, 1);
+}
+
+/* Whether the round ends with another mode in the lead. */
+static bool run_round(const DfmSearch *search, DfmFinalists *finalists, int spare)
+{
+    Pilot *before = pilot_grow(finalists->pilot[0], search->model, 0);
+    challenge(search, finalists, spare);
+    race(search, finalists, 2 * HEAT);
+    const bool changed = !pilot_same_mode(before, finalists->pilot[0]);
+    pilot_free(before);
+    return changed;
 }
 
 bool dfm_search(DfmSearch *search, DfmFinalists *finalists, Error *error)
 {
     const DfmModel *model = search->model;
+    const DfmSearchPlan *plan = &search->plan;
     Pilot *first = pilot_new(model, search->isa, search->missing, &search->random, error);
     if (!first)
         return false;
-    pilot_run(first, 2 * SETTLE, HEAT, PACE_TUNING);
+    pilot_run(first, 2 * plan->settle_sweeps, HEAT, PACE_TUNING);
     const int followed = pilot_leading_anchors(first);
-    first->kept_anchors = search->kept_anchors < followed ? search->kept_anchors : followed;
+    first->kept_anchors = plan->kept_anchors < followed ? plan->kept_anchors : followed;
+    first->anchor_credit = plan->anchor_credit;
     *finalists = (DfmFinalists){.count = 1, .contenders = 1, .pilot = {first}};
     const int room =
         (model->series / 2 < MAX_FACTORS ? model->series / 2 : MAX_FACTORS) - model->factors;
-    const int spare = room < SPARE_FACTORS ? room : SPARE_FACTORS;
-    for (int round = 1; round <= search->rounds; round++) {
-        if (spare > 0)
-            challenge(search, finalists, spare);
-        if (round == search->rounds)
-            relabel(model, finalists);
-        race(finalists, round == search->rounds ? FINAL : 2 * HEAT, search->threads);
-        progress_update(search->progress, round);
+    const int spare = room < plan->spare_factors ? room : plan->spare_factors;
+    for (int round = 1; spare > 0 && round <= 2 * plan->rounds; round++) {
+        if (!run_round(search, finalists, spare) && round >= plan->rounds)
+            break;
+        progress_update(search->progress, round < plan->rounds ? round : plan->rounds - 1);
     }
+    relabel(search, finalists);
+    race(search, finalists, plan->race_sweeps);
+    progress_update(search->progress, plan->rounds);
     return true;
 }
 

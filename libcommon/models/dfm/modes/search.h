@@ -9,7 +9,7 @@
 #define RAGGED_MODELS_DFM_SEARCH_H
 
 #include "io/progress.h"
-#include "models/dfm/modes/pilot.h"
+#include "models/dfm/modes/beam_search.h"
 
 enum { MOST_FINALISTS = 4 };
 
@@ -20,19 +20,30 @@ typedef struct {
     Pilot *pilot[MOST_FINALISTS];
 } DfmFinalists;
 
+enum { MOST_TRIALS = 16 };
+
+/* See dfm_sampler_options. */
+typedef struct {
+    int rounds, trials, spare_factors, beam_width;
+    int grow_sweeps, drop_sweeps, settle_sweeps, race_sweeps;
+    int kept_anchors;
+    double anchor_credit, clear_lead;
+} DfmSearchPlan;
+
 typedef struct {
     const DfmModel *model;
     Isa isa;
     const double *missing; /* as in start.h */
-    int rounds, threads;
-    int kept_anchors; /* no mode is chosen in which one of these first factors leaves its anchor */
+    DfmSearchPlan plan;
+    int threads;
     Random random;
     Progress *progress; /* gets a step for each round */
 } DfmSearch;
 
 /*
  * Starts at the anchors. Each round then adds spare factors to the best modes so far, drops those
- * that are least missed, and races the outcomes against them.
+ * that are least missed, and races the outcomes against them. While a round still finds a new
+ * leader, it goes on for up to twice the plan's rounds.
  */
 bool dfm_search(DfmSearch *search, DfmFinalists *finalists, Error *error);
 

@@ -20,7 +20,8 @@ typedef struct {
 /* A division of the posterior into places, and a way between them. */
 typedef struct {
     const void *context;
-    Span span; /* the months that are restrained */
+    Span span;         /* the months that are restrained */
+    int steps_a_sweep; /* of the restraints; see relaxation.h for those between sweeps */
     int places;
     int (*place)(const void *context, const DfmState *state);
 

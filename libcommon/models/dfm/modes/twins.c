@@ -92,4 +92,5 @@ void dfm_find_twins(const DfmState *const *states, int count, Span shock, DfmRiv
     rivals->sides = first == second ? 0 : 2;
     rivals->top_share = 0.1; /* enough for the spike to pass over by itself */
     rivals->steepness = 5;
+    rivals->steps_a_sweep = 10;
 }
