@@ -1,14 +1,14 @@
 /* Prints the settings that take the place of "auto". */
+#include "io/settings_merge.h"
 #include "io/tool.h"
 #include "models/choice/choice.h"
-#include "models/choice/merge.h"
 #include "panel/notes.h"
 
 static bool run(Tool *tool, const ChoiceSettings *settings, Names *notes, Error *error)
 {
     Panel *panel = tool_open_input(tool, error) ? panel_read(tool->input, error) : NULL;
     json_t *choice = panel ? choice_make(panel, settings, notes, error) : NULL;
-    const bool ok = choice && merge_write(choice, tool->output_path, error);
+    const bool ok = choice && settings_write(choice, tool->output_path, error);
     json_decref(choice);
     panel_free(panel);
     return ok;

@@ -1,6 +1,6 @@
 /* Lays settings files over one another. */
+#include "io/settings_merge.h"
 #include "io/tool.h"
-#include "models/choice/merge.h"
 
 static const Option OPTIONS[] = {
     {"add", NULL, OPTION_LIST, 0, "FILE", .help = "more settings, to lay over those"},
@@ -10,11 +10,11 @@ static const Option OPTIONS[] = {
 static bool run(const Tool *tool, const Names *added, Error *error)
 {
     json_t *settings = json_object();
-    bool ok = (!tool->settings_path || merge_settings_file(settings, tool->settings_path, error)) &&
-              merge_settings_file(settings, tool->input_path ? tool->input_path : "-", error);
+    bool ok = (!tool->settings_path || settings_merge(settings, tool->settings_path, error)) &&
+              settings_merge(settings, tool->input_path ? tool->input_path : "-", error);
     for (int i = 0; ok && i < added->count; i++)
-        ok = merge_settings_file(settings, added->items[i], error);
-    ok = ok && merge_write(settings, tool->output_path, error);
+        ok = settings_merge(settings, added->items[i], error);
+    ok = ok && settings_write(settings, tool->output_path, error);
     json_decref(settings);
     return ok;
 }

@@ -1,9 +1,9 @@
 #include "panel/pattern.h"
 #include "gauss/groups/constraints.h"
+#include "information/information.h"
 #include "io/month.h"
 #include "io/origin.h"
 #include "io/tool.h"
-#include "models/information/information.h"
 #include "panel/notes.h"
 #include "panel/selection.h"
 

@@ -1,7 +1,7 @@
 #include "io/output.h"
 
 #include "base/memory.h"
-#include "io/claims.h"
+#include "io/overwrite_guard.h"
 #include "io/temporary.h"
 
 #include <errno.h>
@@ -73,7 +73,7 @@ static bool open_output(Output *output, const char *path, Error *error)
 
 Output *output_begin(const char *path, Error *error)
 {
-    if (!claim_output(path, error))
+    if (!guard_output(path, error))
         return NULL;
     Output *output = NEW(Output, 1);
     output->path = memory_format("%s", path ? path : "-");
@@ -106,7 +106,7 @@ static bool deliver(const Output *output)
 
 bool output_commit(Output *output, Error *error)
 {
-    return claim_confirm(output->path, error) &&
+    return guard_confirm(output->path, error) &&
            (deliver(output) || cannot_write(output->name, error));
 }
 
@@ -117,7 +117,7 @@ void output_close(Output *output)
     temporary_remove(output->temporary);
     if (output->sink && output->sink != stdout)
         (void)fclose(output->sink);
-    claim_release(output->path);
+    guard_release(output->path);
     free(output->path);
     free(output->target);
     free(output);

@@ -12,7 +12,7 @@
 
 typedef struct Output Output;
 
-/* NULL or "-" is standard output. Refuses an input of the tool, as io/claims.h says. */
+/* NULL or "-" is standard output. Refuses an input of the tool, as io/overwrite_guard.h says. */
 Output *output_begin(const char *path, Error *error);
 
 /* Write through either the stream or the path. Write errors show at output_commit. */

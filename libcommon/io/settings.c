@@ -190,3 +190,16 @@ char *settings_text(const json_t *settings, bool indented)
     json_decref(read_back);
     return text;
 }
+
+bool settings_names(const json_t *value, Names *names)
+{
+    const size_t count = json_is_array(value) ? json_array_size(value) : 1;
+    for (size_t i = 0; i < count; i++) {
+        const char *name =
+            json_string_value(json_is_array(value) ? json_array_get(value, i) : value);
+        if (!name)
+            return false;
+        names_add(names, name);
+    }
+    return true;
+}

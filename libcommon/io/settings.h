@@ -24,4 +24,7 @@ json_t *settings_in_force(const OptionGroup *groups);
 /* A new string, in which every number reads back exactly. */
 char *settings_text(const json_t *settings, bool indented);
 
+/* Appends a string, or a list of them, which may be empty. False for any other value. */
+bool settings_names(const json_t *value, Names *names);
+
 #endif

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "io/attribute.h"
-#include "io/claims.h"
 #include "io/hdf.h"
+#include "io/overwrite_guard.h"
 #include "io/temporary.h"
 
 #include <errno.h>
@@ -119,7 +119,7 @@ Store *store_peek(const char *path, Error *error)
 
 Store *store_open(const char *path, Error *error)
 {
-    return claim_input(path, error) ? store_peek(path, error) : NULL;
+    return guard_input(path, error) ? store_peek(path, error) : NULL;
 }
 
 static bool create_file(Store *store, const char *path, Error *error)

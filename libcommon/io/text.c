@@ -1,7 +1,7 @@
 #include "io/text.h"
 
 #include "base/memory.h"
-#include "io/claims.h"
+#include "io/overwrite_guard.h"
 #include "io/temporary.h"
 
 #include <errno.h>
@@ -40,7 +40,7 @@ static bool read_stream(Text *text, FILE *stream, size_t limit, Error *error)
 bool text_read(Text *text, const char *path, size_t limit, Error *error)
 {
     *text = (Text){.name = path_is_standard(path) ? "standard input" : path};
-    if (!claim_input(path, error))
+    if (!guard_input(path, error))
         return false;
     if (path_is_standard(path))
         return read_stream(text, stdin, limit, error);

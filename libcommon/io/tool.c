@@ -3,10 +3,10 @@
 #include "base/blas_guard.h"
 #include "base/memory.h"
 #include "base/note.h"
-#include "io/claims.h"
 #include "io/flags.h"
 #include "io/help.h"
 #include "io/manual.h"
+#include "io/overwrite_guard.h"
 #include "io/preset.h"
 #include "io/provenance.h"
 #include "io/settings.h"
@@ -198,7 +198,7 @@ void tool_start(Tool *tool, int argc, char **argv)
     tool->values = json_array();
     tool->command = provenance_command(tool->name, argv + 1);
 
-    claims_begin();
+    guard_begin();
     Requests requests = {0};
     Error error;
     if (!configure(tool, argv, &requests, &error))
@@ -268,7 +268,7 @@ int tool_finish(Tool *tool, bool ok, Error *error)
         print_line(tool, error);
     store_close(tool->output);
     store_close(tool->input);
-    claims_end();
+    guard_end();
     option_groups_release(tool->groups);
     names_free(&tool->operands);
     json_decref(tool->settings);

@@ -10,7 +10,8 @@
 /* The setting, or for NULL the paper's anchors. A new reference. */
 json_t *anchors_in_force(json_t *setting);
 
-/* Appends the alternatives of one entry, best first. False if it is no name or list of names. */
+/* Fills an empty list with one entry's alternatives, best first. False if it is no name or list of
+ * names. */
 bool anchor_names(const json_t *entry, Names *names);
 
 #endif

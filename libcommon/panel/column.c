@@ -5,7 +5,7 @@
 #include "panel/calendar.h"
 #include "panel/standardise.h"
 #include "panel/tcode.h"
-#include "panel/track.h"
+#include "panel/time_series.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -15,14 +15,14 @@ typedef struct {
     int i; /* in the panel */
     const Sheet *sheet;
     int in_sheet;
-    Track track;
-    int first, count; /* the track's periods that end within the sample */
+    TimeSeries levels;
+    int first, count; /* the series' periods that end within the sample */
 } Column;
 
 static bool describe(const Column *column, const Recipe *recipe, Error *error)
 {
     Panel *panel = column->panel;
-    const int i = column->i, frequency = column->track.frequency;
+    const int i = column->i, frequency = column->levels.frequency;
     panel->tcode[i] = recipe->tcode;
     panel->multiplier[i] = recipe->multiplier;
     panel->span[i] = recipe->yearly ? frequency : 1;
@@ -40,7 +40,7 @@ static bool describe(const Column *column, const Recipe *recipe, Error *error)
 static void find_sample(Column *column)
 {
     const Panel *panel = column->panel;
-    const int frequency = column->track.frequency, last_row = panel->n_time - 1;
+    const int frequency = column->levels.frequency, last_row = panel->n_time - 1;
     const bool unended = aggregation_period(panel, column->i, last_row).last > last_row;
     column->first = period_of(frequency, panel->time[0]);
     column->count = period_of(frequency, panel->time[last_row]) + 1 - unended - column->first;
@@ -49,24 +49,25 @@ static void find_sample(Column *column)
 static bool reject_level(const Column *column, int period, const char *problem, Error *error)
 {
     const Sheet *sheet = column->sheet;
-    const int row = column->track.row[period - column->track.first];
+    const int row = column->levels.row[period - column->levels.first];
     const Place place = sheet->place[row * sheet->n_series + column->in_sheet];
     return FAIL(error,
                 "%s:%d: column %d: %s is %g in %s, and code %d %s; correct it, change the code "
                 "with --codes or --series, or --drop the series",
                 sheet->name, place.line, place.column + 1, sheet->series.items[column->in_sheet],
-                track_level(&column->track, period), calendar_month_text(sheet->day[row]).text,
-                column->panel->tcode[column->i], problem);
+                time_series_level(&column->levels, period),
+                calendar_month_text(sheet->day[row]).text, column->panel->tcode[column->i],
+                problem);
 }
 
 /* Only the levels that the sample uses have to suit the code. */
 static bool apply_code(const Column *column, double *values, Error *error)
 {
-    const Track *track = &column->track;
+    const TimeSeries *levels = &column->levels;
     const int code = column->panel->tcode[column->i], span = column->panel->span[column->i];
     const int end = column->first + column->count;
     for (int period = column->first - span * tcode_lags(code); period < end; period++) {
-        const double level = track_level(track, period);
+        const double level = time_series_level(levels, period);
         if (tcode_takes_log(code) && level <= 0)
             return reject_level(column, period, "takes its log", error);
         if (code == TCODE_PERCENT_CHANGE && level == 0 && period + 1 < end)
@@ -74,8 +75,8 @@ static bool apply_code(const Column *column, double *values, Error *error)
         if (period >= column->first)
             values[period - column->first] =
                 column->panel->multiplier[column->i] *
-                tcode_apply(code, level, track_level(track, period - span),
-                            track_level(track, period - 2));
+                tcode_apply(code, level, time_series_level(levels, period - span),
+                            time_series_level(levels, period - 2));
     }
     return true;
 }
@@ -88,10 +89,10 @@ static void place(const Column *column, const double *values)
     for (int k = 0, t = -1; k < column->count; k++) {
         t = aggregation_period(panel, i, t + 1).last;
         *(aggregated ? panel_published(panel, t, i) : panel_y(panel, t, i)) = values[k];
-        *panel_level(panel, t, i) = track_level(&column->track, column->first + k);
+        *panel_level(panel, t, i) = time_series_level(&column->levels, column->first + k);
     }
     for (int t = -PANEL_LEAD; !aggregated && t < 0; t++)
-        *panel_level(panel, t, i) = track_level(&column->track, column->first + t);
+        *panel_level(panel, t, i) = time_series_level(&column->levels, column->first + t);
 }
 
 /*
@@ -128,7 +129,7 @@ bool column_add(Panel *panel, const Entry *entry, bool outliers, Error *error)
                      .i = panel->series.count,
                      .sheet = entry->input->sheet,
                      .in_sheet = entry->column,
-                     .track = entry->track};
+                     .levels = entry->levels};
     names_add(&panel->series, entry_name(entry));
     panel_set_text(&panel->description[column.i], column.sheet->heading[entry->column].description);
     if (!describe(&column, &entry->recipe, error))

@@ -2,7 +2,7 @@
 #ifndef RAGGED_PANEL_COLUMN_H
 #define RAGGED_PANEL_COLUMN_H
 
-#include "panel/roster.h"
+#include "panel/series_list.h"
 
 /* Appends a screened series to a panel that has its times. */
 bool column_add(Panel *panel, const Entry *entry, bool outliers, Error *error);

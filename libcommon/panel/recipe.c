@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "panel/csv/numbers.h"
 #include "panel/series.h"
+#include "panel/tcode.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -15,8 +16,14 @@ static const struct {
     int tcode;
     bool yearly;
 } TRANSFORMATIONS[] = {
-    {"level", 1, false}, {"diff", 2, false},  {"diff2", 3, false}, {"log", 4, false},
-    {"dlog", 5, false},  {"dlog2", 6, false}, {"dpct", 7, false},  {"yoy", 5, true},
+    {"level", TCODE_LEVEL, false},
+    {"diff", TCODE_DIFFERENCE, false},
+    {"diff2", TCODE_SECOND_DIFFERENCE, false},
+    {"log", TCODE_LOG, false},
+    {"dlog", TCODE_GROWTH, false},
+    {"dlog2", TCODE_GROWTH_CHANGE, false},
+    {"dpct", TCODE_PERCENT_CHANGE, false},
+    {"yoy", TCODE_GROWTH, true},
 };
 
 static bool read_transformation(char *text, Recipe *recipe, Error *error)
@@ -72,10 +79,7 @@ bool recipe_parse(const char *text, Recipe *recipe, Error *error)
     *recipe = RECIPE_DEFAULTS;
     char *rest = recipe->name = memory_format("%s", text);
     char *transformation = strsep(&rest, ",");
-    char *name = strsep(&transformation, "=");
-    const size_t length = strlen(name);
-    recipe->optional = length > 0 && name[length - 1] == '?';
-    name[length - recipe->optional] = '\0';
+    recipe->optional = series_strip_optional(strsep(&transformation, "="));
     bool ok = !transformation || read_transformation(transformation, recipe, error);
     while (ok && rest)
         ok = read_qualifier(strsep(&rest, ","), recipe, error);

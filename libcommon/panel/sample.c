@@ -40,21 +40,21 @@ static Sample span_of(const Sheet *sheet, int calendar)
                     calendar == QUARTERLY ? calendar_month_of(sheet->day[0]) % 3 : 0};
 }
 
-/* The period of the calendar in which one of the track's ends. */
-static int on_calendar(const Sample *sample, const Track *track, int period)
+/* The period of the calendar in which one of the series' ends. */
+static int on_calendar(const Sample *sample, const TimeSeries *levels, int period)
 {
-    return period_of(sample->frequency, period_last_day(track->frequency, period));
+    return period_of(sample->frequency, period_last_day(levels->frequency, period));
 }
 
-static void cover_all_series(Sample *sample, const Roster *roster)
+static void cover_all_series(Sample *sample, const SeriesList *list)
 {
-    for (const Entry *entry = roster->entries; entry < roster->entries + roster->count; entry++) {
-        const Track *track = &entry->track;
-        const int first = track_first_period(track), last = track_last_period(track);
+    for (const Entry *entry = list->entries; entry < list->entries + list->count; entry++) {
+        const TimeSeries *levels = &entry->levels;
+        const int first = time_series_first_period(levels), last = time_series_last_period(levels);
         if (first > last)
             continue;
-        sample->first = (int)fmin(sample->first, on_calendar(sample, track, first));
-        sample->last = (int)fmax(sample->last, on_calendar(sample, track, last));
+        sample->first = (int)fmin(sample->first, on_calendar(sample, levels, first));
+        sample->last = (int)fmax(sample->last, on_calendar(sample, levels, last));
     }
 }
 
@@ -65,13 +65,13 @@ static int ascending(const void *a, const void *b)
 
 /* The first period, within the sample, by which that share of the series has begun; one at least.
  */
-static int start_of_share(const Sample *sample, const Roster *roster, double share)
+static int start_of_share(const Sample *sample, const SeriesList *list, double share)
 {
-    int *starts = NEW(int, roster->count), count = 0;
-    for (const Entry *entry = roster->entries; entry < roster->entries + roster->count; entry++) {
-        const int first = track_first_period(&entry->track);
-        if (first <= track_last_period(&entry->track))
-            starts[count++] = on_calendar(sample, &entry->track, first);
+    int *starts = NEW(int, list->count), count = 0;
+    for (const Entry *entry = list->entries; entry < list->entries + list->count; entry++) {
+        const int first = time_series_first_period(&entry->levels);
+        if (first <= time_series_last_period(&entry->levels))
+            starts[count++] = on_calendar(sample, &entry->levels, first);
     }
     qsort(starts, (size_t)count, sizeof *starts, ascending);
     const int start = count ? starts[(int)fmax(ceil(share * count), 1) - 1] : sample->first;
@@ -79,11 +79,11 @@ static int start_of_share(const Sample *sample, const Roster *roster, double sha
     return start > sample->first ? start : sample->first;
 }
 
-static void choose_start(Sample *sample, const Roster *roster, double coverage, Names *notes)
+static void choose_start(Sample *sample, const SeriesList *list, double coverage, Names *notes)
 {
-    const int earliest = start_of_share(sample, roster, 0) + PANEL_LEAD;
-    const int half = start_of_share(sample, roster, 0.5) + PANEL_LEAD;
-    const int covered = start_of_share(sample, roster, coverage);
+    const int earliest = start_of_share(sample, list, 0) + PANEL_LEAD;
+    const int half = start_of_share(sample, list, 0.5) + PANEL_LEAD;
+    const int covered = start_of_share(sample, list, coverage);
     /* A few empty rows are the user's choice of a start; years of them are padding. */
     if (coverage > 0 || covered - sample->first > sample->frequency)
         sample->first = covered;
@@ -100,17 +100,17 @@ static void choose_start(Sample *sample, const Roster *roster, double coverage, 
                   month_text(month_of(sample, half)).text);
 }
 
-bool sample_find(Sample *sample, const TransformInput *inputs, int count, const Roster *roster,
+bool sample_find(Sample *sample, const TransformInput *inputs, int count, const SeriesList *list,
                  const TransformSettings *settings, Names *notes, Error *error)
 {
     const Sheet *sheet = inputs[0].sheet;
     *sample = span_of(sheet, sample_calendar(inputs, count, settings->peers));
     if (settings->peers) {
         sample->last = sample->first;
-        cover_all_series(sample, roster);
+        cover_all_series(sample, list);
     }
     if (!settings->start)
-        choose_start(sample, roster, settings->coverage, notes);
+        choose_start(sample, list, settings->coverage, notes);
     while (sample->first <= sample->last && month_of(sample, sample->first) < settings->start)
         sample->first++;
     while (settings->end && sample->last >= sample->first &&

@@ -2,7 +2,7 @@
 #ifndef RAGGED_PANEL_SAMPLE_H
 #define RAGGED_PANEL_SAMPLE_H
 
-#include "panel/roster.h"
+#include "panel/series_list.h"
 
 /* Periods first .. last, numbered as in frequency.h. */
 typedef struct {
@@ -13,8 +13,8 @@ typedef struct {
 /* The first file's frequency, or weeks for days. Among peers, months if any has them. */
 int sample_calendar(const TransformInput *inputs, int count, bool peers);
 
-/* For a roster with its tracks. */
-bool sample_find(Sample *sample, const TransformInput *inputs, int count, const Roster *roster,
+/* For a list whose entries have their levels. */
+bool sample_find(Sample *sample, const TransformInput *inputs, int count, const SeriesList *list,
                  const TransformSettings *settings, Names *notes, Error *error);
 
 /* A week is dated by its last day, and a month by its first. */

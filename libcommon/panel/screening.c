@@ -8,21 +8,21 @@
 /* A series is very short if it has fewer values than this, and covers under a quarter. */
 enum { FEW_VALUES = 12 };
 
-/* The periods of the track that the sample touches. */
+/* The periods of the series that the sample touches. */
 typedef struct {
     int first, last;
 } Periods;
 
-static Periods periods_in(const Sample *sample, const Track *track)
+static Periods periods_in(const Sample *sample, const TimeSeries *levels)
 {
-    return (Periods){period_of(track->frequency, sample_date(sample, sample->first)),
-                     period_of(track->frequency, sample_date(sample, sample->last))};
+    return (Periods){period_of(levels->frequency, sample_date(sample, sample->first)),
+                     period_of(levels->frequency, sample_date(sample, sample->last))};
 }
 
-static bool is_positive(const Track *track, Periods periods)
+static bool is_positive(const TimeSeries *levels, Periods periods)
 {
     for (int period = periods.first - PANEL_LEAD; period <= periods.last; period++)
-        if (track_level(track, period) <= 0)
+        if (time_series_level(levels, period) <= 0)
             return false;
     return true;
 }
@@ -35,7 +35,7 @@ static void choose_code(Entry *entry, Periods periods, int default_code, Names *
     if (*code || !default_code)
         return;
     *code = default_code;
-    if (tcode_takes_log(*code) && !is_positive(&entry->track, periods)) {
+    if (tcode_takes_log(*code) && !is_positive(&entry->levels, periods)) {
         *code = tcode_without_log(*code);
         names_add(unlogged, entry_name(entry));
     }
@@ -44,14 +44,14 @@ static void choose_code(Entry *entry, Periods periods, int default_code, Names *
 /* Those that are left once the series is transformed. */
 static int count_values(const Entry *entry, Periods periods)
 {
-    const Track *track = &entry->track;
+    const TimeSeries *levels = &entry->levels;
     const int lags = entry->recipe.tcode ? tcode_lags(entry->recipe.tcode) : 0;
-    const int span = entry->recipe.yearly ? track->frequency : 1;
+    const int span = entry->recipe.yearly ? levels->frequency : 1;
     int count = 0;
     for (int period = periods.first; period <= periods.last; period++) {
         bool known = true;
         for (int lag = 0; lag <= lags; lag++)
-            known = known && !isnan(track_level(track, period - lag * span));
+            known = known && !isnan(time_series_level(levels, period - lag * span));
         count += known;
     }
     return count;
@@ -64,18 +64,18 @@ static bool is_too_short(const Entry *entry, Periods periods, int values)
     return values < 2 || (values < FEW_VALUES && 4 * values < periods.last - periods.first + 1);
 }
 
-static bool check_codes(const Roster *roster, Error *error)
+static bool check_codes(const SeriesList *list, Error *error)
 {
     const Entry *bare = NULL;
     int n_bare = 0;
-    for (int k = roster->count - 1; k >= 0; k--)
-        if (!roster->entries[k].recipe.tcode) {
-            bare = &roster->entries[k];
+    for (int k = list->count - 1; k >= 0; k--)
+        if (!list->entries[k].recipe.tcode) {
+            bare = &list->entries[k];
             n_bare++;
         }
     if (!bare)
         return true;
-    if (n_bare > 1 && n_bare == roster->count)
+    if (n_bare > 1 && n_bare == list->count)
         return FAIL(error,
                     "%s: has no transformation codes; add --default-code 5 for growth rates (2 for "
                     "changes, 1 for none), or give a code for each series, in a row \"Transform:\" "
@@ -88,25 +88,25 @@ static bool check_codes(const Roster *roster, Error *error)
     return entry_blame(bare, error);
 }
 
-bool screening_apply(Roster *roster, const Sample *sample, int default_code, Names *notes,
+bool screening_apply(SeriesList *list, const Sample *sample, int default_code, Names *notes,
                      Error *error)
 {
-    const char *file = roster->entries->input->sheet->name;
+    const char *file = list->entries->input->sheet->name;
     Names unlogged = {0}, left_out = {0};
     int kept = 0;
-    for (int k = 0; k < roster->count; k++) {
-        Entry entry = roster->entries[k];
-        const Periods periods = periods_in(sample, &entry.track);
+    for (int k = 0; k < list->count; k++) {
+        Entry entry = list->entries[k];
+        const Periods periods = periods_in(sample, &entry.levels);
         choose_code(&entry, periods, default_code, &unlogged);
         const int values = count_values(&entry, periods);
         if (is_too_short(&entry, periods, values)) {
             notes_add(&left_out, "%s (%d)", entry_name(&entry), values);
-            track_free(&entry.track);
+            time_series_free(&entry.levels);
         } else {
-            roster->entries[kept++] = entry;
+            list->entries[kept++] = entry;
         }
     }
-    roster->count = kept;
+    list->count = kept;
     notes_list(notes, "not always positive, so the default code takes no log", &unlogged,
                "give other codes with --codes or --series");
     notes_list(notes, "left out, with too few values in the sample once transformed", &left_out,
@@ -116,5 +116,5 @@ bool screening_apply(Roster *roster, const Sample *sample, int default_code, Nam
                     "%s: no series has enough values in the sample; check the file, --start and "
                     "--end",
                     file);
-    return check_codes(roster, error);
+    return check_codes(list, error);
 }

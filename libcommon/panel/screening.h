@@ -8,7 +8,7 @@
  * Sets each recipe's code: its own, or else the file's, or else `default_code`. Leaves out the
  * series that are empty or very short in the sample, unless a recipe insists on them.
  */
-bool screening_apply(Roster *roster, const Sample *sample, int default_code, Names *notes,
+bool screening_apply(SeriesList *list, const Sample *sample, int default_code, Names *notes,
                      Error *error);
 
 #endif

@@ -65,14 +65,20 @@ bool series_require(const Names *series, const char *name, int *position, Error 
     return FAIL(error, "there is no series \"%s\"; use a name from the file's header", name);
 }
 
+bool series_strip_optional(char *name)
+{
+    const size_t length = strlen(name);
+    const bool optional = length > 0 && name[length - 1] == '?';
+    name[length - optional] = '\0';
+    return optional;
+}
+
 bool series_mark(const Names *series, const Names *names, const char *flag, bool *marked,
                  Error *error)
 {
     for (int k = 0; k < names->count; k++) {
-        const char *entry = names->items[k];
-        const int length = (int)strlen(entry);
-        const bool optional = length > 0 && entry[length - 1] == '?';
-        char *name = memory_format("%.*s", length - optional, entry);
+        char *name = memory_format("%s", names->items[k]);
+        const bool optional = series_strip_optional(name);
         int position;
         const bool found = series_require(series, name, &position, error);
         free(name);

@@ -18,9 +18,12 @@ int series_find(const Names *series, const char *name);
 bool series_require(const Names *series, const char *name, int *position, Error *error);
 
 /*
- * Sets marked[i] for each of the `names` that `flag` gave. A name that ends in '?' may be absent,
- * for a series that only some vintages have.
+ * A name that ends in '?' may be absent, for a series that only some vintages have. Takes that mark
+ * off, and says whether it was there.
  */
+bool series_strip_optional(char *name);
+
+/* Sets marked[i] for each of the `names` that `flag` gave. They may be optional. */
 bool series_mark(const Names *series, const Names *names, const char *flag, bool *marked,
                  Error *error);
 

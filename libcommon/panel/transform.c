@@ -3,8 +3,8 @@
 #include "panel/catalogue.h"
 #include "panel/column.h"
 #include "panel/dating.h"
-#include "panel/remarks.h"
 #include "panel/screening.h"
+#include "panel/series_notes.h"
 #include "panel/tcode.h"
 
 static const char *const DECIMAL_NAMES[] = {"auto", "point", "comma", NULL};
@@ -47,19 +47,19 @@ const Option transform_options[] = {
     {0},
 };
 
-static Panel *build_panel(const Sample *sample, const Roster *roster,
+static Panel *build_panel(const Sample *sample, const SeriesList *list,
                           const TransformSettings *settings, Error *error)
 {
     const int n_time = sample->last - sample->first + 1;
-    if (!panel_check_size(n_time, roster->count, error)) {
-        error_prefix(error, "%s", roster->entries->input->sheet->name);
+    if (!panel_check_size(n_time, list->count, error)) {
+        error_prefix(error, "%s", list->entries->input->sheet->name);
         return NULL;
     }
-    Panel *panel = panel_new(n_time, roster->count);
+    Panel *panel = panel_new(n_time, list->count);
     panel->standardised = !settings->unstandardised;
     for (int t = 0; t < n_time; t++)
         panel->time[t] = sample_date(sample, sample->first + t);
-    for (const Entry *entry = roster->entries; entry < roster->entries + roster->count; entry++)
+    for (const Entry *entry = list->entries; entry < list->entries + list->count; entry++)
         if (!column_add(panel, entry, settings->outliers, error)) {
             panel_free(panel);
             return NULL;
@@ -93,17 +93,17 @@ static bool label(Panel *panel, const Sheet *sheet, const TransformSettings *set
 Panel *transform_inputs(const TransformInput *inputs, int count, const TransformSettings *settings,
                         Names *notes, Error *error)
 {
-    Roster roster;
+    SeriesList list;
     Sample sample;
     Panel *panel = NULL;
-    if (roster_choose(&roster, inputs, count, sample_calendar(inputs, count, settings->peers),
-                      settings, error) &&
-        sample_find(&sample, inputs, count, &roster, settings, notes, error) &&
-        screening_apply(&roster, &sample, settings->default_code, notes, error))
-        panel = build_panel(&sample, &roster, settings, error);
+    if (series_list_choose(&list, inputs, count, sample_calendar(inputs, count, settings->peers),
+                           settings, error) &&
+        sample_find(&sample, inputs, count, &list, settings, notes, error) &&
+        screening_apply(&list, &sample, settings->default_code, notes, error))
+        panel = build_panel(&sample, &list, settings, error);
     if (panel)
-        remarks_gather(panel, &roster, notes);
-    roster_free(&roster);
+        series_notes_gather(panel, &list, notes);
+    series_list_free(&list);
     if (!panel || label(panel, main_sheet(inputs, count, settings->peers), settings, notes, error))
         return panel;
     panel_free(panel);

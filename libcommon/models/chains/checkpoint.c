@@ -4,7 +4,7 @@
 #include "base/note.h"
 #include "io/array.h"
 #include "io/attribute.h"
-#include "io/claims.h"
+#include "io/overwrite_guard.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -46,13 +46,6 @@ struct Checkpoint {
     uint64_t run;
     double interval, saved_at;
 };
-
-void regions_add(Regions *regions, void *start, size_t bytes)
-{
-    regions->items =
-        memory_resize(regions->items, (size_t)regions->count + 1, sizeof *regions->items);
-    regions->items[regions->count++] = (struct Region){start, bytes};
-}
 
 /* FNV-1a */
 static const uint64_t EMPTY_HASH = UINT64_C(0xcbf29ce484222325);
@@ -121,13 +114,13 @@ static bool is_other_file(const char *path)
     return !ours;
 }
 
-/* The claims last until the tool ends, when the files are removed. */
-static bool claim_files(const char *path, Error *error)
+/* They stay guarded until the tool ends, when the files are removed. */
+static bool guard_files(const char *path, Error *error)
 {
     bool ok = true;
     for (size_t i = 0; ok && i < COUNT_OF(ENDINGS); i++) {
         char *name = memory_format("%s%s%s", strcmp(path, "-") == 0 ? "./" : "", path, ENDINGS[i]);
-        ok = claim_output(name, error);
+        ok = guard_output(name, error);
         free(name);
     }
     return ok;
@@ -147,7 +140,7 @@ Checkpoint *checkpoint_open(const char *path, double seconds, const Store *outpu
     checkpoint->path = memory_format("%s", path);
     checkpoint->run = identify(output);
     bool ok =
-        claim_files(path, error) &&
+        guard_files(path, error) &&
         (!is_other_file(path) ||
          FAIL(error, "%s: exists and is not a checkpoint; give --checkpoint another name", path));
     char *draws = memory_format("%s.draws", path);

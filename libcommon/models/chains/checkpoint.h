@@ -9,19 +9,7 @@
 #define RAGGED_MODELS_CHAINS_CHECKPOINT_H
 
 #include "io/store.h"
-
-#include <stddef.h>
-
-/* The memory that makes up a sampler's state. It holds no pointers. A zeroed Regions is empty. */
-typedef struct {
-    struct Region {
-        void *start;
-        size_t bytes;
-    } * items;
-    int count;
-} Regions;
-
-void regions_add(Regions *regions, void *start, size_t bytes);
+#include "models/chains/regions.h"
 
 typedef struct Checkpoint Checkpoint;
 

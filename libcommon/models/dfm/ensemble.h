@@ -4,7 +4,7 @@
 
 #include "gauss/impute.h"
 #include "io/progress.h"
-#include "models/chains/checkpoint.h"
+#include "models/chains/regions.h"
 #include "models/dfm/modes/rival_fits.h"
 #include "models/dfm/modes/search.h"
 #include "models/dfm/modes/shock.h"

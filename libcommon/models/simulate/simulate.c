@@ -1,10 +1,10 @@
 #include "models/simulate/simulate.h"
 
-#include "io/claims.h"
 #include "io/limits.h"
 #include "io/month.h"
 #include "io/origin.h"
 #include "io/output.h"
+#include "io/overwrite_guard.h"
 #include "models/simulate/truth.h"
 #include "panel/panel.h"
 #include "panel/source.h"
@@ -67,7 +67,7 @@ static bool check_replaceable(const char *path, Error *error)
     const bool simulated =
         source_read(&source, path, DECIMAL_AUTO, error) && source.sheet->simulated;
     sheet_free(source.sheet);
-    claim_withdraw(path);
+    guard_withdraw(path);
     return simulated ||
            FAIL(error, "%s: exists and is not a simulated vintage; choose another folder", path);
 }

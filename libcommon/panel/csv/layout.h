@@ -16,7 +16,7 @@ typedef struct {
 
 /*
  * Passes over titles, notes, rows of units and the like, a repeated header, FRED-QD's factors row,
- * and columns that are empty or hold row numbers, remarks or further dates. Fails if cells and
+ * and columns that are empty or hold row numbers, comments or further dates. Fails if cells and
  * names do not line up. Always call layout_free.
  */
 bool layout_find(Layout *layout, const Table *table, Error *error);

@@ -1,8 +1,8 @@
 #include "report/data/changes.h"
 
 #include "io/month.h"
-#include "panel/lineage.h"
 #include "panel/series.h"
+#include "panel/vintage_match.h"
 #include "report/data/stage_files.h"
 
 #include <stdlib.h>
@@ -17,11 +17,11 @@ static void add(Changes *changes, int vintage, const char *kind, const char *ser
 
 static void compare(Changes *changes, int vintage, const Panel *panel, const Panel *before)
 {
-    Lineage lineage = lineage_trace(panel, before);
+    VintageMatch match = vintage_match_find(panel, before);
     bool *kept = NEW(bool, before->n_series);
     for (int i = 0; i < panel->n_series; i++) {
         const char *name = panel->series.items[i];
-        const int old = lineage.column[i];
+        const int old = match.column[i];
         if (old < 0) {
             add(changes, vintage, "added", name, NULL);
             continue;
@@ -33,16 +33,15 @@ static void compare(Changes *changes, int vintage, const Panel *panel, const Pan
         if (panel->tcode[i] != before->tcode[old])
             add(changes, vintage, "recoded", name,
                 memory_format("code %d, was %d", panel->tcode[i], before->tcode[old]));
-        if (lineage.rebase[i] != 1)
-            add(changes, vintage, "rebased", name,
-                memory_format("levels × %.5g", lineage.rebase[i]));
+        if (match.rebase[i] != 1)
+            add(changes, vintage, "rebased", name, memory_format("levels × %.5g", match.rebase[i]));
     }
     for (int old = 0; old < before->n_series; old++)
         if (!kept[old])
             add(changes, vintage, "dropped", before->series.items[old], NULL);
     changes->comparisons++;
     free(kept);
-    lineage_free(&lineage);
+    vintage_match_free(&match);
 }
 
 /* Replaces *last by this vintage's panel, if that was kept. */

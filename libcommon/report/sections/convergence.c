@@ -80,8 +80,7 @@ static void list_run(Grid *grid, const Run *run)
 #define OF_SEARCH                                                                                  \
     " Chains start in the best of the modes that a search found, so R-hat cannot vouch "           \
     "for a mode that it missed. The sample's largest shock may have several readings, as common "  \
-    "or "                                                                                          \
-    "as the series' own; a crossing takes a chain from one to another."
+    "or as the series' own; a crossing takes a chain from one to another."
 
 static void list_runs(Page *page, const Study *study)
 {

@@ -23,13 +23,13 @@ static double standardised(const Panel *panel, int series, double transformed)
 }
 
 /* Only what the old run saw counts: not an outlier that it left out. */
-static double old_value(const Lineage *lineage, int t, int series)
+static double old_value(const VintageMatch *match, int t, int series)
 {
-    const int row = lineage->row[t], column = lineage->column[series];
-    if (row < 0 || column < 0 || isnan(*panel_y(lineage->other, row, column)))
+    const int row = match->row[t], column = match->column[series];
+    if (row < 0 || column < 0 || isnan(*panel_y(match->other, row, column)))
         return NAN;
-    return settled(standardised(lineage->own, series, lineage_published(lineage, t, series)),
-                   *panel_y(lineage->own, t, series));
+    return settled(standardised(match->own, series, vintage_match_published(match, t, series)),
+                   *panel_y(match->own, t, series));
 }
 
 /* One vintage's missing cell is (x - shift) / stretch, where x is a cell of the grid. */
@@ -50,22 +50,22 @@ static Place *new_places(const Pair *pair, int processes)
 
 static Place *old_places(const Pair *pair, int processes)
 {
-    const Lineage *lineage = &pair->lineage;
+    const VintageMatch *match = &pair->match;
     const Pattern *pattern = pair->old.run.pattern;
     Place *places = NEW(Place, pattern->n_cells);
     for (int cell = 0; cell < pattern->n_cells; cell++)
         places[cell].cell = -1;
-    for (int i = 0; i < lineage->own->n_series; i++) {
-        const int column = lineage->column[i];
-        const double shift = standardised(lineage->own, i, lineage_restate(lineage, i, 0));
+    for (int i = 0; i < match->own->n_series; i++) {
+        const int column = match->column[i];
+        const double shift = standardised(match->own, i, vintage_match_restate(match, i, 0));
         if (isnan(shift))
             continue;
         const double stretch =
-            lineage->other->scale[column] * lineage_stretch(lineage, i) / lineage->own->scale[i];
+            match->other->scale[column] * vintage_match_scale(match, i) / match->own->scale[i];
         for (int cell = pattern->first_cell[column]; cell < pattern->first_cell[column + 1];
              cell++) {
             const int t = pattern->cell_time[cell] - pair->old_shift;
-            if (t >= 0 && t < lineage->own->n_time && lineage->row[t] == pattern->cell_time[cell])
+            if (t >= 0 && t < match->own->n_time && match->row[t] == pattern->cell_time[cell])
                 places[cell] = (Place){t * processes + i, shift, stretch};
         }
     }
@@ -173,7 +173,7 @@ Evidence evidence_gather(const Pair *pair)
                          .new = NEW(double, cells + most)};
     for (int t = 0, cell = 0; t < panel->n_time; t++)
         for (int i = 0; i < processes; i++, cell++) {
-            evidence.old[cell] = i < panel->n_series ? old_value(&pair->lineage, t, i) : NAN;
+            evidence.old[cell] = i < panel->n_series ? old_value(&pair->match, t, i) : NAN;
             evidence.new[cell] = i < panel->n_series ? *panel_y(panel, t, i) : NAN;
         }
     merge_statements(&evidence, &old, &new);

@@ -50,7 +50,7 @@ static News *labelled_news(const Pair *pair)
     for (int group = 0; group < new->panel->groups.count; group++)
         names_add(&news->groups, new->panel->groups.items[group]);
     for (int i = 0; i < new->panel->n_series; i++) {
-        const int column = pair->lineage.column[i];
+        const int column = pair->match.column[i];
         names_add(&news->series, new->panel->series.items[i]);
         names_add(&news->old_names, column < 0 ? "" : old->panel->series.items[column]);
     }
@@ -76,13 +76,13 @@ static double transformed(const Panel *panel, int series, double sum, const doub
 static double old_estimate(const Pair *pair, const Target *target, const double *means)
 {
     const int n = pair->new.run.panel->n_series, old_n = pair->old.run.panel->n_series;
-    const int i = target->process, process = i < n ? pair->lineage.column[i] : old_n + i - n;
+    const int i = target->process, process = i < n ? pair->match.column[i] : old_n + i - n;
     double sum = 0;
     for (int k = 0; k < target->weights.count; k++) {
         const size_t row = target->weights.first + k + pair->old_shift;
         const double mean = means[row * (old_n + pair->old.draws.factors) + process];
-        sum +=
-            target->weights.weight[k] * (i < n ? lineage_restate(&pair->lineage, i, mean) : mean);
+        sum += target->weights.weight[k] *
+               (i < n ? vintage_match_restate(&pair->match, i, mean) : mean);
     }
     return sum;
 }

@@ -46,22 +46,22 @@ static bool find_row(Pair *pair, int month, Error *error)
 static bool find_old_shift(Pair *pair, Error *error)
 {
     int shared = pair->row;
-    while (shared >= 0 && pair->lineage.row[shared] < 0)
+    while (shared >= 0 && pair->match.row[shared] < 0)
         shared--;
     if (shared < 0 ||
-        (shared < pair->row && pair->lineage.row[shared] < pair->old.run.panel->n_time - 1))
+        (shared < pair->row && pair->match.row[shared] < pair->old.run.panel->n_time - 1))
         return FAIL(error,
                     "%s: its sample neither holds %s nor leads up to it; give two vintages on one "
                     "calendar, or another --month",
                     name_of(&pair->old),
                     calendar_month_text(pair->new.run.panel->time[pair->row]).text);
-    pair->old_shift = pair->lineage.row[shared] - shared;
+    pair->old_shift = pair->match.row[shared] - shared;
     return true;
 }
 
 static bool has_old_estimate(const Pair *pair, int series)
 {
-    return !isnan(lineage_restate(&pair->lineage, series, 0));
+    return !isnan(vintage_match_restate(&pair->match, series, 0));
 }
 
 static bool mark_requested(const Pair *pair, const Names *requested, bool *chosen, Error *error)
@@ -97,7 +97,7 @@ static void add_periods(Pair *pair, int series, bool month_given)
 {
     const Panel *panel = pair->new.run.panel, *old = pair->old.run.panel;
     int unpublished = old->n_time;
-    while (unpublished > 0 && !panel_has_value(old, unpublished - 1, pair->lineage.column[series]))
+    while (unpublished > 0 && !panel_has_value(old, unpublished - 1, pair->match.column[series]))
         unpublished--;
     const int first = month_given ? pair->row : (int)fmax(0, unpublished - pair->old_shift);
     const int last =
@@ -141,7 +141,7 @@ bool pair_open(Pair *pair, const Store *old, const Store *new, const NewsRequest
     if (!posterior_open(&pair->old, old, error) || !posterior_open(&pair->new, new, error) ||
         !check_comparable(pair, error) || !find_row(pair, request->month, error))
         return false;
-    pair->lineage = lineage_trace(pair->new.run.panel, pair->old.run.panel);
+    pair->match = vintage_match_find(pair->new.run.panel, pair->old.run.panel);
     return find_old_shift(pair, error) && choose_targets(pair, request, error);
 }
 
@@ -150,7 +150,7 @@ void pair_free(Pair *pair)
     for (int target = 0; target < pair->n_targets; target++)
         free(pair->targets[target].weights.weight);
     free(pair->targets);
-    lineage_free(&pair->lineage);
+    vintage_match_free(&pair->match);
     posterior_free(&pair->old);
     posterior_free(&pair->new);
 }

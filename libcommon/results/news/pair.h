@@ -3,7 +3,7 @@
 #define RAGGED_RESULTS_NEWS_PAIR_H
 
 #include "panel/aggregation.h"
-#include "panel/lineage.h"
+#include "panel/vintage_match.h"
 #include "results/news/posterior.h"
 
 typedef struct {
@@ -20,8 +20,8 @@ typedef struct {
 
 typedef struct {
     Posterior old, new;
-    Lineage lineage; /* of the new panel in the old */
-    int row;         /* of the month in the new panel */
+    VintageMatch match; /* of the new panel in the old */
+    int row;            /* of the month in the new panel */
     int old_shift; /* turns a target's row into the old panel's, which may lie beyond its sample */
     Target *targets; /* the factors, then the chosen series */
     int n_targets;

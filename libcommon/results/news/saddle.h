@@ -1,7 +1,8 @@
 /*
- * Solves K x + M' u = b, M x - V u = z, for a sparse positive definite K and a diagonal V >= 0.
- * Then x is the mean of N(K^-1 b, K^-1) given z = M x + N(0, V), and u holds the multipliers. One
- * factorisation serves any b and z, which gauss/gaussian.h does not offer.
+ * Solves the saddle-point (KKT) system K x + M' u = b, M x - V u = z, for a sparse positive
+ * definite K and a diagonal V >= 0. Then x is the mean of N(K^-1 b, K^-1) given z = M x + N(0, V),
+ * and u holds the multipliers. One factorisation serves any b and z, which gauss/gaussian.h does
+ * not offer.
  */
 #ifndef RAGGED_RESULTS_NEWS_SADDLE_H
 #define RAGGED_RESULTS_NEWS_SADDLE_H

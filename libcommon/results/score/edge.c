@@ -2,8 +2,8 @@
 
 #include "panel/aggregation.h"
 #include "panel/calendar.h"
-#include "panel/lineage.h"
 #include "panel/tcode.h"
+#include "panel/vintage_match.h"
 #include "results/score/ar2.h"
 
 #include <math.h>
@@ -41,32 +41,31 @@ Edge edge_find(const EdgeDraws *run, const Rules *rules)
 }
 
 /* What the other vintage says of the month or quarter that ends in an own row; NaN if nothing. */
-static double outcome_in(const Lineage *lineage, int t, int series)
+static double outcome_in(const VintageMatch *match, int t, int series)
 {
-    if (!panel_is_aggregated(lineage->own, series))
-        return lineage_published(lineage, t, series);
-    const Panel *other = lineage->other;
-    const int row = lineage->row[t], column = lineage->column[series];
+    if (!panel_is_aggregated(match->own, series))
+        return vintage_match_published(match, t, series);
+    const Panel *other = match->other;
+    const int row = match->row[t], column = match->column[series];
     if (row < 0 || column < 0 || other->frequency[column] != QUARTERLY)
         return NAN;
     const double published = *panel_published(other, row, column);
-    return lineage_restate(lineage, series,
-                           (published - other->center[column]) / other->scale[column]);
+    return vintage_match_restate(match, series,
+                                 (published - other->center[column]) / other->scale[column]);
 }
 
 void edge_settle(Edge *edge, const Panel *later, int vintage)
 {
     const Pattern *pattern = edge->run->pattern;
-    Lineage lineage = lineage_trace(edge->run->panel, later);
+    VintageMatch match = vintage_match_find(edge->run->panel, later);
     for (int e = 0; e < edge->count; e++) {
         if (edge->released[e])
             continue;
         const int cell = edge->cell[e];
-        edge->actual[e] =
-            outcome_in(&lineage, pattern->cell_time[cell], pattern->cell_series[cell]);
+        edge->actual[e] = outcome_in(&match, pattern->cell_time[cell], pattern->cell_series[cell]);
         edge->released[e] = isnan(edge->actual[e]) ? 0 : vintage;
     }
-    lineage_free(&lineage);
+    vintage_match_free(&match);
 }
 
 bool edge_is_settled(const Edge *edge)
@@ -77,16 +76,13 @@ bool edge_is_settled(const Edge *edge)
     return true;
 }
 
-bool edge_is_compounded(const Panel *panel, int series)
-{
-    return panel_is_aggregated(panel, series) && panel->frequency[series] == QUARTERLY &&
-           panel->tcode[series] == TCODE_GROWTH && panel->span[series] == 1 &&
-           panel->multiplier[series] == 400;
-}
-
+/* Forecasters quote a quarterly 400*dlog as a compound annual rate. */
 static bool is_compounded(const Edge *edge, int series)
 {
-    return !edge->rules->log_growth && edge_is_compounded(edge->run->panel, series);
+    const Panel *panel = edge->run->panel;
+    return !edge->rules->log_growth && panel_is_aggregated(panel, series) &&
+           panel->frequency[series] == QUARTERLY && panel->tcode[series] == TCODE_GROWTH &&
+           panel->span[series] == 1 && panel->multiplier[series] == 400;
 }
 
 static double as_scored(const Edge *edge, int series, double transformed)

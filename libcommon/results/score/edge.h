@@ -23,9 +23,6 @@ typedef struct {
     Arena arena;
 } Edge;
 
-/* Whether a series is quarterly 400*dlog, which forecasters quote as a compound annual rate. */
-bool edge_is_compounded(const Panel *panel, int series);
-
 /* Of the series of lower frequency, only the quarterly count. Release the arena. */
 Edge edge_find(const EdgeDraws *run, const Rules *rules);
 

@@ -2,7 +2,7 @@
 
 #include "io/month.h"
 #include "io/origin.h"
-#include "panel/lineage.h"
+#include "panel/vintage_match.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -93,11 +93,11 @@ static double *inherit_units(const Panel *panel, const Release *source)
     memcpy(unit, panel->scale, panel->n_series * sizeof *unit);
     if (!source->panel)
         return unit;
-    Lineage lineage = lineage_trace(panel, source->panel);
+    VintageMatch match = vintage_match_find(panel, source->panel);
     for (int i = 0; i < panel->n_series; i++)
-        if (!isnan(lineage_restate(&lineage, i, 0)))
-            unit[i] = source->unit[lineage.column[i]] * lineage_stretch(&lineage, i);
-    lineage_free(&lineage);
+        if (!isnan(vintage_match_restate(&match, i, 0)))
+            unit[i] = source->unit[match.column[i]] * vintage_match_scale(&match, i);
+    vintage_match_free(&match);
     return unit;
 }
 

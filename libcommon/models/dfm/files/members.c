@@ -1,6 +1,7 @@
 #include "models/dfm/files/members.h"
 
 #include "base/memory.h"
+#include "io/settings.h"
 #include "models/dfm/spec.h"
 #include "panel/series.h"
 
@@ -20,9 +21,8 @@ static bool choose_group(const Panel *panel, const char *name, bool *chosen)
 
 bool members_choose(const Panel *panel, const char *name, bool *chosen, Error *error)
 {
-    const size_t length = strlen(name);
-    const bool optional = length > 0 && name[length - 1] == '?';
-    char *bare = memory_format("%.*s", (int)length - optional, name);
+    char *bare = memory_format("%s", name);
+    const bool optional = series_strip_optional(bare);
     const int series = panel_find_series(panel, bare);
     if (series >= 0)
         chosen[series] = true;
@@ -37,18 +37,17 @@ bool members_choose(const Panel *panel, const char *name, bool *chosen, Error *e
     return ok;
 }
 
-static bool read_block(const Panel *panel, json_t *names, int factor, int factors, bool *loads,
+static bool read_block(const Panel *panel, json_t *block, int factor, int factors, bool *loads,
                        Error *error)
 {
-    bool *chosen = NEW(bool, panel->n_series), ok = true;
-    const size_t count = json_is_array(names) ? json_array_size(names) : 1;
-    for (size_t n = 0; ok && n < count; n++) {
-        const char *name =
-            json_string_value(json_is_array(names) ? json_array_get(names, n) : names);
-        ok = name ? members_choose(panel, name, chosen, error)
-                  : FAIL(error, "block %d is not a list of names; give series or groups in quotes",
-                         factor + 1);
-    }
+    Names names = {0};
+    bool ok =
+        settings_names(block, &names) ||
+        FAIL(error, "block %d is not a list of names; give series or groups in quotes", factor + 1);
+    bool *chosen = NEW(bool, panel->n_series);
+    for (int n = 0; ok && n < names.count; n++)
+        ok = members_choose(panel, names.items[n], chosen, error);
+    names_free(&names);
     for (int i = 0; i < panel->n_series; i++)
         loads[i * factors + factor] = chosen[i];
     free(chosen);

@@ -1,4 +1,4 @@
-#include "models/information/outside.h"
+#include "information/outside.h"
 
 #include "base/memory.h"
 #include "panel/calendar.h"
@@ -106,22 +106,23 @@ static bool read_number(const Outside *outside, int row, int k, double *value)
            number_parse(cell, DECIMAL_POINT, value);
 }
 
-static bool read_claim(const Outside *outside, int row, Claim *claim, Error *error)
+static bool read_value(const Outside *outside, int row, OutsideValue *given, Error *error)
 {
     const char *units = field(outside, row, OUTSIDE_UNITS);
-    *claim = (Claim){.row = row,
-                     .series = field(outside, row, OUTSIDE_SERIES),
-                     .in_levels = !strcasecmp(units, "level") || !strcasecmp(units, "levels")};
+    *given =
+        (OutsideValue){.row = row,
+                       .series = field(outside, row, OUTSIDE_SERIES),
+                       .in_levels = !strcasecmp(units, "level") || !strcasecmp(units, "levels")};
     if (!check_width(&outside->table, row, error) ||
-        !dates_read(&outside->table, outside->column[OUTSIDE_DATE], &row, 1, &claim->day, error))
+        !dates_read(&outside->table, outside->column[OUTSIDE_DATE], &row, 1, &given->day, error))
         return false;
-    if (!read_number(outside, row, OUTSIDE_VALUE, &claim->value) || isnan(claim->value))
+    if (!read_number(outside, row, OUTSIDE_VALUE, &given->value) || isnan(given->value))
         return refuse(outside, row, OUTSIDE_VALUE, "give a number", error);
-    if (!read_number(outside, row, OUTSIDE_SD, &claim->sd) || claim->sd < 0)
+    if (!read_number(outside, row, OUTSIDE_SD, &given->sd) || given->sd < 0)
         return refuse(outside, row, OUTSIDE_SD, "give a positive number, or none if exact", error);
-    if (isnan(claim->sd))
-        claim->sd = 0;
-    return claim->in_levels || number_is_missing(units) || !strcasecmp(units, "transformed") ||
+    if (isnan(given->sd))
+        given->sd = 0;
+    return given->in_levels || number_is_missing(units) || !strcasecmp(units, "transformed") ||
            refuse(outside, row, OUTSIDE_UNITS, "write transformed or level", error);
 }
 
@@ -142,10 +143,10 @@ bool outside_read(Outside *outside, const char *path, int vintage, Names *notes,
 {
     *outside = (Outside){0};
     bool ok = table_read(&outside->table, path, error) && find_columns(outside, notes, error);
-    outside->claims = NEW(Claim, outside->table.n_rows);
+    outside->values = NEW(OutsideValue, outside->table.n_rows);
     for (int row = 1; ok && row < outside->table.n_rows; row++) {
         bool wanted = false;
-        ok = read_claim(outside, row, &outside->claims[outside->count], error) &&
+        ok = read_value(outside, row, &outside->values[outside->count], error) &&
              applies(outside, row, vintage, &wanted, error);
         outside->count += wanted;
     }
@@ -155,6 +156,6 @@ bool outside_read(Outside *outside, const char *path, int vintage, Names *notes,
 void outside_free(Outside *outside)
 {
     table_free(&outside->table);
-    free(outside->claims);
+    free(outside->values);
     *outside = (Outside){0};
 }

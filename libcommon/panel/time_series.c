@@ -1,4 +1,4 @@
-#include "panel/track.h"
+#include "panel/time_series.h"
 
 #include "base/memory.h"
 #include "panel/calendar.h"
@@ -51,74 +51,74 @@ static bool is_published(const Sheet *sheet, int column, int own, int frequency)
     return steps >= FEWEST_STEPS && 2 * single_steps > steps;
 }
 
-Rhythm track_rhythm(const Sheet *sheet, int column, int rows)
+Frequencies time_series_frequencies(const Sheet *sheet, int column, int rows)
 {
     if (rows > QUARTERLY && is_published(sheet, column, rows, QUARTERLY))
-        return (Rhythm){rows, QUARTERLY};
-    return (Rhythm){rows,
-                    rows > MONTHLY && is_published(sheet, column, rows, MONTHLY) ? MONTHLY : rows};
+        return (Frequencies){rows, QUARTERLY};
+    return (Frequencies){
+        rows, rows > MONTHLY && is_published(sheet, column, rows, MONTHLY) ? MONTHLY : rows};
 }
 
-Track track_new(const Sheet *sheet, int column, Rhythm rhythm, int frequency,
-                Aggregation aggregation)
+TimeSeries time_series_new(const Sheet *sheet, int column, Frequencies frequencies, int frequency,
+                           Aggregation aggregation)
 {
-    const int own = rhythm.rows;
-    const bool sparse = own == DAILY || rhythm.published < own;
+    const int own = frequencies.rows;
+    const bool sparse = own == DAILY || frequencies.published < own;
     const int first_day = sheet->day[0], last_day = sheet->day[sheet->n_rows - 1];
     const int first = period_of_date(own, frequency, first_day);
     const int last = period_of_date(own, frequency, last_day), count = last - first + 1;
-    Track track = {frequency, first, count, NEW(double, count), NEW(int, count)};
+    TimeSeries levels = {frequency, first, count, NEW(double, count), NEW(int, count)};
     for (int k = 0, row = 0; k < count; k++) {
         const int from = row;
         while (row < sheet->n_rows && period_of_date(own, frequency, sheet->day[row]) == first + k)
             row++;
-        track.level[k] = combine(sheet, column, from, row, sparse, aggregation);
-        track.row[k] = row - 1;
-        while (track.row[k] > from && isnan(sheet_value(sheet, track.row[k], column)))
-            track.row[k]--;
+        levels.level[k] = combine(sheet, column, from, row, sparse, aggregation);
+        levels.row[k] = row - 1;
+        while (levels.row[k] > from && isnan(sheet_value(sheet, levels.row[k], column)))
+            levels.row[k]--;
     }
-    if (frequency == rhythm.published)
-        return track;
+    if (frequency == frequencies.published)
+        return levels;
     if (aggregation != AGGREGATION_STOCK &&
         period_of_date(own, frequency, period_previous_date(own, first_day)) == first)
-        track.level[0] = NAN;
+        levels.level[0] = NAN;
     if (period_of_date(own, frequency, period_next_date(own, last_day)) == last)
-        track.level[count - 1] = NAN;
-    return track;
+        levels.level[count - 1] = NAN;
+    return levels;
 }
 
-void track_free(Track *track)
+void time_series_free(TimeSeries *levels)
 {
-    free(track->level);
-    free(track->row);
-    *track = (Track){0};
+    free(levels->level);
+    free(levels->row);
+    *levels = (TimeSeries){0};
 }
 
-double track_level(const Track *track, int period)
+double time_series_level(const TimeSeries *levels, int period)
 {
-    const int k = period - track->first;
-    return k >= 0 && k < track->count ? track->level[k] : NAN;
+    const int k = period - levels->first;
+    return k >= 0 && k < levels->count ? levels->level[k] : NAN;
 }
 
-int track_first_period(const Track *track)
+int time_series_first_period(const TimeSeries *levels)
 {
     int k = 0;
-    while (k < track->count && isnan(track->level[k]))
+    while (k < levels->count && isnan(levels->level[k]))
         k++;
-    return track->first + k;
+    return levels->first + k;
 }
 
-int track_last_period(const Track *track)
+int time_series_last_period(const TimeSeries *levels)
 {
-    int k = track->count - 1;
-    while (k >= 0 && isnan(track->level[k]))
+    int k = levels->count - 1;
+    while (k >= 0 && isnan(levels->level[k]))
         k--;
-    return track->first + k;
+    return levels->first + k;
 }
 
-void track_cut(Track *track, int month)
+void time_series_cut(TimeSeries *levels, int month)
 {
-    const int first_unended = period_of(track->frequency, calendar_first_day(month + 1));
-    while (track->count > 0 && track->first + track->count > first_unended)
-        track->count--;
+    const int first_unended = period_of(levels->frequency, calendar_first_day(month + 1));
+    while (levels->count > 0 && levels->first + levels->count > first_unended)
+        levels->count--;
 }

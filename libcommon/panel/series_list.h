@@ -1,9 +1,9 @@
 /* Which series of which files enter a panel, and by which recipe. */
-#ifndef RAGGED_PANEL_ROSTER_H
-#define RAGGED_PANEL_ROSTER_H
+#ifndef RAGGED_PANEL_SERIES_LIST_H
+#define RAGGED_PANEL_SERIES_LIST_H
 
 #include "panel/recipe.h"
-#include "panel/track.h"
+#include "panel/time_series.h"
 #include "panel/transform.h"
 
 typedef struct {
@@ -11,23 +11,23 @@ typedef struct {
     int column;    /* among the sheet's series */
     bool named;    /* by a recipe */
     Recipe recipe; /* without a name */
-    Rhythm rhythm;
-    Track track; /* as far as it had been published by the vintage */
+    Frequencies frequencies;
+    TimeSeries levels; /* as far as it had been published by the vintage */
 } Entry;
 
 /* In the order of the files, and of the columns in each. */
 typedef struct {
     Entry *entries;
     int count;
-} Roster;
+} SeriesList;
 
 /*
  * For a panel whose frequency is `calendar`. A recipe belongs to the first file that has its
- * series. Always call roster_free.
+ * series. Always call series_list_free.
  */
-bool roster_choose(Roster *roster, const TransformInput *inputs, int n_inputs, int calendar,
-                   const TransformSettings *settings, Error *error);
-void roster_free(Roster *roster);
+bool series_list_choose(SeriesList *list, const TransformInput *inputs, int n_inputs, int calendar,
+                        const TransformSettings *settings, Error *error);
+void series_list_free(SeriesList *list);
 
 const char *entry_name(const Entry *entry);
 

@@ -1,6 +1,6 @@
 /* Collects statements about series in their own units, as rows over the standardised cells. */
-#ifndef RAGGED_MODELS_INFORMATION_LEDGER_H
-#define RAGGED_MODELS_INFORMATION_LEDGER_H
+#ifndef RAGGED_INFORMATION_CONSTRAINT_BUILDER_H
+#define RAGGED_INFORMATION_CONSTRAINT_BUILDER_H
 
 #include "gauss/constraints.h"
 #include "panel/aggregation.h"
@@ -13,7 +13,7 @@ typedef struct {
     Triplets entries;
     double *z, *variance;
     int count, capacity;
-} Ledger;
+} ConstraintBuilder;
 
 /* A weighted sum of one series' transformed values is `value`, give or take `sd`. */
 typedef struct {
@@ -29,9 +29,9 @@ Statement statement_of_level(const Panel *panel, int series, const int *rows, do
 int statement_missing(const Statement *statement, const Panel *panel);
 
 /* For a statement within the panel. Observed cells move to the right-hand side. */
-void ledger_add(Ledger *ledger, const Statement *statement);
+void builder_add(ConstraintBuilder *builder, const Statement *statement);
 
-/* Empties the ledger. */
-Constraints ledger_close(Ledger *ledger);
+/* Empties the builder. */
+Constraints builder_finish(ConstraintBuilder *builder);
 
 #endif

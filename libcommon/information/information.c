@@ -1,7 +1,7 @@
-#include "models/information/information.h"
+#include "information/information.h"
 
 #include "base/memory.h"
-#include "models/information/claim.h"
+#include "information/outside_constraint.h"
 #include "panel/notes.h"
 #include "panel/series.h"
 #include "panel/tcode.h"
@@ -35,20 +35,20 @@ const Option information_options[] = {
  * Takes the weights. A statement that reaches before the sample is left out, and so is one that
  * weighs an observed cell: that is a masked stretch, which it would give away.
  */
-static void add_if_all_missing(Ledger *ledger, Statement statement)
+static void add_if_all_missing(ConstraintBuilder *builder, Statement statement)
 {
-    if (statement_missing(&statement, ledger->panel) == statement.weights.count)
-        ledger_add(ledger, &statement);
+    if (statement_missing(&statement, builder->panel) == statement.weights.count)
+        builder_add(builder, &statement);
     free(statement.weights.weight);
 }
 
-static void add_published(Ledger *ledger, int i, double sd)
+static void add_published(ConstraintBuilder *builder, int i, double sd)
 {
-    const Panel *panel = ledger->panel;
+    const Panel *panel = builder->panel;
     for (int t = 0; t < panel->n_time; t++)
         if (panel_has_value(panel, t, i))
-            add_if_all_missing(ledger, (Statement){i, aggregation_weights(panel, i, t),
-                                                   *panel_published(panel, t, i), sd});
+            add_if_all_missing(builder, (Statement){i, aggregation_weights(panel, i, t),
+                                                    *panel_published(panel, t, i), sd});
 }
 
 /* Whether a level is missing between those of rows[0 .. d], and no value published among them. */
@@ -61,9 +61,9 @@ static bool spans_gap(const Panel *panel, int i, const int *rows, int d)
 }
 
 /* Each d + 1 successive known levels fix a weighted sum of the d-th differences between them. */
-static void add_gap_sums(Ledger *ledger, int i, double sd)
+static void add_gap_sums(ConstraintBuilder *builder, int i, double sd)
 {
-    const Panel *panel = ledger->panel;
+    const Panel *panel = builder->panel;
     const int d = aggregation_differences(panel, i);
     int rows[PANEL_LEAD + 1] = {0}, known = 0;
     for (int t = -PANEL_LEAD; panel->tcode[i] != TCODE_PERCENT_CHANGE && t < panel->n_time; t++) {
@@ -75,7 +75,7 @@ static void add_gap_sums(Ledger *ledger, int i, double sd)
         if (++known > d && spans_gap(panel, i, rows, d)) {
             Statement statement = statement_of_level(panel, i, rows, level);
             statement.sd = sd;
-            add_if_all_missing(ledger, statement);
+            add_if_all_missing(builder, statement);
         }
     }
 }
@@ -119,10 +119,10 @@ static double revision_variance(const Panel *panel, int i)
     return REVISED_SHARE * variance * panel->scale[i] * panel->scale[i];
 }
 
-static void add_panel(Ledger *ledger, const InformationSettings *settings, const bool *revised,
-                      Names *notes)
+static void add_panel(ConstraintBuilder *builder, const InformationSettings *settings,
+                      const bool *revised, Names *notes)
 {
-    const Panel *panel = ledger->panel;
+    const Panel *panel = builder->panel;
     const bool gap_sums = settings->gap_sums == GAP_SUMS_AUTO
                               ? panel_is_mixed(panel) || !panel->standardised
                               : settings->gap_sums == GAP_SUMS_ON;
@@ -134,9 +134,9 @@ static void add_panel(Ledger *ledger, const InformationSettings *settings, const
                                      (revised[i] ? revision_variance(panel, i) : 0))
                               : 0;
         if (panel_is_aggregated(panel, i))
-            add_published(ledger, i, sd);
+            add_published(builder, i, sd);
         if (gap_sums)
-            add_gap_sums(ledger, i, sd);
+            add_gap_sums(builder, i, sd);
     }
 }
 
@@ -144,9 +144,9 @@ static void forget_dropped(Outside *outside, const Panel *panel, const Names *al
 {
     int kept = 0;
     for (int k = 0; k < outside->count; k++) {
-        const char *name = outside->claims[k].series;
+        const char *name = outside->values[k].series;
         if (panel_find_series(panel, name) >= 0 || series_find(all, name) < 0)
-            outside->claims[kept++] = outside->claims[k];
+            outside->values[kept++] = outside->values[k];
     }
     outside->count = kept;
 }
@@ -164,7 +164,8 @@ static bool first_rows_agree(const Constraints *constraints, int count)
     return agree;
 }
 
-/* The claims are the last rows. Finds by bisection the first that those before it rule out. */
+/* The outside values are the last rows. Finds by bisection the first that those before it rule out.
+ */
 static bool check_agreement(const Constraints *constraints, const Outside *outside, Error *error)
 {
     const int before = constraints->rows.lines - outside->count;
@@ -175,31 +176,31 @@ static bool check_agreement(const Constraints *constraints, const Outside *outsi
         const int middle = (agreeing + clashing) / 2;
         *(first_rows_agree(constraints, before + middle) ? &agreeing : &clashing) = middle;
     }
-    const Claim *claim = &outside->claims[agreeing];
-    return FAIL_AT(&outside->table, claim->row, outside->column[OUTSIDE_VALUE], error,
+    const OutsideValue *given = &outside->values[agreeing];
+    return FAIL_AT(&outside->table, given->row, outside->column[OUTSIDE_VALUE], error,
                    "the data and the exact lines above imply another value of %s; correct it, or "
                    "give it an sd",
-                   claim->series);
+                   given->series);
 }
 
 bool information_gather(Constraints *constraints, const Panel *panel, const Pattern *pattern,
                         const PanelOrigin *origin, const InformationSettings *settings,
                         Names *notes, Error *error)
 {
-    Ledger ledger = {.panel = panel, .pattern = pattern};
+    ConstraintBuilder builder = {.panel = panel, .pattern = pattern};
     bool *revised = NEW(bool, panel->n_series);
     bool ok = series_mark(&panel->series, &settings->revised, "--revised", revised, error);
-    add_panel(&ledger, settings, revised, notes);
+    add_panel(&builder, settings, revised, notes);
     free(revised);
     Outside outside = {0};
     ok = ok && (!settings->outside ||
                 outside_read(&outside, settings->outside, origin->vintage, notes, error));
     forget_dropped(&outside, panel, origin->series);
     for (int k = 0; ok && k < outside.count; k++)
-        ok = claim_enter(&outside.claims[k], &ledger, error) ||
+        ok = outside_add_constraint(&outside.values[k], &builder, error) ||
              FAIL_IN(error, "%s:%d", outside.table.name,
-                     outside.table.rows[outside.claims[k].row].line);
-    *constraints = ledger_close(&ledger);
+                     outside.table.rows[outside.values[k].row].line);
+    *constraints = builder_finish(&builder);
     ok = ok && check_agreement(constraints, &outside, error);
     outside_free(&outside);
     return ok;

@@ -1,6 +1,6 @@
 /* A user's CSV file of nowcasts and scenarios: series,date,value and maybe sd, units, vintage. */
-#ifndef RAGGED_MODELS_INFORMATION_OUTSIDE_H
-#define RAGGED_MODELS_INFORMATION_OUTSIDE_H
+#ifndef RAGGED_INFORMATION_OUTSIDE_H
+#define RAGGED_INFORMATION_OUTSIDE_H
 
 #include "io/names.h"
 #include "panel/csv/table.h"
@@ -21,12 +21,12 @@ typedef struct {
     int day;
     double value, sd;
     bool in_levels;
-} Claim;
+} OutsideValue;
 
 typedef struct {
     Table table;
     int column[OUTSIDE_COLUMNS]; /* in the table; past its end if the file lacks it */
-    Claim *claims;
+    OutsideValue *values;
     int count;
 } Outside;
 

@@ -1,4 +1,4 @@
-#include "models/choice/merge.h"
+#include "io/settings_merge.h"
 
 #include "io/output.h"
 #include "io/preset.h"
@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-bool merge_settings_file(json_t *settings, const char *name, Error *error)
+bool settings_merge(json_t *settings, const char *name, Error *error)
 {
     char *path = preset_resolve(name);
     json_t *later = settings_load(path, error);
@@ -21,7 +21,7 @@ bool merge_settings_file(json_t *settings, const char *name, Error *error)
     return true;
 }
 
-bool merge_write(const json_t *settings, const char *path, Error *error)
+bool settings_write(const json_t *settings, const char *path, Error *error)
 {
     Output *output = output_begin(path, error);
     if (!output)

@@ -1,4 +1,4 @@
-#include "models/information/claim.h"
+#include "information/outside_constraint.h"
 
 #include "panel/calendar.h"
 #include "panel/frequency.h"
@@ -34,28 +34,28 @@ static bool find_anchors(const Panel *panel, int i, int d, int *rows)
 }
 
 /* The error of a log's level is taken to be proportional: sd / value on the log. */
-static bool state_level(const Claim *claim, const Panel *panel, int i, int row,
+static bool state_level(const OutsideValue *given, const Panel *panel, int i, int row,
                         Statement *statement, Error *error)
 {
     const int code = panel->tcode[i], d = aggregation_differences(panel, i);
     if (code == TCODE_PERCENT_CHANGE)
         return FAIL(error, "the level of %s, with code 7, is not linear; use transformed units",
-                    claim->series);
-    if (tcode_takes_log(code) && claim->value <= 0)
+                    given->series);
+    if (tcode_takes_log(code) && given->value <= 0)
         return FAIL(error, "code %d takes the log of %s; give a positive level", code,
-                    claim->series);
+                    given->series);
     int rows[PANEL_LEAD + 1] = {0};
     rows[d] = row;
     const double base =
         panel->span[i] > 1 ? aggregation_level_before(panel, i, row, panel->span[i]) : 1;
     if (isnan(base) || !find_anchors(panel, i, d, rows))
         return FAIL(error, "%s has no earlier level to start from; use transformed units",
-                    claim->series);
-    *statement = statement_of_level(panel, i, rows, claim->value);
+                    given->series);
+    *statement = statement_of_level(panel, i, rows, given->value);
     if (panel->span[i] > 1)
         statement->value -= panel->multiplier[i] * tcode_linear_level(code, base);
     statement->sd =
-        claim->sd * fabs(panel->multiplier[i]) / (tcode_takes_log(code) ? claim->value : 1);
+        given->sd * fabs(panel->multiplier[i]) / (tcode_takes_log(code) ? given->value : 1);
     return true;
 }
 
@@ -68,25 +68,25 @@ static bool check_statement(const Statement *statement, const Panel *panel, Erro
            FAIL(error, "it involves no missing cell, or cells before the sample; remove the line");
 }
 
-bool claim_enter(const Claim *claim, Ledger *ledger, Error *error)
+bool outside_add_constraint(const OutsideValue *given, ConstraintBuilder *builder, Error *error)
 {
-    const Panel *panel = ledger->panel;
+    const Panel *panel = builder->panel;
     int i, row;
-    if (!series_require(&panel->series, claim->series, &i, error) ||
-        !find_row(panel, i, claim->day, &row, error))
+    if (!series_require(&panel->series, given->series, &i, error) ||
+        !find_row(panel, i, given->day, &row, error))
         return false;
-    if (claim->in_levels ? !isnan(*panel_level(panel, row, i)) : panel_has_value(panel, row, i))
+    if (given->in_levels ? !isnan(*panel_level(panel, row, i)) : panel_has_value(panel, row, i))
         return FAIL(error,
                     "%s is already published for %s; remove the line, tie it to a vintage, or hide "
                     "the value with --mask",
-                    claim->series, calendar_day_text(claim->day).text);
-    Statement statement = {.series = i, .value = claim->value, .sd = claim->sd};
-    if (!claim->in_levels)
+                    given->series, calendar_day_text(given->day).text);
+    Statement statement = {.series = i, .value = given->value, .sd = given->sd};
+    if (!given->in_levels)
         statement.weights = aggregation_weights(panel, i, row);
-    const bool ok = (!claim->in_levels || state_level(claim, panel, i, row, &statement, error)) &&
+    const bool ok = (!given->in_levels || state_level(given, panel, i, row, &statement, error)) &&
                     check_statement(&statement, panel, error);
     if (ok)
-        ledger_add(ledger, &statement);
+        builder_add(builder, &statement);
     free(statement.weights.weight);
     return ok;
 }

@@ -1,4 +1,4 @@
-#include "panel/roster.h"
+#include "panel/series_list.h"
 
 #include "base/memory.h"
 #include "panel/series.h"
@@ -9,24 +9,24 @@
 /* GDP's first estimate comes near the end of the next month, so the vintage after that has it. */
 enum { USUAL_DELAY = 1, QUARTERLY_DELAY = 2 };
 
-/* Every series of every file. The arrays are parallel to the roster's entries. */
+/* Every series of every file. The arrays are parallel to the list's entries. */
 typedef struct {
-    Roster *roster;
+    SeriesList *list;
     Names names;
     bool *dropped;
 } Candidates;
 
-static Candidates list_candidates(Roster *roster, const TransformInput *inputs, int n_inputs)
+static Candidates list_candidates(SeriesList *list, const TransformInput *inputs, int n_inputs)
 {
-    Candidates candidates = {.roster = roster};
+    Candidates candidates = {.list = list};
     int count = 0;
     for (int k = 0; k < n_inputs; k++)
         count += inputs[k].sheet->n_series;
-    *roster = (Roster){.entries = NEW(Entry, count)};
+    *list = (SeriesList){.entries = NEW(Entry, count)};
     candidates.dropped = NEW(bool, count);
     for (int k = 0; k < n_inputs; k++)
         for (int column = 0; column < inputs[k].sheet->n_series; column++) {
-            roster->entries[roster->count++] =
+            list->entries[list->count++] =
                 (Entry){.input = &inputs[k], .column = column, .recipe = RECIPE_DEFAULTS};
             names_add(&candidates.names, inputs[k].sheet->series.items[column]);
         }
@@ -41,25 +41,24 @@ static bool assign_recipe(Candidates *candidates, const char *text, Error *error
               (series_require(&candidates->names, recipe.name, &i, error) || recipe.optional);
     free(recipe.name);
     recipe.name = NULL;
-    if (i >= 0 && candidates->roster->entries[i].named)
+    if (i >= 0 && candidates->list->entries[i].named)
         ok = FAIL(error, "names a series for the second time; keep one");
     if (ok && i >= 0) {
-        candidates->roster->entries[i].named = true;
-        candidates->roster->entries[i].recipe = recipe;
+        candidates->list->entries[i].named = true;
+        candidates->list->entries[i].recipe = recipe;
     }
     return ok || FAIL_IN(error, "--series %s", text);
 }
 
 static void drop_unnamed(Candidates *candidates, const TransformSettings *settings)
 {
-    for (int first = 0, end; first < candidates->roster->count; first = end) {
-        end = first + candidates->roster->entries[first].input->sheet->n_series;
+    for (int first = 0, end; first < candidates->list->count; first = end) {
+        end = first + candidates->list->entries[first].input->sheet->n_series;
         bool selective = settings->only;
         for (int i = first; first > 0 && !settings->peers && i < end; i++)
-            selective = selective || candidates->roster->entries[i].named;
+            selective = selective || candidates->list->entries[i].named;
         for (int i = first; selective && i < end; i++)
-            candidates->dropped[i] =
-                candidates->dropped[i] || !candidates->roster->entries[i].named;
+            candidates->dropped[i] = candidates->dropped[i] || !candidates->list->entries[i].named;
     }
 }
 
@@ -68,23 +67,22 @@ const char *entry_name(const Entry *entry)
     return entry->input->sheet->series.items[entry->column];
 }
 
-static bool keep_chosen(Roster *roster, const bool *dropped, Error *error)
+static bool keep_chosen(SeriesList *list, const bool *dropped, Error *error)
 {
     Names kept = {0};
-    for (int i = 0; i < roster->count; i++)
+    for (int i = 0; i < list->count; i++)
         if (!dropped[i]) {
-            roster->entries[kept.count] = roster->entries[i];
-            names_add(&kept, entry_name(&roster->entries[i]));
+            list->entries[kept.count] = list->entries[i];
+            names_add(&kept, entry_name(&list->entries[i]));
         }
-    roster->count = kept.count;
+    list->count = kept.count;
     int first, second;
     const bool repeated = series_find_duplicate(&kept, &first, &second);
     names_free(&kept);
     if (repeated)
         return FAIL(error, "%s comes again in %s; name the series to take from there with --series",
-                    entry_name(&roster->entries[first]),
-                    roster->entries[second].input->sheet->name);
-    return roster->count > 0 || FAIL(error, "every series is dropped; keep at least one");
+                    entry_name(&list->entries[first]), list->entries[second].input->sheet->name);
+    return list->count > 0 || FAIL(error, "every series is dropped; keep at least one");
 }
 
 /* In months, or 0 if everything in the file had been published by the vintage. */
@@ -92,52 +90,53 @@ static int delay_of(const Entry *entry)
 {
     if (entry->recipe.delay || !entry->input->is_later)
         return entry->recipe.delay;
-    return entry->rhythm.published == QUARTERLY ? QUARTERLY_DELAY : USUAL_DELAY;
+    return entry->frequencies.published == QUARTERLY ? QUARTERLY_DELAY : USUAL_DELAY;
 }
 
-static bool lay_track(Entry *entry, int calendar, Error *error)
+static bool lay_levels(Entry *entry, int calendar, Error *error)
 {
     const Sheet *sheet = entry->input->sheet;
     if (sheet->heading[entry->column].fault)
         return FAIL(error, "%s", sheet->heading[entry->column].fault);
     const int rows = entry->input->frequency, stated = entry->recipe.frequency;
-    entry->rhythm = stated ? (Rhythm){rows, stated} : track_rhythm(sheet, entry->column, rows);
+    entry->frequencies =
+        stated ? (Frequencies){rows, stated} : time_series_frequencies(sheet, entry->column, rows);
     if (stated > rows) {
         error_set(error, "cannot be published more often than its file has rows; correct --series");
         return entry_blame(entry, error);
     }
-    entry->track =
-        track_new(sheet, entry->column, entry->rhythm, (int)fmin(entry->rhythm.published, calendar),
-                  entry->recipe.aggregation);
+    entry->levels = time_series_new(sheet, entry->column, entry->frequencies,
+                                    (int)fmin(entry->frequencies.published, calendar),
+                                    entry->recipe.aggregation);
     if (delay_of(entry))
-        track_cut(&entry->track, entry->input->vintage - delay_of(entry));
+        time_series_cut(&entry->levels, entry->input->vintage - delay_of(entry));
     return true;
 }
 
-bool roster_choose(Roster *roster, const TransformInput *inputs, int n_inputs, int calendar,
-                   const TransformSettings *settings, Error *error)
+bool series_list_choose(SeriesList *list, const TransformInput *inputs, int n_inputs, int calendar,
+                        const TransformSettings *settings, Error *error)
 {
-    Candidates candidates = list_candidates(roster, inputs, n_inputs);
+    Candidates candidates = list_candidates(list, inputs, n_inputs);
     bool ok = series_mark(&candidates.names, &settings->drop, "--drop", candidates.dropped, error);
     for (int k = 0; ok && k < settings->series.count; k++)
         ok = assign_recipe(&candidates, settings->series.items[k], error);
     drop_unnamed(&candidates, settings);
-    ok = ok && keep_chosen(roster, candidates.dropped, error);
+    ok = ok && keep_chosen(list, candidates.dropped, error);
     names_free(&candidates.names);
     free(candidates.dropped);
     if (!ok)
         return FAIL_IN(error, "%s", inputs[0].sheet->name);
-    for (int k = 0; ok && k < roster->count; k++)
-        ok = lay_track(&roster->entries[k], calendar, error);
+    for (int k = 0; ok && k < list->count; k++)
+        ok = lay_levels(&list->entries[k], calendar, error);
     return ok;
 }
 
-void roster_free(Roster *roster)
+void series_list_free(SeriesList *list)
 {
-    for (int k = 0; k < roster->count; k++)
-        track_free(&roster->entries[k].track);
-    free(roster->entries);
-    *roster = (Roster){0};
+    for (int k = 0; k < list->count; k++)
+        time_series_free(&list->entries[k].levels);
+    free(list->entries);
+    *list = (SeriesList){0};
 }
 
 bool entry_blame(const Entry *entry, Error *error)

@@ -1,4 +1,4 @@
-#include "models/information/ledger.h"
+#include "information/constraint_builder.h"
 
 #include "base/memory.h"
 #include "panel/tcode.h"
@@ -40,35 +40,35 @@ static int first_cell_from(const Pattern *pattern, int series, int t)
     return low;
 }
 
-void ledger_add(Ledger *ledger, const Statement *statement)
+void builder_add(ConstraintBuilder *builder, const Statement *statement)
 {
-    if (ledger->count == ledger->capacity) {
-        ledger->capacity = 2 * ledger->capacity + 64;
-        ledger->z = memory_resize(ledger->z, (size_t)ledger->capacity, sizeof(double));
-        ledger->variance =
-            memory_resize(ledger->variance, (size_t)ledger->capacity, sizeof(double));
+    if (builder->count == builder->capacity) {
+        builder->capacity = 2 * builder->capacity + 64;
+        builder->z = memory_resize(builder->z, (size_t)builder->capacity, sizeof(double));
+        builder->variance =
+            memory_resize(builder->variance, (size_t)builder->capacity, sizeof(double));
     }
-    const Panel *panel = ledger->panel;
+    const Panel *panel = builder->panel;
     const Weights *weights = &statement->weights;
-    const int i = statement->series, row = ledger->count++;
+    const int i = statement->series, row = builder->count++;
     const double scale = panel->scale[i];
     double z = statement->value / scale;
-    int cell = first_cell_from(ledger->pattern, i, weights->first);
+    int cell = first_cell_from(builder->pattern, i, weights->first);
     for (int k = 0; k < weights->count; k++) {
         const double y = *panel_y(panel, weights->first + k, i), weight = weights->weight[k];
         z -= weight * (panel->center[i] / scale + (isnan(y) ? 0 : y));
         if (isnan(y))
-            triplets_add(&ledger->entries, row, cell++, weight);
+            triplets_add(&builder->entries, row, cell++, weight);
     }
-    ledger->z[row] = z;
-    ledger->variance[row] = pow(statement->sd / scale, 2);
+    builder->z[row] = z;
+    builder->variance[row] = pow(statement->sd / scale, 2);
 }
 
-Constraints ledger_close(Ledger *ledger)
+Constraints builder_finish(ConstraintBuilder *builder)
 {
     const Constraints constraints = {
-        triplets_compress(&ledger->entries, ledger->count, ledger->pattern->n_cells), ledger->z,
-        ledger->variance};
-    *ledger = (Ledger){0};
+        triplets_compress(&builder->entries, builder->count, builder->pattern->n_cells), builder->z,
+        builder->variance};
+    *builder = (ConstraintBuilder){0};
     return constraints;
 }

@@ -1,4 +1,4 @@
-#include "io/claims.h"
+#include "io/overwrite_guard.h"
 
 #include "base/memory.h"
 #include "io/names.h"
@@ -83,19 +83,19 @@ static bool would_destroy(const char *output, const char *input, Error *error)
                 output_name(output), path_is_standard(input) ? "standard input" : input);
 }
 
-void claims_begin(void)
+void guard_begin(void)
 {
     checking = true;
 }
 
-void claims_end(void)
+void guard_end(void)
 {
     checking = false;
     names_free(&inputs);
     names_free(&outputs);
 }
 
-bool claim_input(const char *path, Error *error)
+bool guard_input(const char *path, Error *error)
 {
     if (!checking)
         return true;
@@ -107,18 +107,18 @@ bool claim_input(const char *path, Error *error)
     return !output || would_destroy(output, path, error);
 }
 
-bool claim_confirm(const char *path, Error *error)
+bool guard_confirm(const char *path, Error *error)
 {
     const Place place = place_of(path, STDOUT_FILENO);
     const char *input = find(&inputs, STDIN_FILENO, &place);
     return !input || would_destroy(path, input, error);
 }
 
-bool claim_output(const char *path, Error *error)
+bool guard_output(const char *path, Error *error)
 {
     if (!checking)
         return true;
-    if (!claim_confirm(path, error))
+    if (!guard_confirm(path, error))
         return false;
     const Place place = place_of(path, STDOUT_FILENO);
     const char *other = find(&outputs, STDOUT_FILENO, &place);
@@ -138,12 +138,12 @@ static void remove_path(Names *paths, const char *path)
     paths->items[at] = paths->items[--paths->count];
 }
 
-void claim_release(const char *path)
+void guard_release(const char *path)
 {
     remove_path(&outputs, path);
 }
 
-void claim_withdraw(const char *path)
+void guard_withdraw(const char *path)
 {
     remove_path(&inputs, path);
 }

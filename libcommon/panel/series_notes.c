@@ -1,4 +1,4 @@
-#include "panel/remarks.h"
+#include "panel/series_notes.h"
 
 #include "panel/calendar.h"
 #include "panel/notes.h"
@@ -63,12 +63,12 @@ static void note_ended(const Panel *panel, Names *notes)
                "the later values are estimated, unless you update or --drop them");
 }
 
-static void note_frequencies(const Roster *roster, int frequency, Names *notes)
+static void note_frequencies(const SeriesList *list, int frequency, Names *notes)
 {
     Names items = {0};
-    for (const Entry *entry = roster->entries; entry < roster->entries + roster->count; entry++)
-        if (!entry->recipe.frequency && entry->rhythm.published == frequency &&
-            entry->rhythm.rows != frequency)
+    for (const Entry *entry = list->entries; entry < list->entries + list->count; entry++)
+        if (!entry->recipe.frequency && entry->frequencies.published == frequency &&
+            entry->frequencies.rows != frequency)
             names_add(&items, entry_name(entry));
     if (frequency == QUARTERLY)
         notes_list(notes, "taken as quarterly, with one value a quarter", &items,
@@ -78,10 +78,10 @@ static void note_frequencies(const Roster *roster, int frequency, Names *notes)
                    "for a weekly series with gaps, give --series NAME,weekly");
 }
 
-static void note_marks(const Roster *roster, Names *notes)
+static void note_marks(const SeriesList *list, Names *notes)
 {
     Names items = {0};
-    for (const Entry *entry = roster->entries; entry < roster->entries + roster->count; entry++) {
+    for (const Entry *entry = list->entries; entry < list->entries + list->count; entry++) {
         const int marked = entry->input->sheet->heading[entry->column].marked;
         if (marked)
             notes_add(&items, "%d in %s", marked, entry_name(entry));
@@ -90,11 +90,11 @@ static void note_marks(const Roster *roster, Names *notes)
                &items, "write 0 where one stands for zero");
 }
 
-void remarks_gather(const Panel *panel, const Roster *roster, Names *notes)
+void series_notes_gather(const Panel *panel, const SeriesList *list, Names *notes)
 {
-    note_marks(roster, notes);
-    note_frequencies(roster, QUARTERLY, notes);
-    note_frequencies(roster, MONTHLY, notes);
+    note_marks(list, notes);
+    note_frequencies(list, QUARTERLY, notes);
+    note_frequencies(list, MONTHLY, notes);
     note_ended(panel, notes);
     note_trends(panel, notes);
 }

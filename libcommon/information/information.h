@@ -1,6 +1,6 @@
 /* What is known about a panel's missing cells, as the constraints of the paper's section 2.2. */
-#ifndef RAGGED_MODELS_INFORMATION_INFORMATION_H
-#define RAGGED_MODELS_INFORMATION_INFORMATION_H
+#ifndef RAGGED_INFORMATION_INFORMATION_H
+#define RAGGED_INFORMATION_INFORMATION_H
 
 #include "gauss/constraints.h"
 #include "io/option.h"
