@@ -15,16 +15,27 @@ typedef struct {
 /*
  * The lower triangle of a matrix of order BLOCK * rows. Block (r, r - d), for d = 0 .. depth, is
  * blocks[r * (depth + 1) + d]. Blocks left of the matrix, and the upper triangles of those on the
- * diagonal, are ignored.
+ * diagonal, are ignored. With `start`, each row has a depth of its own, at most `depth`, and its
+ * blocks are start[r] to start[r + 1] - 1.
  */
 typedef struct {
     int rows, depth;
     Block *blocks;
+    const size_t *start; /* or NULL */
 } BlockBand;
+
+/* How many blocks of the matrix a row holds left of the diagonal. */
+static inline int block_band_depth(const BlockBand *band, int row)
+{
+    if (band->start)
+        return (int)(band->start[row + 1] - band->start[row]) - 1;
+    return row < band->depth ? row : band->depth;
+}
 
 static inline Block *block_band_block(const BlockBand *band, int row, int distance)
 {
-    return &band->blocks[(size_t)row * (size_t)(band->depth + 1) + (size_t)distance];
+    const size_t first = band->start ? band->start[row] : (size_t)row * (size_t)(band->depth + 1);
+    return &band->blocks[first + (size_t)distance];
 }
 
 /* Element (i, j) for j <= i, within the band. */
@@ -59,5 +70,12 @@ DECLARE_KERNEL(BlockBandBackward, block_band_backward);
 
 /* Both in turn: with standard normal noise, a draw from N(K^-1 x, K^-1). */
 DECLARE_KERNEL(BlockBandBackward, block_band_draw);
+
+/*
+ * Overwrites L with the elements of K^-1 that lie in the band, both triangles of the diagonal
+ * blocks included. Needs `depth` blocks of workspace.
+ */
+typedef void BlockBandInvert(BlockBand *factor, Block *workspace);
+DECLARE_KERNEL(BlockBandInvert, block_band_invert);
 
 #endif

@@ -1,17 +1,9 @@
 #include "gauss/block_band.h"
 
-#include "base/vector.h"
+#include "gauss/block_part.h"
 
 #include <math.h>
-
-/* A column of a block is PARTS vectors. */
-enum { PART = (WIDTH + 1) / 2, PARTS = BLOCK / PART };
-typedef double Part __attribute__((vector_size(8 * PART), aligned(8)));
-
-INLINE Part *part_of(const double *column, int part)
-{
-    return (Part *)column + part;
-}
+#include <stdbool.h>
 
 static void place_any(BlockBand *band, int k, int row, int lag, const double *packed)
 {
@@ -50,7 +42,7 @@ void KERNEL(block_band_place)(BlockBand *band, int k, int row, int count, const 
 enum { PIECE_PARTS = PARTS < 2 ? PARTS : 2, PIECE_COLUMNS = BLOCK / PIECE_PARTS };
 
 INLINE void subtract_piece(Block *target, const Block *x, const Block *y, int count, int part,
-                           int column)
+                           int column, bool plain)
 {
     Part sum[PIECE_COLUMNS][PIECE_PARTS];
     UNROLLED
@@ -63,7 +55,8 @@ INLINE void subtract_piece(Block *target, const Block *x, const Block *y, int co
             for (int i = 0; i < BLOCK; i++)
                 sum[i / PIECE_PARTS][i % PIECE_PARTS] -=
                     *part_of(x[m].column[j], part + i % PIECE_PARTS) *
-                    y[m].column[j][column + i / PIECE_PARTS];
+                    (plain ? y[m].column[column + i / PIECE_PARTS][j]
+                           : y[m].column[j][column + i / PIECE_PARTS]);
         }
     UNROLLED
     for (int i = 0; i < BLOCK; i++)
@@ -76,7 +69,15 @@ INLINE void subtract_products(Block *target, const Block *x, const Block *y, int
 {
     for (int part = 0; count > 0 && part < PARTS; part += PIECE_PARTS)
         for (int column = 0; column < BLOCK; column += PIECE_COLUMNS)
-            subtract_piece(target, x, y, count, part, column);
+            subtract_piece(target, x, y, count, part, column, false);
+}
+
+/* target -= x y */
+INLINE void subtract_plain_product(Block *target, const Block *x, const Block *y)
+{
+    for (int part = 0; part < PARTS; part += PIECE_PARTS)
+        for (int column = 0; column < BLOCK; column += PIECE_COLUMNS)
+            subtract_piece(target, x, y, 1, part, column, true);
 }
 
 /* target = target L'^-1, for a factored diagonal block L. */
@@ -130,16 +131,19 @@ double KERNEL(block_band_factor)(BlockBand *band)
     double least = 1;
     for (int r = 0; r < band->rows; r++) {
         Block *row = block_band_block(band, r, 0);
-        const int depth = r < band->depth ? r : band->depth;
+        const int depth = block_band_depth(band, r);
         double original[BLOCK], pivot[BLOCK];
         for (int c = 0; c < BLOCK; c++)
             original[c] = row->column[c][c];
         for (int d = depth; d > 0; d--) {
-            if (r + 1 < band->rows) /* a long band does not fit in the second-level cache */
+            /* A long band does not fit in the second-level cache. */
+            if (r + 1 < band->rows && d <= block_band_depth(band, r + 1))
                 for (int c = 0; c < BLOCK; c++)
                     __builtin_prefetch(block_band_block(band, r + 1, d)->column[c], 1);
             const Block *earlier = block_band_block(band, r - d, 0);
-            subtract_products(&row[d], &row[d + 1], &earlier[1], depth - d);
+            const int shared = block_band_depth(band, r - d);
+            subtract_products(&row[d], &row[d + 1], &earlier[1],
+                              depth - d < shared ? depth - d : shared);
             divide(&row[d], earlier);
         }
         subtract_products(row, &row[1], &row[1], depth);
@@ -159,7 +163,7 @@ void KERNEL(block_band_forward)(const BlockBand *factor, double *values)
     double(*x)[BLOCK] = (double(*)[BLOCK])values;
     for (int r = 0; r < factor->rows; r++) {
         const Block *row = block_band_block(factor, r, 0);
-        for (int d = r < factor->depth ? r : factor->depth; d > 0; d--)
+        for (int d = block_band_depth(factor, r); d > 0; d--)
             for (int part = 0; part < PARTS; part++) {
                 Part rest = *part_of(x[r], part);
                 UNROLLED
@@ -179,12 +183,20 @@ void KERNEL(block_band_forward)(const BlockBand *factor, double *values)
     }
 }
 
+/* Whether the band holds block (column + distance, column). */
+INLINE bool holds_below(const BlockBand *band, int column, int distance)
+{
+    return column + distance < band->rows && distance <= block_band_depth(band, column + distance);
+}
+
 void KERNEL(block_band_backward)(const BlockBand *factor, const float *noise, double *values)
 {
     double(*x)[BLOCK] = (double(*)[BLOCK])values;
     for (int r = factor->rows - 1; r >= 0; r--) {
         Part known[BLOCK] = {0};
-        for (int d = 1; d <= factor->depth && r + d < factor->rows; d++) {
+        for (int d = 1; d <= factor->depth; d++) {
+            if (!holds_below(factor, r, d))
+                continue;
             const Block *below = block_band_block(factor, r + d, d);
             for (int part = 0; part < PARTS; part++) {
                 UNROLLED
@@ -212,4 +224,73 @@ void KERNEL(block_band_draw)(const BlockBand *factor, const float *noise, double
 {
     KERNEL(block_band_forward)(factor, x);
     KERNEL(block_band_backward)(factor, noise, x);
+}
+
+/* Much faster than the string instruction that the compiler would choose. */
+INLINE void clear(Block *block)
+{
+    UNROLLED
+    for (int i = 0; i < BLOCK * PARTS; i++)
+        *part_of(block->column[i / PARTS], i % PARTS) = (Part){0};
+}
+
+/*
+ * Sets x[-d] = L(c, c)'^-1 L(c + d, c)' for d = 1 .. height, and then the diagonal block to
+ * (L(c, c) L(c, c)')^-1.
+ */
+INLINE void begin_inverse_column(BlockBand *band, int c, int height, Block *x)
+{
+    Block *diagonal = block_band_block(band, c, 0), root, negated;
+    clear(&root);
+    for (int i = 0; i < BLOCK; i++)
+        root.column[i][i] = 1;
+    divide(&root, diagonal);
+    for (int j = 0; j < BLOCK; j++)
+        for (int part = 0; part < PARTS; part++)
+            *part_of(negated.column[j], part) = -*part_of(root.column[j], part);
+    for (int d = 1; d <= height; d++) {
+        clear(&x[-d]);
+        if (holds_below(band, c, d))
+            subtract_products(&x[-d], &negated, block_band_block(band, c + d, d), 1);
+    }
+    clear(diagonal);
+    subtract_products(diagonal, &negated, &root, 1);
+}
+
+/* The recursion below would amplify any asymmetry that rounding leaves. */
+INLINE void symmetrise(Block *block)
+{
+    Block mirror;
+    transpose((double *)block, BLOCK, BLOCK, (double *)&mirror);
+    for (int j = 0; j < BLOCK; j++)
+        for (int part = 0; part < PARTS; part++)
+            *part_of(block->column[j], part) =
+                (*part_of(block->column[j], part) + *part_of(mirror.column[j], part)) / 2;
+}
+
+/*
+ * Takahashi's recursion for S = K^-1, by columns from the last:
+ *     S(c, i) = 1{i = c} (L(c, c) L(c, c)')^-1 - sum over k > c of x[c - k] S(k, i).
+ */
+void KERNEL(block_band_invert)(BlockBand *band, Block *workspace)
+{
+    Block *x = workspace + band->depth, sum;
+    for (int c = band->rows - 1, height = 0; c >= 0; c--, height++) {
+        while (!holds_below(band, c, height))
+            height--;
+        begin_inverse_column(band, c, height, x);
+        for (int i = 1; i <= height; i++) {
+            if (!holds_below(band, c, i))
+                continue;
+            Block *row = block_band_block(band, c + i, 0);
+            clear(&sum);
+            subtract_products(&sum, &x[-i], row, i);
+            for (int k = i + 1; k <= height; k++)
+                if (holds_below(band, c, k))
+                    subtract_plain_product(&sum, &x[-k], block_band_block(band, c + k, k - i));
+            transpose((double *)&sum, BLOCK, BLOCK, (double *)&row[i]);
+            subtract_products(block_band_block(band, c, 0), &x[-i], &sum, 1);
+        }
+        symmetrise(block_band_block(band, c, 0));
+    }
 }

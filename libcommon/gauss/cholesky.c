@@ -154,11 +154,6 @@ void cholesky_free(Cholesky *cholesky)
     memory_free(cholesky);
 }
 
-double cholesky_operations(const Cholesky *cholesky)
-{
-    return cholesky->common.fl;
-}
-
 static bool pivot_is_sound(const Cholesky *cholesky, int j)
 {
     const double root = factor_column(cholesky, j).values[0];

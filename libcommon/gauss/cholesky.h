@@ -15,9 +15,6 @@ typedef struct Cholesky Cholesky;
 Cholesky *cholesky_analyse(const Sparse *pattern, Error *error);
 void cholesky_free(Cholesky *cholesky);
 
-/* The multiplications and additions of one factorisation. */
-double cholesky_operations(const Cholesky *cholesky);
-
 /*
  * Factors the matrix with these values in the analysed pattern. If it is not positive definite to
  * working precision, returns false and sets the line at which that showed.

@@ -10,19 +10,6 @@ static int line_length(const Sparse *matrix, int line)
     return matrix->indptr[line + 1] - matrix->indptr[line];
 }
 
-/* S B. */
-static Sparse multiply(const Sparse *rows, const Sparse *basis)
-{
-    Triplets terms = {0};
-    for (int row = 0; row < rows->lines; row++)
-        for (int k = rows->indptr[row]; k < rows->indptr[row + 1]; k++) {
-            const int cell = rows->indices[k];
-            for (int a = basis->indptr[cell]; a < basis->indptr[cell + 1]; a++)
-                triplets_add(&terms, row, basis->indices[a], rows->data[k] * basis->data[a]);
-        }
-    return triplets_compress(&terms, rows->lines, basis->width);
-}
-
 /* Adds weight * (p q' + q p') for lines p and q of a matrix, or weight * p p' if they are one. */
 static void add_outer_product(Triplets *terms, const Sparse *matrix, int p, int q, double weight)
 {
@@ -82,7 +69,7 @@ static Sparse linear_part(const Sparse *precision, const Sparse *basis, const Sp
 bool congruence_analyse(Congruence *congruence, const Sparse *precision, const Constraints *soft,
                         const Sparse *basis, Error *error)
 {
-    Sparse soft_rows = multiply(&soft->rows, basis);
+    Sparse soft_rows = sparse_multiply(&soft->rows, basis);
     const bool fits = count_terms(precision, &soft_rows, basis) <= MOST_TERMS;
     if (fits) {
         const Sparse result = constant_part(precision, &soft_rows, soft->variance, basis);

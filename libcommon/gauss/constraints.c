@@ -19,6 +19,22 @@ struct HardRows {
     double *weights; /* workspace, one for each row */
 };
 
+Constraints constraints_select_soft(const Constraints *constraints)
+{
+    const int rows = constraints->rows.lines;
+    Constraints soft = {.z = NEW(double, rows), .variance = NEW(double, rows)};
+    int *numbers = NEW(int, rows), count = 0;
+    for (int row = 0; row < rows; row++)
+        if (constraints->variance[row] > 0) {
+            soft.z[count] = constraints->z[row];
+            soft.variance[count] = constraints->variance[row];
+            numbers[count++] = row;
+        }
+    soft.rows = sparse_select(&constraints->rows, numbers, count);
+    memory_free(numbers);
+    return soft;
+}
+
 void constraints_free(Constraints *constraints)
 {
     sparse_free(&constraints->rows);

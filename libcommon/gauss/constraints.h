@@ -13,6 +13,9 @@ typedef struct {
 
 void constraints_free(Constraints *constraints);
 
+/* A copy of the rows that are not hard. */
+Constraints constraints_select_soft(const Constraints *constraints);
+
 /* What M and the variances determine, so that z may change. */
 typedef struct HardRows HardRows;
 

@@ -8,15 +8,11 @@
 #include "gauss/gaussian.h"
 
 #include "base/memory_attempt.h"
-#include "gauss/band.h"
 #include "gauss/cholesky.h"
 #include "gauss/congruence.h"
 
 #include <math.h>
 #include <string.h>
-
-/* About how many operations the band's dense kernel does in the time of one of CHOLMOD's. */
-static const double BAND_ADVANTAGE = 16;
 
 struct Gaussian {
     int cells;
@@ -25,27 +21,11 @@ struct Gaussian {
     Constraints soft;
     Congruence reduced; /* H as a function of K */
     Cholesky *cholesky; /* of H */
-    Band *band;         /* the faster way to one draw, or NULL */
     Arena arena;
     double *origin, *mean;
     double *soft_rhs;    /* S' O^-1 (z - S origin) */
     double *coordinates; /* workspace for u */
 };
-
-static Constraints select_soft(const Constraints *constraints)
-{
-    const int rows = constraints->rows.lines;
-    Constraints soft = {.z = NEW(double, rows), .variance = NEW(double, rows)};
-    int *numbers = NEW(int, rows), count = 0;
-    for (int row = 0; row < rows; row++)
-        if (constraints->variance[row] > 0) {
-            soft.variance[count] = constraints->variance[row];
-            numbers[count++] = row;
-        }
-    soft.rows = sparse_select(&constraints->rows, numbers, count);
-    memory_free(numbers);
-    return soft;
-}
 
 bool gaussian_set_z(Gaussian *gaussian, const Constraints *constraints, Error *error)
 {
@@ -67,18 +47,13 @@ static bool analyse(Gaussian *gaussian, const Sparse *precision, const Constrain
                     Error *error)
 {
     gaussian->hard = hard_rows_analyse(constraints, &gaussian->space, error);
-    gaussian->soft = select_soft(constraints);
+    gaussian->soft = constraints_select_soft(constraints);
     if (!gaussian->hard || !gaussian_set_z(gaussian, constraints, error) ||
         !congruence_analyse(&gaussian->reduced, precision, &gaussian->soft, &gaussian->space.basis,
                             error))
         return false;
-    const Sparse *reduced = &gaussian->reduced.result;
-    gaussian->cholesky = cholesky_analyse(reduced, error);
-    if (!gaussian->cholesky)
-        return false;
-    if (band_operations(reduced) < BAND_ADVANTAGE * cholesky_operations(gaussian->cholesky))
-        gaussian->band = band_new(reduced);
-    return true;
+    gaussian->cholesky = cholesky_analyse(&gaussian->reduced.result, error);
+    return gaussian->cholesky != NULL;
 }
 
 Gaussian *gaussian_analyse(const Sparse *precision, const Constraints *constraints, Error *error)
@@ -108,7 +83,6 @@ void gaussian_free(Gaussian *gaussian)
     constraints_free(&gaussian->soft);
     congruence_free(&gaussian->reduced);
     cholesky_free(gaussian->cholesky);
-    band_free(gaussian->band);
     arena_free(&gaussian->arena);
     memory_free(gaussian);
 }
@@ -167,29 +141,6 @@ bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *
         sparse_add_symmetric_product(precision, -1, gaussian->origin, gradient);
     reduce(gaussian, precision, gradient);
     return find_mean(gaussian, bad_cell);
-}
-
-const double *gaussian_origin(const Gaussian *gaussian)
-{
-    return gaussian->origin;
-}
-
-bool gaussian_draw_once(Gaussian *gaussian, const Sparse *precision, const double *gradient,
-                        Random *random, double *x)
-{
-    reduce(gaussian, precision, gradient);
-    if (gaussian->band) {
-        if (!band_draw(gaussian->band, gaussian->reduced.result.data, gaussian->coordinates,
-                       random))
-            return false;
-        expand(gaussian, gaussian->origin, x);
-        return true;
-    }
-    int bad_cell = 0;
-    if (!find_mean(gaussian, &bad_cell))
-        return false;
-    gaussian_draw(gaussian, random, x);
-    return true;
 }
 
 const double *gaussian_mean(const Gaussian *gaussian)

@@ -25,17 +25,6 @@ bool gaussian_update(Gaussian *gaussian, const Sparse *precision, const double *
 /* Takes a new z, for the rows and variances analysed. An update must follow. Allocates nothing. */
 bool gaussian_set_z(Gaussian *gaussian, const Constraints *constraints, Error *error);
 
-/* The shortest x that meets the hard rows. */
-const double *gaussian_origin(const Gaussian *gaussian);
-
-/*
- * As an update and then a draw, but faster where the cells' order makes K and the constraints one
- * dense band. It takes gradient = rhs - K origin, which a model finds as cheaply as rhs, and leaves
- * no law for the functions below.
- */
-bool gaussian_draw_once(Gaussian *gaussian, const Sparse *precision, const double *gradient,
-                        Random *random, double *x);
-
 /* The rest describe the law set by the last update. Vectors have one value for each cell. */
 
 const double *gaussian_mean(const Gaussian *gaussian);

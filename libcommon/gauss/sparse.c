@@ -75,6 +75,18 @@ Sparse sparse_select(const Sparse *matrix, const int *lines, int count)
     return triplets_compress(&chosen, count, matrix->width);
 }
 
+Sparse sparse_multiply(const Sparse *left, const Sparse *right)
+{
+    Triplets terms = {0};
+    for (int row = 0; row < left->lines; row++)
+        for (int k = left->indptr[row]; k < left->indptr[row + 1]; k++) {
+            const int inner = left->indices[k];
+            for (int a = right->indptr[inner]; a < right->indptr[inner + 1]; a++)
+                triplets_add(&terms, row, right->indices[a], left->data[k] * right->data[a]);
+        }
+    return triplets_compress(&terms, left->lines, right->width);
+}
+
 double sparse_dot(const Sparse *matrix, int line, const double *x)
 {
     double sum = 0;

@@ -30,6 +30,9 @@ Sparse sparse_transpose(const Sparse *matrix);
 /* The given lines, in the given order. */
 Sparse sparse_select(const Sparse *matrix, const int *lines, int count);
 
+/* The product of two general matrices. */
+Sparse sparse_multiply(const Sparse *left, const Sparse *right);
+
 /* The product of one line with x. */
 double sparse_dot(const Sparse *matrix, int line, const double *x);
 

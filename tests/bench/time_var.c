@@ -1,7 +1,7 @@
 /* Prints the CPU milliseconds of one draw of a VAR's missing cells, from parameters to values. */
 #include "io/tool.h"
 #include "models/chains/settings.h"
-#include "models/var/blocks.h"
+#include "models/var/chain.h"
 #include "models/var/files/problem.h"
 #include "models/var/files/settings.h"
 
@@ -19,13 +19,13 @@ static double cpu_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static bool time_draws(VarState *state, Error *error)
+static bool time_draws(VarChain *chain, Error *error)
 {
     const double start = cpu_seconds();
     int draws = 0;
     while (cpu_seconds() - start < SECONDS)
         for (int i = 0; i < DRAWS_A_ROUND; i++, draws++)
-            if (!var_draw_missing(state))
+            if (!var_draw_missing(chain->state, chain->missing))
                 return FAIL(error, "a draw failed; try another seed");
     printf("%.6f\n", 1e3 * (cpu_seconds() - start) / draws);
     return true;
@@ -44,11 +44,11 @@ int main(int argc, char **argv)
     Error error;
     VarProblem *problem =
         tool_open_input(&tool, &error) ? var_problem_read(tool.input, &spec, &error) : NULL;
-    VarState *state =
-        problem ? var_state_new(problem->model, random_stream(tool.seed, 0), &error) : NULL;
+    VarChain *chain =
+        problem ? var_chain_new(problem->model, random_stream(tool.seed, 0), &error) : NULL;
     const bool ok =
-        state && var_advance(state, SETTLING_SWEEPS, &error) && time_draws(state, &error);
-    var_state_free(state);
+        chain && var_advance(chain, SETTLING_SWEEPS, &error) && time_draws(chain, &error);
+    var_chain_free(chain);
     var_problem_free(problem);
     return tool_finish(&tool, ok, &error);
 }

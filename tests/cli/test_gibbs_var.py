@@ -107,10 +107,24 @@ def test_the_seed_matters_and_the_threads_do_not(run, imputed):
     assert (one["h"] != other["h"]).all() and (one["h"][0] != one["h"][1]).all()
 
 
+def test_the_hamiltonian_move_mixes_faster_in_the_same_posterior(run, imputed, tmp_path):
+    def quarterly_variance(*flags):
+        draws = run("gibbs-var", "--lags=1", "--chains=2", "--warmup=200", "--draws=400", *flags,
+                    imputed).stdout
+        sigma = read_group(run("summarize", stdin=draws).stdout, "sigma")
+        return (sigma[name][3, 3] for name in ("mean", "sd", "ess_bulk", "inefficiency"))
+
+    mean, sd, size, inefficiency = np.array([
+        list(quarterly_variance("--thin=4")),
+        list(quarterly_variance("--thin=1", "--leapfrogs=4"))]).T
+    assert abs(mean[0] - mean[1]) < 4 * np.sqrt(np.sum(sd ** 2 / size))
+    assert inefficiency[1] < inefficiency[0]
+
+
 def test_a_killed_run_resumes_to_the_same_numbers(run, bin_dir, imputed, tmp_path):
     saved = tmp_path / "checkpoint"
-    flags = ["--chains=2", "--threads=1", "--warmup=10", "--draws=600", "--thin=2", "--lags=2",
-             "--volatility=common-outliers", str(imputed)]
+    flags = ["--chains=2", "--threads=1", "--warmup=40", "--draws=600", "--thin=2", "--lags=2",
+             "--volatility=common-outliers", "--leapfrogs=1", str(imputed)]
     resumable = [*flags, f"--checkpoint={saved}", "--checkpoint-seconds=0", "-o", tmp_path / "p.h5"]
     with subprocess.Popen([bin_dir / "gibbs-var", *resumable]) as process:
         draws = tmp_path / "checkpoint.draws"

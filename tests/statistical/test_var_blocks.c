@@ -14,7 +14,7 @@
 
 enum { MOST = 24, BATCHES = 200, BATCH = 25 };
 
-typedef void Update(VarState *state);
+typedef void Update(VarChain *chain);
 
 static VarWorld *drawn_world(VarPrior prior, VarVolatility volatility, uint64_t seed)
 {
@@ -45,13 +45,13 @@ static void assert_conditional(VarWorld *world, Update *update, double *const *x
     Average moment[MOST][MOST + 1] = {0};
     double center[MOST];
     for (int i = 0; i < BATCH; i++)
-        update(world->state);
+        update(world->chain);
     for (int i = 0; i < n; i++)
         center[i] = *x[i];
     for (int batch = 0; batch < BATCHES; batch++) {
         double sum[MOST][MOST + 1] = {0};
         for (int draw = 0; draw < BATCH; draw++) {
-            update(world->state);
+            update(world->chain);
             for (int i = 0; i < n; i++) {
                 const double s = score(world, x[i], 1e-6);
                 for (int j = 0; j <= n; j++)
@@ -74,16 +74,16 @@ static void assert_array(VarWorld *world, Update *update, double *array, int n)
     assert_conditional(world, update, x, n);
 }
 
-static void draw_coefficients(VarState *state)
+static void draw_coefficients(VarChain *chain)
 {
-    assert_true(var_draw_coefficients(state));
+    assert_true(var_draw_coefficients(chain->state, chain->coefficients));
 }
 
-static void draw_coefficients_from_afar(VarState *state)
+static void draw_coefficients_from_afar(VarChain *chain)
 {
     for (int i = 0; i < VAR_SERIES * VAR_REGRESSORS; i++)
-        state->coefficient[i] = i;
-    draw_coefficients(state);
+        chain->state->coefficient[i] = i;
+    draw_coefficients(chain);
 }
 
 TEST(the_normal_prior_gives_an_exact_joint_draw)
@@ -99,9 +99,9 @@ TEST(minnesota_coefficients_match_their_conditional)
     assert_array(world, draw_coefficients, world->state->coefficient, VAR_SERIES * VAR_REGRESSORS);
 }
 
-static void draw_covariance(VarState *state)
+static void draw_covariance(VarChain *chain)
 {
-    assert_true(var_draw_covariance(state));
+    assert_true(var_draw_covariance(chain->state));
 }
 
 TEST(sigma_matches_its_conditional)
@@ -115,19 +115,29 @@ TEST(sigma_matches_its_conditional)
     assert_conditional(world, draw_covariance, lower, n);
 }
 
+static void draw_volatility(VarChain *chain)
+{
+    var_draw_volatility(chain->state);
+}
+
 TEST(the_volatility_matches_its_conditional)
 {
     VarWorld *world = drawn_world(VAR_MINNESOTA, VAR_COMMON_STUDENT, 4);
     double *x[MOST] = {&world->state->phi, &world->state->sigma2_h};
     for (int t = 0; t < VAR_ROWS; t++)
         x[2 + t] = &world->state->h[t];
-    assert_conditional(world, var_draw_volatility, x, 2 + VAR_ROWS);
+    assert_conditional(world, draw_volatility, x, 2 + VAR_ROWS);
+}
+
+static void draw_tails(VarChain *chain)
+{
+    var_draw_tails(chain->state);
 }
 
 TEST(student_scales_match_their_conditional)
 {
     VarWorld *world = drawn_world(VAR_MINNESOTA, VAR_COMMON_STUDENT, 5);
-    assert_array(world, var_draw_tails, world->state->scale, VAR_ROWS);
+    assert_array(world, draw_tails, world->state->scale, VAR_ROWS);
 }
 
 /* E[o], by the midpoint rule. */
@@ -171,19 +181,21 @@ TEST(outliers_match_quadrature)
 static void check_precision(VarVolatility volatility)
 {
     VarWorld *world = drawn_world(VAR_MINNESOTA, volatility, 7);
-    const Precision *precision = var_missing_precision(world->state);
+    Precision precision;
+    assert_true(var_missing_precision(world->state, world->chain->missing, &precision));
     const int *place = world->model->place;
     double *y = world->state->y;
     for (int a = 0; a < world->model->cells; a++) {
-        assert_near(precision->rhs[a], score(world, &y[place[a]], 1), 1e-9, "rhs");
+        assert_near(precision.rhs[a], score(world, &y[place[a]], 1), 1e-9, "rhs");
         for (int b = a; b < world->model->cells; b++) {
-            const int k = sparse_find(&precision->matrix, a, b);
+            const int k = sparse_find(&precision.matrix, a, b);
             y[place[b]] = 1;
-            assert_near(k < 0 ? 0 : precision->matrix.data[k],
-                        precision->rhs[a] - score(world, &y[place[a]], 1), 1e-9, "K");
+            assert_near(k < 0 ? 0 : precision.matrix.data[k],
+                        precision.rhs[a] - score(world, &y[place[a]], 1), 1e-9, "K");
             y[place[b]] = 0;
         }
     }
+    precision_free(&precision);
     var_world_free(world);
 }
 
@@ -191,6 +203,39 @@ TEST(the_missing_cells_precision_matches_the_density)
 {
     check_precision(VAR_CONSTANT);
     check_precision(VAR_COMMON_OUTLIERS);
+}
+
+/* A wrong gradient would leave the move valid, and only make it slow. */
+static void check_latent_gradient(VarVolatility volatility, bool first_is_latent)
+{
+    VarWorld *world = var_world_new(VAR_MINNESOTA, volatility, 10);
+    world->first_is_latent = first_is_latent;
+    world->assumed.leapfrogs = 1;
+    var_world_draw_parameters(world);
+    var_world_draw_data(world);
+    var_world_observe(world);
+    const Hamiltonian *sampler = var_latent_sampler(world->chain->latent);
+    assert_int_equal(sampler->dimension, first_is_latent ? 19 : 10);
+    const double step = 1e-5;
+    double x[MOST], gradient[MOST], ignored[MOST];
+    for (int i = 0; i < sampler->dimension; i++)
+        x[i] = 0.3 * random_normal(&world->random);
+    sampler->density(x, gradient, sampler->context);
+    for (int i = 0; i < sampler->dimension; i++) {
+        x[i] += step;
+        const double above = sampler->density(x, ignored, sampler->context);
+        x[i] -= 2 * step;
+        const double below = sampler->density(x, ignored, sampler->context);
+        x[i] += step;
+        assert_near(gradient[i], (above - below) / (2 * step), 1e-5, "a derivative");
+    }
+    var_world_free(world);
+}
+
+TEST(the_latent_equations_gradient_matches_their_density)
+{
+    check_latent_gradient(VAR_CONSTANT, false);
+    check_latent_gradient(VAR_COMMON_STUDENT, true);
 }
 
 TEST(a_long_volatility_path_moves_from_a_poor_start)
@@ -237,6 +282,7 @@ int main(void)
         cmocka_unit_test(student_scales_match_their_conditional),
         cmocka_unit_test(outliers_match_quadrature),
         cmocka_unit_test(the_missing_cells_precision_matches_the_density),
+        cmocka_unit_test(the_latent_equations_gradient_matches_their_density),
         cmocka_unit_test(a_long_volatility_path_moves_from_a_poor_start),
         cmocka_unit_test(residual_variances_pass_over_gaps_and_survive_short_series),
     };

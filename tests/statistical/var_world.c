@@ -13,8 +13,10 @@ static const double NOISE[N] = {0.5, 1, 2};
 static const double WEIGHTS[SUM_LENGTH] = {1.0 / 3, 2.0 / 3, 1, 2.0 / 3, 1.0 / 3};
 static const double SUM_VARIANCE[SUMS] = {0, 0, 0.5, 0};
 
-static bool is_missing(int t, int i)
+static bool is_missing(const VarWorld *world, int t, int i)
 {
+    if (world->first_is_latent && i == 0)
+        return t % 3 != 0;
     return i == 2 || (i == 1 && (t == 0 || t == 6 || t == 7)) || (i == 0 && t == VAR_PERIODS - 1);
 }
 
@@ -63,7 +65,7 @@ VarWorld *var_world_new(VarPrior prior, VarVolatility volatility, uint64_t seed)
 
 void var_world_free(VarWorld *world)
 {
-    var_state_free(world->state);
+    var_chain_free(world->chain);
     var_model_free(world->model);
     free(world);
 }
@@ -160,7 +162,7 @@ static void factor_row_covariance(const VarState *point, int t, double *factor)
 void var_world_draw_data(VarWorld *world)
 {
     for (int i = 0; i < VAR_LAGS * N; i++)
-        world->y[i] = is_missing(i / N, i % N)
+        world->y[i] = is_missing(world, i / N, i % N)
                           ? sqrt(world->prior.initial_variance) * random_normal(&world->random)
                           : 1 - 0.4 * i;
     for (int t = 0; t < VAR_ROWS; t++) {
@@ -207,21 +209,22 @@ static void copy_position(VarState *to, const VarState *from)
 
 void var_world_observe(VarWorld *world)
 {
-    var_state_free(world->state);
+    var_chain_free(world->chain);
     var_model_free(world->model);
     int cells = 0;
     for (int i = 0; i < VAR_PERIODS * N; i++) {
-        world->seen[i] = is_missing(i / N, i % N) ? NAN : world->y[i];
-        cells += is_missing(i / N, i % N);
+        world->seen[i] = is_missing(world, i / N, i % N) ? NAN : world->y[i];
+        cells += is_missing(world, i / N, i % N);
     }
     Constraints sums = publish(world, cells);
     world->model =
         var_model_new(&world->assumed, &(VarData){VAR_PERIODS, N, world->seen, &sums, NOISE});
     constraints_free(&sums);
     Error error;
-    world->state = var_state_new(world->model, world->point.random, &error);
-    if (!world->state)
+    world->chain = var_chain_new(world->model, world->point.random, &error);
+    if (!world->chain)
         abort();
+    world->state = world->chain->state;
     copy_position(world->state, &world->point);
 }
 

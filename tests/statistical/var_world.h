@@ -5,14 +5,15 @@
 #ifndef RAGGED_TESTS_VAR_WORLD_H
 #define RAGGED_TESTS_VAR_WORLD_H
 
-#include "models/var/blocks.h"
+#include "models/var/chain.h"
 
 enum { VAR_SERIES = 3, VAR_LAGS = 2, VAR_PERIODS = 15 };
 enum { VAR_ROWS = VAR_PERIODS - VAR_LAGS, VAR_REGRESSORS = VAR_SERIES * VAR_LAGS + 1 };
 
 typedef struct {
-    VarSpec prior;   /* of the world */
-    VarSpec assumed; /* by the sampler */
+    VarSpec prior;        /* of the world */
+    VarSpec assumed;      /* by the sampler */
+    bool first_is_latent; /* whether the first series is seen only in every third period */
     Random random;
     VarState point; /* only its position, in the arrays below */
     double y[VAR_PERIODS * VAR_SERIES], coefficient[VAR_SERIES * VAR_REGRESSORS];
@@ -21,7 +22,8 @@ typedef struct {
     /* Set by var_world_observe. */
     double seen[VAR_PERIODS * VAR_SERIES];
     VarModel *model;
-    VarState *state;
+    VarChain *chain;
+    VarState *state; /* the chain's */
 } VarWorld;
 
 VarWorld *var_world_new(VarPrior prior, VarVolatility volatility, uint64_t seed);

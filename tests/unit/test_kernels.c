@@ -246,7 +246,7 @@ TEST(a_band_that_is_not_positive_definite_is_reported)
     for (int i = 0; i < BLOCK; i++)
         block.column[i][i] = 1;
     block.column[2][5] = 1.5;
-    assert_true(KERNEL_FOR(isa_best(), block_band_factor)(&(BlockBand){1, 0, &block}) == 0);
+    assert_true(KERNEL_FOR(isa_best(), block_band_factor)(&(BlockBand){1, 0, &block, NULL}) == 0);
 }
 
 int main(void)

@@ -42,8 +42,9 @@ VarCoefficientWork *var_coefficient_work_new(const VarModel *model, Arena *arena
     work->dual = ARENA_NEW(arena, double, n *n);
     const size_t blocks = (k + BLOCK - 1) / BLOCK;
     work->shared = ARENA_NEW(arena, Block, blocks * blocks);
-    work->precision =
-        (BlockBand){(int)blocks, (int)blocks - 1, ARENA_NEW(arena, Block, blocks * blocks)};
+    work->precision = (BlockBand){.rows = (int)blocks,
+                                  .depth = (int)blocks - 1,
+                                  .blocks = ARENA_NEW(arena, Block, blocks * blocks)};
     work->step = ARENA_NEW(arena, double, blocks *BLOCK);
     work->diagonal = ARENA_NEW(arena, double, k);
     work->noise = ARENA_NEW(arena, float, blocks *BLOCK);
@@ -95,7 +96,8 @@ static bool find_directions(const VarState *state, VarCoefficientWork *work)
 static void share_moments(const VarModel *model, VarCoefficientWork *work)
 {
     const int k = model->regressors, width = k + model->series;
-    const BlockBand shared = {work->precision.rows, work->precision.depth, work->shared};
+    BlockBand shared = work->precision;
+    shared.blocks = work->shared;
     for (int i = 0; i < k; i++)
         for (int j = 0; j <= i; j++)
             *block_band_at(&shared, i, j) = work->moments[i * width + j];
@@ -139,9 +141,8 @@ static bool draw_step(VarState *state, VarCoefficientWork *work)
     return true;
 }
 
-bool var_draw_coefficients(VarState *state)
+bool var_draw_coefficients(VarState *state, VarCoefficientWork *work)
 {
-    VarCoefficientWork *work = state->coefficient_work;
     const int n = state->model->series, k = state->model->regressors;
     var_measure_weights(state);
     measure_moments(state, work);

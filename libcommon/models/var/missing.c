@@ -1,84 +1,97 @@
 /*
- * The missing cells given all else (the paper's section 2.1, example 2). Row t's error is a filter
- * [-B_p ... -B_1, I] applied to the window y_t-p ... y_t, which is contiguous in y. So K is the sum
- * of one matrix, filter' Sigma^-1 filter, slid along the diagonal and weighted by each row.
+ * The paper's section 2.1, example 2. Row t's error is a filter [-B_p ... -B_1, I] applied to the
+ * window y_t-p ... y_t, which is contiguous in y. So the cells' precision K is the sum of one
+ * matrix, filter' Sigma^-1 filter, slid along the diagonal and weighted by each row.
  */
-#include "models/var/blocks.h"
+#include "models/var/missing.h"
+
+#include "gauss/band.h"
+#include "gauss/small.h"
 
 #include <cblas.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* Of K's lower triangle. */
+static const double MOST_ENTRIES = 1e8;
+
 struct VarMissingWork {
-    Precision precision;
-    Gaussian *gaussian;
-    int window;      /* its length: (lags + 1) series */
-    int *first_cell; /* [period + 1] */
-    double *filter;  /* [series][window] whitened */
-    double *gram;    /* [window][window] filter' filter, in the upper triangle */
-    double *steady;  /* [series][window] a cell's column of K, if all its rows have weight 1 */
-    double
-        *response; /* [series][lag][series] the filter's columns: how a cell moves later errors */
-    double *pull;  /* [period + lags][series] whitened errors times their weight; 0 outside */
-    double *draw;
+    BandRows precision;
+    Band *law;
+    Isa isa;
+    int *first_cell;  /* [period + 1] */
+    int *repeats;     /* [period] how many periods just before it have the same gaps */
+    double *filter;   /* [series][window + 1] of the whitened errors */
+    double *gram;     /* [window][window] filter' filter */
+    double *square;   /* a matrix on the missing cells of one window */
+    double *response; /* [series][lag][series] the filter's columns: how a cell moves errors */
+    double *
+        white; /* [period + lags][series] whitened errors, or those times their weight; 0 outside */
+    double *values; /* [cell] */
     Arena arena;
 };
 
-/* A cell is linked to all that follow it, up to the end of the period `lags` later. */
-static int end_of_links(const VarModel *model, const int *first_cell, int cell)
+static void survey_gaps(const VarModel *model, VarMissingWork *work)
 {
-    const int end = model->place[cell] / model->series + model->lags + 1;
-    return first_cell[end < model->periods ? end : model->periods];
-}
-
-static double count_links(const VarModel *model, const int *first_cell)
-{
-    double links = 0;
-    for (int cell = 0; cell < model->cells; cell++)
-        links += end_of_links(model, first_cell, cell) - cell;
-    return links;
-}
-
-static bool analyse(const VarModel *model, VarMissingWork *work, Error *error)
-{
-    static const double MOST_LINKS = 1e8;
-    for (int cell = 0; cell < model->cells; cell++)
-        work->first_cell[model->place[cell] / model->series + 1]++;
-    for (int t = 0; t < model->periods; t++)
-        work->first_cell[t + 1] += work->first_cell[t];
-    const double links = count_links(model, work->first_cell);
-    if (links > MOST_LINKS)
-        return FAIL(error,
-                    "the precision of %d missing cells is too large for memory; use fewer lags, "
-                    "series or periods",
-                    model->cells);
-
-    Sparse *matrix = &work->precision.matrix;
-    *matrix = sparse_new(model->cells, model->cells, (int)links);
-    for (int cell = 0, k = 0; cell < model->cells; cell++) {
-        for (int other = cell; other < end_of_links(model, work->first_cell, cell); other++)
-            matrix->indices[k++] = other;
-        matrix->indptr[cell + 1] = k;
+    const int n = model->series;
+    for (int t = 0; t < model->periods; t++) {
+        const double *y = model->y + t * n;
+        bool same = t > 0;
+        work->first_cell[t + 1] = work->first_cell[t];
+        for (int i = 0; i < n; i++) {
+            work->first_cell[t + 1] += isnan(y[i]) != 0;
+            same = same && !isnan(y[i]) == !isnan(y[i - n]);
+        }
+        work->repeats[t] = same ? work->repeats[t - 1] + 1 : 0;
     }
-    work->gaussian = gaussian_analyse(matrix, &model->constraints, error);
-    return work->gaussian != NULL;
+}
+
+/*
+ * A cell meets those within `lags` periods of its own. With constant volatility, its row of K
+ * repeats that of the period before for as long as the gaps around it do.
+ */
+static bool shape_precision(const VarModel *model, VarMissingWork *work, Error *error)
+{
+    const int lags = model->lags, cells = model->cells, *first_cell = work->first_cell;
+    int *first = NEW(int, 3 * (size_t)cells), *end = first + cells, *original = end + cells;
+    double entries = 0;
+    for (int cell = 0; cell < cells; cell++) {
+        const int t = model->place[cell] / model->series;
+        const bool repeats = model->spec.volatility == VAR_CONSTANT && t < model->rows &&
+                             work->repeats[t + lags] > 2 * lags;
+        first[cell] = first_cell[t > lags ? t - lags : 0];
+        end[cell] = first_cell[t < model->rows ? t + lags + 1 : model->periods];
+        original[cell] = repeats ? original[cell - (first_cell[t] - first_cell[t - 1])] : cell;
+        entries += end[cell] - cell;
+    }
+    if (entries <= MOST_ENTRIES)
+        work->precision = band_rows_new(cells, first, end, original);
+    free(first);
+    return entries <= MOST_ENTRIES ||
+           FAIL(error,
+                "the precision of %d missing cells is too large for memory; use fewer lags, "
+                "series or periods",
+                cells);
 }
 
 VarMissingWork *var_missing_work_new(const VarModel *model, Error *error)
 {
-    const size_t n = model->series, window = (model->lags + 1) * n;
+    const size_t n = model->series, window = model->window;
     VarMissingWork *work = NEW(VarMissingWork, 1);
-    work->window = (int)window;
-    work->precision.rhs = NEW(double, model->cells);
+    work->isa = isa_best();
     work->first_cell = ARENA_NEW(&work->arena, int, model->periods + 1);
-    work->filter = ARENA_NEW(&work->arena, double, n *window);
+    work->repeats = ARENA_NEW(&work->arena, int, model->periods);
+    work->filter = ARENA_NEW(&work->arena, double, n *(window + 1));
     work->gram = ARENA_NEW(&work->arena, double, window *window);
-    work->steady = ARENA_NEW(&work->arena, double, n *window);
+    work->square = ARENA_NEW(&work->arena, double, window *window);
     work->response = ARENA_NEW(&work->arena, double, n *window);
-    work->pull = ARENA_NEW(&work->arena, double, (model->periods + model->lags) * n);
-    work->draw = ARENA_NEW(&work->arena, double, model->cells);
-    if (analyse(model, work, error))
+    work->white = ARENA_NEW(&work->arena, double, (model->periods + model->lags) * n);
+    work->values = ARENA_NEW(&work->arena, double, model->cells);
+    survey_gaps(model, work);
+    if (shape_precision(model, work, error))
+        work->law = band_analyse(&work->precision, &model->constraints, error);
+    if (work->law)
         return work;
     var_missing_work_free(work);
     return NULL;
@@ -88,146 +101,186 @@ void var_missing_work_free(VarMissingWork *work)
 {
     if (!work)
         return;
-    gaussian_free(work->gaussian);
-    precision_free(&work->precision);
+    band_free(work->law);
+    band_rows_free(&work->precision);
     arena_free(&work->arena);
     free(work);
+}
+
+const double *var_missing_origin(const VarMissingWork *work)
+{
+    return band_origin(work->law);
 }
 
 static void measure_filter(const VarState *state, VarMissingWork *work)
 {
     const VarModel *model = state->model;
-    const int n = model->series, window = work->window;
-    for (int i = 0; i < n; i++) {
-        const double *equation = state->coefficient + i * model->regressors;
-        double *now = work->filter + i * window + model->lags * n;
-        for (int j = 0; j < n; j++) {
-            now[j] = i == j;
-            for (int lag = 1; lag <= model->lags; lag++)
-                now[j - lag * n] = -equation[(lag - 1) * n + j];
-        }
-    }
-    cblas_dtrmm(CblasRowMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, n, window, 1,
-                state->whitener, n, work->filter, window);
-    cblas_dsyrk(CblasRowMajor, CblasUpper, CblasTrans, window, n, 1, work->filter, window, 0,
+    const int n = model->series, window = model->window;
+    var_error_filter(state, work->filter);
+    cblas_dtrmm(CblasRowMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, n, window + 1, 1,
+                state->whitener, n, work->filter, window + 1);
+    cblas_dsyrk(CblasRowMajor, CblasLower, CblasTrans, window, n, 1, work->filter, window + 1, 0,
                 work->gram, window);
     for (int at = 0; at < window; at++)
-        cblas_dcopy(n, work->filter + at, window,
+        cblas_dcopy(n, work->filter + at, window + 1,
                     work->response + at % n * window + (model->lags - at / n) * n, 1);
 }
 
-static void sum_steady_columns(const VarModel *model, VarMissingWork *work)
+/* The missing cells of a row's window, which begins in the period of the row's number. */
+typedef struct {
+    int first, count;
+    const int *place; /* in y */
+    int start;        /* of the window in y */
+    bool as_before;   /* whether the row before has its gaps in the same places */
+} Gaps;
+
+static Gaps gaps_of(const VarModel *model, const VarMissingWork *work, int row)
 {
-    const int n = model->series, window = work->window;
-    memset(work->steady, 0, (size_t)n * window * sizeof *work->steady);
-    for (int at = 0; at < window; at++)
-        cblas_daxpy(window - at, 1, work->gram + (size_t)at * window + at, 1,
-                    work->steady + at % n * window, 1);
+    const int first = work->first_cell[row], last_period = row + model->lags;
+    return (Gaps){first, work->first_cell[last_period + 1] - first, model->place + first,
+                  row * model->series, work->repeats[last_period] > model->lags};
 }
 
-static void measure_pull(const VarState *state, VarMissingWork *work)
+static void fill_precision(const VarState *state, VarMissingWork *work)
+{
+    const VarModel *model = state->model;
+    band_rows_clear(&work->precision);
+    for (int row = 0; row < model->rows; row++) {
+        const Gaps gaps = gaps_of(model, work, row);
+        for (int i = 0; !gaps.as_before && i < gaps.count; i++) {
+            const double *line = work->gram + (size_t)(gaps.place[i] - gaps.start) * model->window;
+            for (int j = 0; j <= i; j++)
+                work->square[i * gaps.count + j] = work->square[j * gaps.count + i] =
+                    line[gaps.place[j] - gaps.start];
+        }
+        KERNEL_FOR(work->isa, band_rows_add_square)
+        (&work->precision, gaps.first, gaps.count, state->weight[row], work->square);
+    }
+    for (int cell = 0; cell < work->first_cell[model->lags]; cell++)
+        work->precision.row[cell].values[cell] += 1 / model->spec.initial_variance;
+}
+
+/* The reverse of the above, once K has given way to the halves of the cells' covariances. */
+static void sum_windows(const VarState *state, VarMissingWork *work, double *spread)
+{
+    const VarModel *model = state->model;
+    const size_t window = model->window;
+    memset(spread, 0, window * window * sizeof *spread);
+    for (int row = 0; row < model->rows; row++) {
+        const Gaps gaps = gaps_of(model, work, row);
+        if (!gaps.as_before)
+            memset(work->square, 0, (size_t)gaps.count * gaps.count * sizeof *work->square);
+        KERNEL_FOR(work->isa, band_rows_sum_square)
+        (&work->precision, gaps.first, gaps.count, state->weight[row], work->square);
+        if (row + 1 < model->rows && gaps_of(model, work, row + 1).as_before)
+            continue;
+        for (int i = 0; i < gaps.count; i++) {
+            double *line = spread + (gaps.place[i] - gaps.start) * window;
+            for (int j = 0; j < gaps.count; j++)
+                line[gaps.place[j] - gaps.start] +=
+                    work->square[i * gaps.count + j] + work->square[j * gaps.count + i];
+        }
+    }
+}
+
+/* Returns the first row's. */
+static double *whiten_errors(const VarState *state, VarMissingWork *work)
+{
+    double *white = work->white + state->model->lags * state->model->series;
+    var_apply_filter(state, work->filter, state->model->series, white);
+    return white;
+}
+
+/* Of the log density in the cells, at their present values. */
+static void measure_gradient(const VarState *state, VarMissingWork *work, double *gradient)
 {
     const VarModel *model = state->model;
     const int n = model->series;
-    double *pull = work->pull + model->lags * n;
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, model->rows, n, n, 1, state->residual, n,
-                state->whitener, n, 0, pull, n);
-    for (int t = 0; t < model->rows; t++)
-        cblas_dscal(n, state->weight[t], pull + t * n, 1);
+    double *white = whiten_errors(state, work);
+    for (int t = 0; model->spec.volatility != VAR_CONSTANT && t < model->rows; t++)
+        cblas_dscal(n, state->weight[t], white + t * n, 1);
+    for (int t = 0, cell = 0; t < model->periods; t++)
+        for (; cell < work->first_cell[t + 1]; cell++) {
+            const int place = model->place[cell];
+            const double *response = work->response + (place - t * n) * model->window;
+            const double prior =
+                t < model->lags ? state->y[place] / model->spec.initial_variance : 0;
+            gradient[cell] =
+                -prior - cblas_ddot(model->window, response, 1, work->white + t * n, 1);
+        }
 }
 
-/* Of the log density in one cell, at its present value. */
-static double gradient_of(const VarState *state, const VarMissingWork *work, int cell)
+static void set_cells(VarState *state, const double *values)
 {
-    const VarModel *model = state->model;
-    const int place = model->place[cell], series = place % model->series;
-    const double prior =
-        place < model->lags * model->series ? state->y[place] / model->spec.initial_variance : 0;
-    return -prior - cblas_ddot(work->window, work->response + series * work->window, 1,
-                               work->pull + place - series, 1);
+    for (int cell = 0; cell < state->model->cells; cell++)
+        state->y[state->model->place[cell]] = values[cell];
 }
 
-/* Row r's window begins in period r. */
-static void fill_column(const VarState *state, VarMissingWork *work, int cell)
+/* Moves the cells to `point`, and sets K and the gradient there. */
+static bool expand_at(VarState *state, VarMissingWork *work, const double *point, double *gradient)
 {
-    const VarModel *model = state->model;
-    const Sparse *matrix = &work->precision.matrix;
-    const int n = model->series, lags = model->lags, period = model->place[cell] / n;
-    const int *place = model->place + cell;
-    double *column = matrix->data + matrix->indptr[cell];
-    const int length = matrix->indptr[cell + 1] - matrix->indptr[cell];
-    if (model->spec.volatility == VAR_CONSTANT && period >= lags && period < model->rows) {
-        const double *line = work->steady + place[0] % n * work->window;
-        for (int i = 0; i < length; i++)
-            column[i] = line[place[i] - place[0]];
-        return;
-    }
-    memset(column, 0, length * sizeof *column);
-    if (period < lags)
-        column[0] = 1 / model->spec.initial_variance;
-    for (int row = period > lags ? period - lags : 0; row <= period && row < model->rows; row++) {
-        const int start = row * n, count = work->first_cell[row + lags + 1] - cell;
-        const double weight = state->weight[row];
-        const double *line = work->gram + (size_t)(place[0] - start) * work->window;
-        for (int i = 0; i < count; i++)
-            column[i] += weight * line[place[i] - start];
-    }
-}
-
-/* Moves the cells to `point`, or to 0 for NULL, and sets K and, as rhs, the gradient there. */
-static bool expand_at(VarState *state, const double *point)
-{
-    const VarModel *model = state->model;
-    VarMissingWork *work = state->missing_work;
     if (!var_measure_whitener(state))
         return false;
-    for (int cell = 0; cell < model->cells; cell++)
-        state->y[model->place[cell]] = point ? point[cell] : 0;
+    set_cells(state, point);
     var_measure_weights(state);
-    var_measure_residuals(state);
     measure_filter(state, work);
-    sum_steady_columns(model, work);
-    measure_pull(state, work);
-    for (int cell = 0; cell < model->cells; cell++) {
-        work->precision.rhs[cell] = gradient_of(state, work, cell);
-        fill_column(state, work, cell);
-    }
+    fill_precision(state, work);
+    measure_gradient(state, work, gradient);
     return true;
 }
 
-/* Of the complete data, when the missing initial values are 0. */
-static double log_density(VarState *state)
+static bool update_law(VarState *state, VarMissingWork *work)
+{
+    return expand_at(state, work, band_origin(work->law), work->values) &&
+           band_update(work->law, &work->precision, work->values);
+}
+
+bool var_draw_missing(VarState *state, VarMissingWork *work)
+{
+    if (!update_law(state, work))
+        return false;
+    band_draw(work->law, &state->random, work->values);
+    set_cells(state, work->values);
+    return true;
+}
+
+/* Of the complete data. Needs the whitener, weights and filter. */
+static double log_density(const VarState *state, VarMissingWork *work)
 {
     const VarModel *model = state->model;
-    const int n = model->series, initial = state->missing_work->first_cell[model->lags];
-    double twice = -initial * log(2 * M_PI * model->spec.initial_variance);
-    var_measure_distances(state);
+    const int n = model->series;
+    const double initial_variance = model->spec.initial_variance;
+    double twice = 0;
+    const double *white = whiten_errors(state, work);
+    for (int cell = 0; cell < work->first_cell[model->lags]; cell++)
+        twice -= log(2 * M_PI * initial_variance) +
+                 pow(state->y[model->place[cell]], 2) / initial_variance;
     for (int i = 0; i < n; i++)
         twice += 2 * model->rows * log(state->whitener[i * n + i]);
     for (int t = 0; t < model->rows; t++)
-        twice += n * log(state->weight[t] / (2 * M_PI)) - state->weight[t] * state->distance[t];
+        twice += n * log(state->weight[t] / (2 * M_PI)) -
+                 state->weight[t] * small_dot(n, white + t * n, white + t * n);
     return twice / 2;
 }
 
-const Precision *var_missing_precision(VarState *state)
+bool var_missing_precision(VarState *state, VarMissingWork *work, Precision *precision)
 {
-    Precision *precision = &state->missing_work->precision;
-    if (!expand_at(state, NULL))
-        return NULL;
-    precision->has_density = true;
-    precision->log_density_at_zero = log_density(state);
-    return precision;
+    *precision = (Precision){.rhs = NEW(double, state->model->cells), .has_density = true};
+    if (!expand_at(state, work, precision->rhs, precision->rhs))
+        return false;
+    precision->matrix = band_rows_to_sparse(&work->precision);
+    precision->log_density_at_zero = log_density(state, work);
+    return true;
 }
 
-bool var_draw_missing(VarState *state)
+double var_integrate_missing(VarState *state, VarMissingWork *work, double *spread)
 {
-    const VarModel *model = state->model;
-    VarMissingWork *work = state->missing_work;
-    if (!expand_at(state, gaussian_origin(work->gaussian)) ||
-        !gaussian_draw_once(work->gaussian, &work->precision.matrix, work->precision.rhs,
-                            &state->random, work->draw))
-        return false;
-    for (int cell = 0; cell < model->cells; cell++)
-        state->y[model->place[cell]] = work->draw[cell];
-    return true;
+    if (!update_law(state, work))
+        return -INFINITY;
+    band_mean(work->law, work->values);
+    set_cells(state, work->values);
+    const double value = log_density(state, work) + band_log_volume(work->law, work->values);
+    band_covariances(work->law, &work->precision);
+    sum_windows(state, work, spread);
+    return value;
 }

@@ -32,8 +32,12 @@ static void number_cells(VarModel *model)
     int *next = NEW(int, n + 1);
     for (int i = 0; i < size; i++)
         next[i % n + 1] += isnan(model->y[i]) != 0;
-    for (int i = 0; i < n; i++)
+    model->is_latent = ARENA_NEW(&model->arena, bool, n);
+    for (int i = 0; i < n; i++) {
+        model->is_latent[i] = 2 * next[i + 1] > model->periods;
+        model->latent_series += model->is_latent[i];
         next[i + 1] += next[i];
+    }
     model->cells = next[n];
     model->place = ARENA_NEW(&model->arena, int, model->cells);
     model->listed = ARENA_NEW(&model->arena, int, model->cells);
@@ -94,6 +98,7 @@ VarModel *var_model_new(const VarSpec *spec, const VarData *data)
         .lags = spec->lags,
         .rows = data->periods - spec->lags,
         .regressors = data->series * spec->lags + 1,
+        .window = data->series * (spec->lags + 1),
         .common = kind == VAR_COMMON || kind == VAR_COMMON_STUDENT || kind == VAR_COMMON_OUTLIERS,
         .student = kind == VAR_STUDENT || kind == VAR_COMMON_STUDENT,
         .outliers = kind == VAR_OUTLIERS || kind == VAR_COMMON_OUTLIERS,

@@ -35,6 +35,7 @@ typedef struct {
     double phi_mean, phi_variance;     /* h's AR coefficient, truncated to (-1, 1) */
     double sigma2_shape, sigma2_scale; /* the inverse gamma prior of h's shock variance */
     double outlier_a, outlier_b;       /* the beta prior of the chance of an outlier */
+    int leapfrogs;                     /* of the move in latent.h; 0 for none */
 } VarSpec;
 
 /* The paper's section 4.1, with four lags. */
@@ -54,11 +55,14 @@ typedef struct {
 typedef struct {
     VarSpec spec;
     int periods, series, lags, rows, regressors, cells;
+    int window;                     /* the values in a row's period and its lags */
     bool common, student, outliers; /* the parts of spec.volatility */
     const double *y, *noise;        /* borrowed */
     int *place;                     /* [cell] in y */
     int *listed;                    /* [cell] its number when ordered by series, as in the files */
     Constraints constraints;
+    bool *is_latent; /* [series] whether most of its values are missing */
+    int latent_series;
 
     double *prior_precision; /* [series][regressor] of the coefficients, whose mean is 0 */
     double *equation_scale;  /* [series] an equation's prior variances go with its square */

@@ -1,7 +1,6 @@
 #include "models/var/state.h"
 
 #include "gauss/small.h"
-#include "models/var/blocks.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -23,7 +22,7 @@ static void start_at_white_noise(VarState *state)
     state->outlier_probability = spec->outlier_a / (spec->outlier_a + spec->outlier_b);
 }
 
-VarState *var_state_new(const VarModel *model, Random random, Error *error)
+VarState *var_state_new(const VarModel *model, Random random)
 {
     const size_t n = model->series, rows = model->rows;
     VarState *state = NEW(VarState, 1);
@@ -39,13 +38,7 @@ VarState *var_state_new(const VarModel *model, Random random, Error *error)
     state->whitener = ARENA_NEW(arena, double, n *n);
     state->residual = ARENA_NEW(arena, double, rows *n);
     state->distance = ARENA_NEW(arena, double, rows);
-    state->scratch = ARENA_NEW(arena, double, (rows + 2 * n) * n);
-    state->coefficient_work = var_coefficient_work_new(model, arena);
-    state->missing_work = var_missing_work_new(model, error);
-    if (!state->missing_work) {
-        var_state_free(state);
-        return NULL;
-    }
+    state->scratch = ARENA_NEW(arena, double, (rows + 2 * (size_t)model->window) * n);
     start_at_white_noise(state);
     return state;
 }
@@ -54,7 +47,6 @@ void var_state_free(VarState *state)
 {
     if (!state)
         return;
-    var_missing_work_free(state->missing_work);
     arena_free(&state->arena);
     free(state);
 }
@@ -66,6 +58,36 @@ void var_set_missing(VarState *state, const double *values)
         state->y[model->place[cell]] = values[model->listed[cell]];
 }
 
+void var_error_filter(const VarState *state, double *filter)
+{
+    const VarModel *model = state->model;
+    const int n = model->series;
+    for (int i = 0; i < n; i++) {
+        const double *equation = state->coefficient + i * model->regressors;
+        double *now = filter + i * (model->window + 1) + model->lags * n;
+        now[n] = -equation[model->regressors - 1];
+        for (int j = 0; j < n; j++) {
+            now[j] = i == j;
+            for (int lag = 1; lag <= model->lags; lag++)
+                now[j - lag * n] = -equation[(lag - 1) * n + j];
+        }
+    }
+}
+
+/* Windows overlap, but those of every (lags + 1)-th row lie end to end, as a matrix's rows do. */
+void var_apply_filter(const VarState *state, const double *filter, int lines, double *filtered)
+{
+    const VarModel *model = state->model;
+    const int window = model->window, stride = model->lags + 1;
+    for (int t = 0; t < model->rows; t++)
+        for (int i = 0; i < lines; i++)
+            filtered[t * lines + i] = filter[i * (window + 1) + window];
+    for (int t = 0; t < stride && t < model->rows; t++)
+        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (model->rows - t - 1) / stride + 1,
+                    lines, window, 1, state->y + t * model->series, window, filter, window + 1, 1,
+                    filtered + t * lines, stride * lines);
+}
+
 void var_measure_weights(VarState *state)
 {
     for (int t = 0; t < state->model->rows; t++)
@@ -74,15 +96,8 @@ void var_measure_weights(VarState *state)
 
 void var_measure_residuals(VarState *state)
 {
-    const VarModel *model = state->model;
-    const int n = model->series, k = model->regressors;
-    const double *now = state->y + model->lags * n;
-    for (int t = 0; t < model->rows; t++)
-        for (int i = 0; i < n; i++)
-            state->residual[t * n + i] = now[t * n + i] - state->coefficient[i * k + k - 1];
-    for (int lag = 1; lag <= model->lags; lag++)
-        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, model->rows, n, n, -1, now - lag * n,
-                    n, state->coefficient + (lag - 1) * n, k, 1, state->residual, n);
+    var_error_filter(state, state->scratch);
+    var_apply_filter(state, state->scratch, state->model->series, state->residual);
 }
 
 bool var_measure_whitener(VarState *state)

@@ -5,13 +5,10 @@
 #include "base/random.h"
 #include "models/var/model.h"
 
-typedef struct VarCoefficientWork VarCoefficientWork;
-typedef struct VarMissingWork VarMissingWork;
-
 typedef struct {
     const VarModel *model;
 
-    /* The position. Nothing else lasts from one sweep to the next. */
+    /* The position. Nothing else here lasts from one sweep to the next. */
     Random random;
     double *y;           /* [period][series] with the missing cells filled in */
     double *coefficient; /* [series][regressor] */
@@ -26,21 +23,30 @@ typedef struct {
     double *residual; /* [row][series] */
     double *distance; /* [row] e' Sigma^-1 e */
 
-    double *scratch; /* for any block, while it runs: (rows + 2 series) x series */
-    VarCoefficientWork *coefficient_work;
-    VarMissingWork *missing_work;
+    double *scratch; /* for any block, while it runs: (rows + 2 window) x series */
     Arena arena;
 } VarState;
 
 /*
  * A state of white noise: Sigma holds the residual variances, and the coefficients, h and the
- * missing cells are 0. NULL if the constraints contradict each other.
+ * missing cells are 0.
  */
-VarState *var_state_new(const VarModel *model, Random random, Error *error);
+VarState *var_state_new(const VarModel *model, Random random);
 void var_state_free(VarState *state);
 
 /* Puts values, ordered by series as in the files, in the missing cells. */
 void var_set_missing(VarState *state, const double *values);
+
+/*
+ * Row t's window is y_t-p ... y_t, which is contiguous in y. A filter has lines of window + 1
+ * numbers: the weights on the window, and a constant.
+ */
+
+/* The filter that gives the errors: a line of [-B_p ... -B_1, I, -b] for each series. */
+void var_error_filter(const VarState *state, double *filter);
+
+/* Sets filtered[row][line]. */
+void var_apply_filter(const VarState *state, const double *filter, int lines, double *filtered);
 
 void var_measure_weights(VarState *state);
 void var_measure_residuals(VarState *state);

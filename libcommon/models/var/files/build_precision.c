@@ -2,7 +2,7 @@
 #include "models/var/files/estimate.h"
 
 #include "gauss/groups/precision.h"
-#include "models/var/blocks.h"
+#include "models/var/chain.h"
 #include "models/var/files/posterior.h"
 
 #include <math.h>
@@ -10,11 +10,11 @@
 /* From white noise, enough for the coefficients to fit the data and the cells to follow them. */
 enum { STARTING_SWEEPS = 30 };
 
-static bool fit_starting_values(VarState *state, Error *error)
+static bool fit_starting_values(VarChain *chain, Error *error)
 {
     /* If this draw fails, so does the first sweep's, with a message. */
-    (void)var_draw_missing(state);
-    return var_advance(state, STARTING_SWEEPS, error);
+    (void)var_draw_missing(chain->state, chain->missing);
+    return var_advance(chain, STARTING_SWEEPS, error);
 }
 
 static bool read_parameters(const char *path, const VarProblem *problem, int chain, int draw,
@@ -43,13 +43,17 @@ static Precision renumber(const VarModel *model, const Precision *in_time)
     return listed;
 }
 
-static bool write_precision(Tool *tool, VarState *state, const char *source, Error *error)
+static bool write_precision(Tool *tool, VarChain *chain, const char *source, Error *error)
 {
-    const Precision *in_time = var_missing_precision(state);
-    if (!in_time || !isfinite(in_time->log_density_at_zero))
+    Precision in_time;
+    if (!var_missing_precision(chain->state, chain->missing, &in_time) ||
+        !isfinite(in_time.log_density_at_zero)) {
+        precision_free(&in_time);
         return FAIL(error, "%s: the errors' covariance is not positive definite" FIX_THE_WRITER,
                     source);
-    Precision precision = renumber(state->model, in_time);
+    }
+    Precision precision = renumber(chain->state->model, &in_time);
+    precision_free(&in_time);
     const bool ok =
         tool_create_output(tool, EXCEPT("/precision", "/imputed", "/posterior", "/modes"), error) &&
         precision_write(&precision, tool->output, error);
@@ -66,12 +70,13 @@ bool var_build_precision(Tool *tool, const VarSpec *spec, const char *posterior,
         return false;
     chains_claim_threads(&(ChainSettings){.chains = 1});
     /* A fixed stream: starting values follow from the data alone. */
-    VarState *state = var_state_new(problem->model, random_stream(0, 0), error);
+    VarChain *own = var_chain_new(problem->model, random_stream(0, 0), error);
     bool ok =
-        (state && (posterior || fit_starting_values(state, error))) || FAIL_IN(error, "%s", input);
-    ok = ok && (!posterior || read_parameters(posterior, problem, chain, draw, state, error)) &&
-         write_precision(tool, state, posterior ? posterior : input, error);
-    var_state_free(state);
+        (own && (posterior || fit_starting_values(own, error))) || FAIL_IN(error, "%s", input);
+    ok = ok &&
+         (!posterior || read_parameters(posterior, problem, chain, draw, own->state, error)) &&
+         write_precision(tool, own, posterior ? posterior : input, error);
+    var_chain_free(own);
     var_problem_free(problem);
     return ok;
 }

@@ -3,7 +3,7 @@
 #include "gauss/groups/imputed.h"
 #include "io/progress.h"
 #include "models/chains/parallel.h"
-#include "models/var/blocks.h"
+#include "models/var/chain.h"
 #include "models/var/files/posterior.h"
 
 #include <stdlib.h>
@@ -27,14 +27,14 @@ VarJob var_default_job(void)
 typedef struct {
     const Tool *tool;
     const ChainSettings *settings;
-    VarState **state; /* of each chain */
-    int stage;        /* sweeps in the stage of warm-up under way */
+    VarChain **chain;
+    int first, end; /* the sweeps in the stage of warm-up under way */
 } Run;
 
 static bool warm_up_chain(void *context, int chain, Error *error)
 {
     const Run *run = context;
-    return var_advance(run->state[chain], run->stage, error) ||
+    return var_warm_up(run->chain[chain], run->first, run->end, run->settings->warmup, error) ||
            FAIL_IN(error, "%s: chain %d", store_name(run->tool->input), chain);
 }
 
@@ -45,10 +45,10 @@ static bool warm_up(void *context, Error *error)
     Progress progress =
         progress_start(run->tool->name, "sweeps of warm-up", sweeps, run->tool->quiet);
     bool ok = true;
-    for (int done = 0; ok && done < sweeps; done += run->stage) {
-        run->stage = sweeps - done < WARM_UP_STAGE ? sweeps - done : WARM_UP_STAGE;
+    for (run->first = 0; ok && run->first < sweeps; run->first = run->end) {
+        run->end = sweeps - run->first < WARM_UP_STAGE ? sweeps : run->first + WARM_UP_STAGE;
         ok = parallel_run(warm_up_chain, run, run->settings->chains, threads, error);
-        progress_update(&progress, done + run->stage);
+        progress_update(&progress, run->end);
     }
     progress_finish(&progress);
     return ok;
@@ -59,17 +59,25 @@ static bool advance(void *context, int chain, int draw, int thin, float *const *
 {
     (void)draw;
     const Run *run = context;
-    if (!var_advance(run->state[chain], thin, error))
+    if (!var_advance(run->chain[chain], thin, error))
         return FAIL_IN(error, "%s", store_name(run->tool->input));
-    var_record(run->state[chain], values);
+    var_record(run->chain[chain]->state, values);
     return true;
+}
+
+static void add_tuning(Hamiltonian *sampler, Regions *regions)
+{
+    const size_t dimension = sampler->dimension;
+    regions_add(regions, sampler->mass_root, dimension * dimension * sizeof *sampler->mass_root);
+    regions_add(regions, &sampler->step, sizeof sampler->step);
+    regions_add(regions, &sampler->measurements, sizeof sampler->measurements);
 }
 
 static void add_regions(void *context, Regions *regions)
 {
     const Run *run = context;
     for (int c = 0; c < run->settings->chains; c++) {
-        VarState *state = run->state[c];
+        VarState *state = run->chain[c]->state;
         const VarModel *model = state->model;
         const size_t row = model->series * sizeof(double);
         regions_add(regions, &state->random, sizeof state->random);
@@ -81,23 +89,30 @@ static void add_regions(void *context, Regions *regions)
         regions_add(regions, &state->phi, sizeof state->phi);
         regions_add(regions, &state->sigma2_h, sizeof state->sigma2_h);
         regions_add(regions, &state->outlier_probability, sizeof state->outlier_probability);
+        if (run->chain[c]->latent)
+            add_tuning(var_latent_sampler(run->chain[c]->latent), regions);
     }
 }
 
-/* Each chain takes a draw of its own from /imputed, while there are enough. */
+/*
+ * Each chain takes a draw of its own from /imputed, while there are enough. All but the first
+ * are then scattered, so that R-hat sees a chain that remembers its start.
+ */
 static bool start_chains(const Run *run, const VarModel *model, Error *error)
 {
     const Tool *tool = run->tool;
     Imputed imputed = {0};
     bool ok = imputed_read(tool->input, model->cells, &imputed, error);
     for (int c = 0; ok && c < run->settings->chains; c++) {
-        run->state[c] = var_state_new(model, random_stream(tool->seed, c), error);
-        ok = run->state[c] || FAIL_IN(error, "%s", store_name(tool->input));
+        VarChain *chain = run->chain[c] = var_chain_new(model, random_stream(tool->seed, c), error);
+        ok = chain || FAIL_IN(error, "%s", store_name(tool->input));
         if (ok)
-            var_set_missing(run->state[c],
+            var_set_missing(chain->state,
                             imputed.n_draws
                                 ? imputed.draws + (size_t)(c % imputed.n_draws) * model->cells
                                 : imputed.mean);
+        if (ok && c > 0)
+            var_scatter_start(chain);
     }
     imputed_free(&imputed);
     return ok;
@@ -111,7 +126,7 @@ bool var_estimate(Tool *tool, const VarJob *job, Error *error)
     if (!problem)
         return false;
     Run run = {
-        .tool = tool, .settings = &job->chains, .state = NEW(VarState *, job->chains.chains)};
+        .tool = tool, .settings = &job->chains, .chain = NEW(VarChain *, job->chains.chains)};
     Quantity quantities[VAR_QUANTITIES];
     const Sampler sampler = {.tool = tool->name,
                              .quantities = quantities,
@@ -126,8 +141,8 @@ bool var_estimate(Tool *tool, const VarJob *job, Error *error)
         var_posterior_begin(problem, tool->output, error) &&
         draws_run(&sampler, &job->chains, &job->convergence, tool->quiet, tool->output, error);
     for (int c = 0; c < job->chains.chains; c++)
-        var_state_free(run.state[c]);
-    free(run.state);
+        var_chain_free(run.chain[c]);
+    free(run.chain);
     var_problem_free(problem);
     return ok;
 }

@@ -2,6 +2,7 @@
 
 #include "gauss/groups/constraints.h"
 #include "io/limits.h"
+#include "models/var/latent.h"
 #include "panel/aggregation.h"
 #include "panel/pattern.h"
 #include "stats/residual_variance.h"
@@ -9,8 +10,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Each chain holds three square matrices of about this order. */
-enum { MOST_REGRESSORS = 4000 };
+/* Each chain holds a few square matrices of about these orders. */
+enum { MOST_REGRESSORS = 4000, MOST_LATENT_PARAMETERS = 4000 };
 
 static bool check_size(const Panel *panel, const VarSpec *spec, Error *error)
 {
@@ -57,7 +58,12 @@ static bool build_model(VarProblem *problem, const VarSpec *spec, const Constrai
         return false;
     const VarData data = {panel->n_time, panel->n_series, panel->y, constraints, problem->noise};
     problem->model = var_model_new(spec, &data);
-    return true;
+    const size_t moved = var_latent_dimension(problem->model);
+    return spec->leapfrogs == 0 || moved <= MOST_LATENT_PARAMETERS ||
+           FAIL(error,
+                "the series that are mostly missing have %zu parameters, and the Hamiltonian move "
+                "takes %d; lower --lags or give --leapfrogs 0",
+                moved, MOST_LATENT_PARAMETERS);
 }
 
 VarProblem *var_problem_read(const Store *store, const VarSpec *spec, Error *error)

@@ -1,6 +1,6 @@
 #include "models/var/files/settings.h"
 
-enum { MOST_LAGS = 120 };
+enum { MOST_LAGS = 120, MOST_LEAPFROGS = 1000 };
 
 static const char *const PRIORS[] = {"minnesota", "normal", NULL};
 static const char *const VOLATILITIES[] = {
@@ -20,6 +20,9 @@ const Option var_options[] = {
      "of the VAR's coefficients", .choices = PRIORS},
     {"volatility", "var.volatility", OPTION_CHOICE, offsetof(VarSpec, volatility), "KIND",
      "how the size of the VAR's errors varies", .choices = VOLATILITIES},
+    {"leapfrogs", "var.leapfrogs", OPTION_INTEGER, offsetof(VarSpec, leapfrogs), "N",
+     "steps in each sweep's Hamiltonian move of the equations of series that are mostly missing",
+     .min = 0, .max = MOST_LEAPFROGS},
     {NULL, "var.degrees_of_freedom", OPTION_REAL, offsetof(VarSpec, degrees),
      .help = "of Student-t errors", .min = 2, .max = 1000},
     POSITIVE(normal_variance, "of every coefficient, under the normal prior"),
