@@ -32,6 +32,19 @@ find_single_series() {
         say "$folder: fetched over $stale_days days ago; delete to fetch again:$stale"
 }
 
+# The indexes to set beside weekly GDP. They are optional, and never fetched.
+plan_indexes() {
+    local folder=${INDEXES:-${DATA:-$RAW/series}} name files=()
+    for name in ADS WEI; do
+        [[ ! -f $folder/$name.csv ]] || files+=("$(realpath -- "$folder")/$name.csv")
+    done
+    [[ -z $INDEXES || ${#files[@]} -gt 0 ]] ||
+        die "INDEXES=$INDEXES has neither ADS.csv nor WEI.csv; give the folder that holds them"
+    fingerprint "${files[@]}" >"$scratch/new"
+    place .stages/indexes
+    assign_words INDEX_FILES "${files[@]}"
+}
+
 # The newest FRED-MD and FRED-QD vintages in DATA, or else its single series; without DATA, both TO.
 find_vintage_pair() {
     local folder=${DATA:-$RAW} wanted=${TO#latest} database newest months=()

@@ -6,9 +6,10 @@ include $(dir $(lastword $(MAKEFILE_LIST)))study.mk
 endif
 
 GDP =
+INDEXES =
 GIBBS_VAR = gibbs-var
 FRED_SERIES_URL = https://fred.stlouisfed.org
-export GDP GIBBS_VAR FRED_SERIES_URL
+export GDP INDEXES GIBBS_VAR FRED_SERIES_URL
 
 VAR_APPLICATIONS := weekly-gdp weekly-gdp-simulated monthly-gdp
 .PHONY: $(VAR_APPLICATIONS) gdp-nowcasts

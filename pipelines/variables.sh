@@ -65,4 +65,5 @@ read_variables() {
     read_path RIVALS
     [[ $STUDY =~ ^(demo|fit|.*-simulated)$ ]] || read_path DATA
     [[ $STUDY != gdp-nowcasts ]] || read_path GDP
+    [[ $STUDY != weekly-gdp ]] || read_path INDEXES
 }

@@ -66,6 +66,37 @@ def test_weekly_gdp_is_fetched_estimated_and_drawn(make, site, tmp_path):
     assert not (out / "gdp.svg").exists()
 
 
+def test_weekly_gdp_is_set_beside_the_indexes(make, tmp_path):
+    data, indexes, out = tmp_path / "data", tmp_path / "my indexes", tmp_path / "out"
+    data.mkdir()
+    indexes.mkdir()
+    for name, x in {"ICSA": walk(WEEKS, 2), "GDPC1": GDP}.items():
+        (data / f"{name}.csv").write_bytes(text_of(**{name: x}))
+    ads, wei = walk(pd.date_range("2017", "2023"), 5), walk(WEEKS[60:], 6)
+    ads.to_csv(indexes / "ADS.csv", date_format="%m/%d/%Y", lineterminator="\r\n")
+    (indexes / "WEI.csv").write_bytes(text_of(WEI=wei) + b"2023-01-07,.\n")
+    make("weekly-gdp", DATA=data, INDEXES=indexes)
+
+    table = pd.read_csv(out / "indexes.csv", index_col="date", parse_dates=True)
+    found = pd.read_csv(out / "correlations.csv", index_col=["index", "sample"]).correlation
+    for name, weekly in ("ADS", ads.resample("W-SAT").mean()), ("WEI", wei):
+        expected = weekly.rolling(13).mean().rolling(13).mean().reindex(table.index)
+        np.testing.assert_allclose(table[name], expected, rtol=1e-5)
+        for sample, rows in ("all", table), ("without 2020", table[table.index.year != 2020]):
+            assert found[name, sample] == pytest.approx(rows.gdp.corr(rows[name]), abs=1e-3)
+        assert name in (out / "indexes.svg").read_text()
+
+    (indexes / "WEI.csv").write_text("date,WEI\n2020-01-04,high\n")
+    assert 'WEI.csv:2: "high"' in make("weekly-gdp", DATA=data, INDEXES=indexes, succeeds=False)
+    assert (out / "gdp.svg").exists() and not (out / "indexes.svg").exists()
+    (data / "ADS.csv").write_bytes((indexes / "ADS.csv").read_bytes())
+    assert "estimating" not in make("weekly-gdp", DATA=data)
+    assert list(pd.read_csv(out / "indexes.csv")) == ["date", "gdp", "ADS"]
+    (data / "ADS.csv").unlink()
+    make("weekly-gdp", DATA=data)
+    assert not list(out.glob("indexes.*")) and not (out / "correlations.csv").exists()
+
+
 def test_a_page_or_a_cut_series_is_not_kept(script, site, tmp_path):
     site.states_length = False
     site.files = {address_of(name): text_of(**{name: GDP}) for name in ("WHOLE", "CUT")}
