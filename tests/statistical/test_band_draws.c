@@ -1,6 +1,6 @@
 /* The band's law against that of the sparse factorisation, which shares none of its kernels. */
 #include "base/memory.h"
-#include "gauss/band.h"
+#include "gauss/band/band.h"
 #include "unit/gaussian_cases.h"
 #include "unit/testing.h"
 

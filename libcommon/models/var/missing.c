@@ -5,7 +5,7 @@
  */
 #include "models/var/missing.h"
 
-#include "gauss/band.h"
+#include "gauss/band/band.h"
 #include "gauss/small.h"
 
 #include <cblas.h>

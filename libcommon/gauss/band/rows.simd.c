@@ -3,7 +3,7 @@
  * rows, for a single vector of the basis. The other runs across BLOCK such results, which is the
  * layout of a Block's column. A transposition lies between them.
  */
-#include "gauss/band_rows.h"
+#include "gauss/band/rows.h"
 
 #include "gauss/block_part.h"
 

@@ -3,7 +3,7 @@
  * the precision H = B' (K + S' O^-1 S) B. The vectors of B are put in the order of their last
  * cells, so that a long one lengthens only its own row of H.
  */
-#include "gauss/band.h"
+#include "gauss/band/band.h"
 
 #include "base/lanes.h"
 #include "base/memory.h"

@@ -1,4 +1,4 @@
-#include "gauss/band_rows.h"
+#include "gauss/band/rows.h"
 
 #include "base/memory.h"
 

@@ -5,11 +5,11 @@
  * A sampler calls band_analyse once, then band_update and band_draw every sweep. Only band_analyse
  * allocates. Each thread needs a Band of its own.
  */
-#ifndef RAGGED_GAUSS_BAND_H
-#define RAGGED_GAUSS_BAND_H
+#ifndef RAGGED_GAUSS_BAND_BAND_H
+#define RAGGED_GAUSS_BAND_BAND_H
 
 #include "base/random.h"
-#include "gauss/band_rows.h"
+#include "gauss/band/rows.h"
 #include "gauss/constraints.h"
 
 typedef struct Band Band;
