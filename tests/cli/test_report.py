@@ -168,7 +168,7 @@ def test_failed_runs_are_listed_and_an_older_vintage_leads(run, copy):
     assert list(table(copy, "failures")["message"]) == ["transform: <b>bad</b>"] * 2
     assert set(table(copy, "latest")["date"]) == {"2020-01"}
     page = (copy / "report.html").read_text()
-    assert "not the latest reading" in page and "<b>bad" not in page
+    assert "not the latest estimate" in page and "<b>bad" not in page
 
 
 def cut_short(path):

@@ -142,6 +142,14 @@ def test_rivals_as_a_spreadsheet_saves_them_and_at_other_vintages(study, score, 
     assert set(found["quarterly_scores"].outcome) == {"the first later vintage"}
 
 
+def test_vintages_of_january_to_april_are_not_taken_for_quarters(study, score, tmp_path):
+    path = tmp_path / "rivals.csv"
+    path.write_text("quarter,vintage,survey\n2019Q1,2019-03,1.5\n2019Q1,2019-04,9\n"
+                    "2020Q1,2020-03,2.5\n")
+    rows = score(study, "--rivals", path)["quarterly_nowcasts"].dropna(subset="survey_mean")
+    assert dict(zip(rows.vintage, rows.survey_mean)) == {"2019-03": 1.5, "2020-03": 2.5}
+
+
 def test_a_period_keeps_its_later_outcomes(study, score, tables):
     found = score(study, "--period-from", "2019-05", "--period-to", "2019-12")
     for name in ("nowcasts", "quarterly_nowcasts"):

@@ -56,6 +56,7 @@ typedef struct {
     const Place *places;
     int count;
     bool unordered;
+    bool vintages; /* so that 2020-04 is always April */
 } Cells;
 
 /* The cells in one order of day and month. */
@@ -63,7 +64,7 @@ typedef struct {
     int *days;
     int first_unread;  /* or -1 */
     int regular_steps; /* of a week to a quarter: the wrong order gives steps of days and years */
-} Reading;
+} Parse;
 
 static bool read_cell(const Cells *cells, int i, Order order, Date *date)
 {
@@ -90,26 +91,26 @@ static int count_regular_steps(const int *days, int count, bool unordered)
     return regular;
 }
 
-static Reading read_cells(const Cells *cells, Order order)
+static Parse read_cells(const Cells *cells, Order order)
 {
-    Reading reading = {.days = NEW(int, cells->count), .first_unread = -1};
+    Parse parse = {.days = NEW(int, cells->count), .first_unread = -1};
     Date *dates = NEW(Date, cells->count);
-    for (int i = 0; i < cells->count && reading.first_unread < 0; i++)
+    for (int i = 0; i < cells->count && parse.first_unread < 0; i++)
         if (!read_cell(cells, i, order, &dates[i]))
-            reading.first_unread = i;
-    const int n_read = reading.first_unread < 0 ? cells->count : reading.first_unread;
+            parse.first_unread = i;
+    const int n_read = parse.first_unread < 0 ? cells->count : parse.first_unread;
     if (n_read > 0 && !cells->unordered)
         settle_centuries(dates, n_read);
-    const int months = count_quarters(dates, n_read) ? 3 : 1;
+    const int months = !cells->vintages && count_quarters(dates, n_read) ? 3 : 1;
     for (int i = 0; i < n_read; i++) {
         const bool too_late =
             cells->unordered && dates[i].short_year && dates[i].year > LATEST_SHORT_YEAR;
-        reading.days[i] = calendar_day(dates[i].year - (too_late ? 100 : 0),
-                                       months * dates[i].month, dates[i].day);
+        parse.days[i] = calendar_day(dates[i].year - (too_late ? 100 : 0), months * dates[i].month,
+                                     dates[i].day);
     }
-    reading.regular_steps = count_regular_steps(reading.days, n_read, cells->unordered);
+    parse.regular_steps = count_regular_steps(parse.days, n_read, cells->unordered);
     free(dates);
-    return reading;
+    return parse;
 }
 
 static bool refuse(const Cells *cells, int i, const char *problem, Error *error)
@@ -119,8 +120,7 @@ static bool refuse(const Cells *cells, int i, const char *problem, Error *error)
                    table_at(cells->table, place), problem);
 }
 
-static bool check_reading(const Cells *cells, const Reading *best, const Reading *other,
-                          Error *error)
+static bool check_parse(const Cells *cells, const Parse *best, const Parse *other, Error *error)
 {
     if (best->first_unread >= 0)
         return refuse(cells, best->first_unread,
@@ -136,14 +136,14 @@ static bool check_reading(const Cells *cells, const Reading *best, const Reading
 
 static bool read_all(const Cells *cells, int *days, Error *error)
 {
-    const Reading by_month = read_cells(cells, MONTH_FIRST), by_day = read_cells(cells, DAY_FIRST);
+    const Parse by_month = read_cells(cells, MONTH_FIRST), by_day = read_cells(cells, DAY_FIRST);
     const bool one_fails = (by_month.first_unread < 0) != (by_day.first_unread < 0);
     const bool day_first =
         by_day.regular_steps == by_month.regular_steps || (cells->unordered && one_fails)
             ? by_month.first_unread >= 0 && by_day.first_unread < 0
             : by_day.regular_steps > by_month.regular_steps;
-    const Reading *best = day_first ? &by_day : &by_month, *other = day_first ? &by_month : &by_day;
-    const bool ok = check_reading(cells, best, other, error);
+    const Parse *best = day_first ? &by_day : &by_month, *other = day_first ? &by_month : &by_day;
+    const bool ok = check_parse(cells, best, other, error);
     memcpy(days, best->days, (size_t)cells->count * sizeof *days);
     free(by_month.days);
     free(by_day.days);
@@ -155,7 +155,7 @@ bool dates_read(const Table *table, int column, const int *rows, int count, int 
     Place *places = NEW(Place, count);
     for (int i = 0; i < count; i++)
         places[i] = table_place(table, rows[i], column);
-    const bool ok = read_all(&(Cells){table, places, count, false}, days, error);
+    const bool ok = read_all(&(Cells){table, places, count, false, false}, days, error);
     free(places);
     return ok;
 }
@@ -163,5 +163,11 @@ bool dates_read(const Table *table, int column, const int *rows, int count, int 
 bool dates_read_unordered(const Table *table, const Place *places, int count, int *days,
                           Error *error)
 {
-    return read_all(&(Cells){table, places, count, true}, days, error);
+    return read_all(&(Cells){table, places, count, true, false}, days, error);
+}
+
+bool dates_read_vintages(const Table *table, const Place *places, int count, int *days,
+                         Error *error)
+{
+    return read_all(&(Cells){table, places, count, true, true}, days, error);
 }

@@ -20,4 +20,8 @@ bool dates_read(const Table *table, int column, const int *rows, int count, int 
 bool dates_read_unordered(const Table *table, const Place *places, int count, int *days,
                           Error *error);
 
+/* Likewise, for dates of publication, in which a number never counts quarters. */
+bool dates_read_vintages(const Table *table, const Place *places, int count, int *days,
+                         Error *error);
+
 #endif

@@ -33,7 +33,7 @@ static bool read_days(const Observations *all, int column, bool optional, int *d
         if (days[k] != INT_MAX)
             places[count++] = table_place(all->table, row, column);
     }
-    const bool ok = dates_read_unordered(all->table, places, count, read, error);
+    const bool ok = dates_read_vintages(all->table, places, count, read, error);
     for (int k = 0; k < all->count; k++)
         if (days[k] != INT_MAX)
             days[k] = read[days[k]];

@@ -11,7 +11,8 @@ static bool explains(const News *news, const Run *run)
 {
     bool same = news->factors == run->n_factors;
     for (int j = 0; same && j < news->factors; j++)
-        same = fabs(news->after[j] - run_reading(run, news->month, j).mean) < 1e-4;
+        same = fabs(news->after[j] -
+                    run_factor(run, run_period_of_month(run, news->month), j).mean) < 1e-4;
     return same;
 }
 

@@ -127,6 +127,16 @@ int run_period_at(const Run *run, int row)
     return run->first + row * run->step;
 }
 
+int run_period_of_month(const Run *run, int month)
+{
+    if (run->frequency != WEEKLY)
+        return period_of(run, calendar_first_day(month));
+    int period = run->period;
+    while (period > run->first && calendar_month_of(period) > month)
+        period -= run->step;
+    return period;
+}
+
 double run_position(const Run *run, int period)
 {
     if (run->frequency != WEEKLY)
@@ -150,20 +160,20 @@ Phrase run_date_in_words(const Run *run, int period)
                   run_date(run, period).text);
 }
 
-Reading run_reading(const Run *run, int period, int factor)
+FactorEstimate run_factor(const Run *run, int period, int factor)
 {
     const int row = run->failure ? -1 : (period - run->first) / run->step;
     if (row < 0 || row >= run->n_periods || run_period_at(run, row) != period)
-        return (Reading){NAN, NAN, NAN, NAN, NAN, NAN, true};
+        return (FactorEstimate){NAN, NAN, NAN, NAN, NAN, NAN, true};
     const Block *block = run->summary->factor;
     const int i = row * run->n_factors + factor;
-    return (Reading){.mean = block->estimate.mean[i],
-                     .sd = block->estimate.sd[i],
-                     .low = block->estimate.quantiles[Q16 * block->count + i],
-                     .high = block->estimate.quantiles[Q84 * block->count + i],
-                     .rhat = block->rhat[i],
-                     .ess = block->ess_bulk[i],
-                     .converged = block->converged[i]};
+    return (FactorEstimate){.mean = block->estimate.mean[i],
+                            .sd = block->estimate.sd[i],
+                            .low = block->estimate.quantiles[Q16 * block->count + i],
+                            .high = block->estimate.quantiles[Q84 * block->count + i],
+                            .rhat = block->rhat[i],
+                            .ess = block->ess_bulk[i],
+                            .converged = block->converged[i]};
 }
 
 bool run_converged(const Run *run)

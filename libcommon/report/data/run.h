@@ -63,12 +63,16 @@ typedef struct {
     double mean, sd, low, high; /* the last two bound the 68% band */
     double rhat, ess;
     bool converged;
-} Reading;
+} FactorEstimate;
 
 /* A factor, from 0, in a period. Its mean is NaN if the run does not cover that period. */
-Reading run_reading(const Run *run, int period, int factor);
+FactorEstimate run_factor(const Run *run, int period, int factor);
 
 int run_period_at(const Run *run, int row);
+
+/* The period that a month stands for, as in the news. Of weeks, it is the month's last with data.
+ */
+int run_period_of_month(const Run *run, int month);
 
 /* The middle of a period, on an axis of months. */
 double run_position(const Run *run, int period);

@@ -50,7 +50,7 @@ static void list_run(Grid *grid, const Run *run)
     Names unconverged = {0}, adrift = {0};
     double rhat = NAN, ess = NAN;
     for (int j = 0; j < run->n_factors; j++) {
-        const Reading now = run_reading(run, run->period, j);
+        const FactorEstimate now = run_factor(run, run->period, j);
         rhat = fmax(rhat, now.rhat);
         ess = fmin(ess, now.ess);
         if (!now.converged)
@@ -116,7 +116,7 @@ static void list_runs(Page *page, const Study *study)
 
 static void list_chains(Grid *grid, const Run *run, int factor)
 {
-    const Reading now = run_reading(run, run->period, factor);
+    const FactorEstimate now = run_factor(run, run->period, factor);
     Names means = {0};
     for (int c = 0; c < run->chains; c++)
         names_add(&means, phrase_signed(run->chain_mean[c * run->n_factors + factor], 2).text);
@@ -141,7 +141,7 @@ static void list_unconverged(Page *page, const Study *study)
     Grid grid = grid_begin(page, "unconverged", columns);
     FOR_EACH_RUN (run, study)
         for (int j = 0; j < run->n_factors; j++)
-            if (!run_reading(run, run->period, j).converged)
+            if (!run_factor(run, run->period, j).converged)
                 list_chains(&grid, run, j);
     grid_end(&grid, "Where the means are far apart, the pooled mean reflects where the chains "
                     "started. Close ones only need more draws.");

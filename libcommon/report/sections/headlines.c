@@ -9,7 +9,7 @@ void begin_card(Page *page, const char *question, const char *answer)
 static void where_we_are(Page *page, const Findings *findings)
 {
     const Run *lead = findings->study.lead;
-    const Reading now = run_reading(lead, lead->period, 0);
+    const FactorEstimate now = run_factor(lead, lead->period, 0);
     begin_card(page, "Where are we?", phrase_signed(now.mean, 2).text);
     page_print(page, "<p>Factor 1 in %s, with a 68%% band of %s.",
                run_date_in_words(lead, lead->period).text,
@@ -34,14 +34,14 @@ static void what_changed(Page *page, const Findings *findings)
                    "<p>Against the %s that vintage %s gave for %s. New releases account for %s and "
                    "data revisions for %s.</p></div>\n",
                    phrase_signed(news->before[0], 2).text, news->old_vintage,
-                   run_date_in_words(lead, news->month).text,
+                   run_date_in_words(lead, run_period_of_month(lead, news->month)).text,
                    phrase_signed(news->part[NEWS_RELEASE][0], 2).text,
                    phrase_signed(news->part[NEWS_REVISION][0], 2).text);
         return;
     }
-    const double before = run_reading(lead, lead->period - lead->step, 0).mean;
+    const double before = run_factor(lead, lead->period - lead->step, 0).mean;
     begin_card(page, "What changed?",
-               phrase_signed(run_reading(lead, lead->period, 0).mean - before, 2).text);
+               phrase_signed(run_factor(lead, lead->period, 0).mean - before, 2).text);
     page_print(page, "<p>Factor 1 since %s, which is now put at %s.</p></div>\n",
                run_date_in_words(lead, lead->period - lead->step).text,
                phrase_signed(before, 2).text);
@@ -53,7 +53,7 @@ static void how_trusted(Page *page, const Findings *findings)
     const Run *lead = study->lead;
     int factors = 0, runs = 0;
     for (int j = 0; j < lead->n_factors; j++)
-        factors += run_reading(lead, lead->period, j).converged;
+        factors += run_factor(lead, lead->period, j).converged;
     FOR_EACH_RUN (run, study)
         runs += !run->failure && run_converged(run);
     begin_card(page, "How far can it be trusted?",

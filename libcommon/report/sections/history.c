@@ -16,8 +16,8 @@ static Band factor_band(const Findings *findings, int t, int factor)
     const Run *run = findings->study.lead;
     if (run->modes.adrift[factor] && findings->structure.draws)
         return findings->structure.f[t * run->n_factors + factor];
-    const Reading reading = run_reading(run, run_period_at(run, t), factor);
-    return (Band){reading.mean, reading.low, reading.high};
+    const FactorEstimate estimate = run_factor(run, run_period_at(run, t), factor);
+    return (Band){estimate.mean, estimate.low, estimate.high};
 }
 
 /* Of the shock's standard deviation, exp(h / 2). */
@@ -99,10 +99,10 @@ static void mark_unconverged(Plot *plot, const Run *run, int factor, int from)
     plot_command(plot, "set y2range [-0.02:1]");
     const double half = 0.5 * MONTHLY / run->frequency;
     for (int t = from, start = from; t <= run->summary->latest; t++) {
-        if (run_reading(run, run_period_at(run, t), factor).converged)
+        if (run_factor(run, run_period_at(run, t), factor).converged)
             start = t + 1;
         else if (t == run->summary->latest ||
-                 run_reading(run, run_period_at(run, t + 1), factor).converged)
+                 run_factor(run, run_period_at(run, t + 1), factor).converged)
             PLOT_ROW(plot, position_of(run, start) - half, position_of(run, t) + half);
     }
 }
@@ -171,8 +171,8 @@ void list_history(Page *page, const Findings *findings)
             const int period = run_period_at(run, t);
             grid_text(&grid, run_date(run, period).text);
             GRID_NUMBERS(&grid, j + 1, band.mean, band.low, band.high,
-                         volatility_band(findings, t, j).mean,
-                         run_reading(run, period, j).converged, !run->modes.adrift[j]);
+                         volatility_band(findings, t, j).mean, run_factor(run, period, j).converged,
+                         !run->modes.adrift[j]);
         }
     grid_end(&grid, "Every factor and its volatility, at every date:");
 }

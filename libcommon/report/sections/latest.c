@@ -39,7 +39,7 @@ static void list_factors(Page *page, const Findings *findings)
     page_print(page, "<h3>The factors in %s</h3>\n", run_date_in_words(lead, lead->period).text);
     Grid grid = grid_begin(page, "latest", columns);
     for (int j = 0; j < lead->n_factors; j++) {
-        const Reading now = run_reading(lead, lead->period, j);
+        const FactorEstimate now = run_factor(lead, lead->period, j);
         grid.flagged = !now.converged;
         grid_text(&grid, run_date(lead, lead->period).text);
         grid_text(&grid, phrase("%d", j + 1).text);
@@ -47,9 +47,9 @@ static void list_factors(Page *page, const Findings *findings)
         grid_described(&grid, anchor, series_description(findings, anchor));
         grid_number(&grid, now.mean);
         grid_band(&grid, now.low, now.high);
-        grid_number(&grid, run_reading(lead, lead->period - lead->step, j).mean);
-        const Reading other =
-            balanced ? run_reading(balanced, lead->period, j) : (Reading){.mean = NAN};
+        grid_number(&grid, run_factor(lead, lead->period - lead->step, j).mean);
+        const FactorEstimate other =
+            balanced ? run_factor(balanced, lead->period, j) : (FactorEstimate){.mean = NAN};
         const bool doubtful = balanced && (!other.converged || balanced->modes.adrift[j]);
         grid_number(&grid, other.mean);
         grid_text(&grid,

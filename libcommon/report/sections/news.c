@@ -26,7 +26,8 @@ static void list_targets(Page *page, const Findings *findings, bool factors)
     Grid grid = grid_begin(page, factors ? "news-factors" : "news-nowcasts", columns);
     for (int i = factors ? 0 : news->factors; i < (factors ? news->factors : news->targets.count);
          i++) {
-        grid.flagged = factors && !run_reading(lead, news->month, i).converged;
+        grid.flagged =
+            factors && !run_factor(lead, run_period_of_month(lead, news->month), i).converged;
         grid_described(&grid, factors ? phrase("%d", i + 1).text : news->targets.items[i],
                        factors ? "" : series_description(findings, news->targets.items[i]));
         GRID_NUMBERS(&grid, news->before[i], news->after[i]);
@@ -166,6 +167,7 @@ void section_news(Page *page, const Findings *findings)
         explain_absence(page, findings);
         return;
     }
+    const Run *lead = findings->study.lead;
     int cells[NEWS_DATA_PARTS] = {0};
     for (int i = 0; i < news->series.count; i++)
         for (int part = 0; part < NEWS_DATA_PARTS; part++)
@@ -174,7 +176,7 @@ void section_news(Page *page, const Findings *findings)
                "<p>Since %s, vintage %s has released %d values and revised %d. This is how they "
                "moved the estimates for %s.</p>\n",
                news->old_vintage, news->new_vintage, cells[NEWS_RELEASE], cells[NEWS_REVISION],
-               run_date_in_words(findings->study.lead, news->month).text);
+               run_date_in_words(lead, run_period_of_month(lead, news->month)).text);
     list_targets(page, findings, true);
     page_print(page, "<h3>What moved factor 1</h3>\n");
     list_causes(page, findings, news, 0, 1, "news");

@@ -31,7 +31,7 @@ static void draw_layer(Plot *plot, const Study *study, int factor, PanelKind pan
             continue;
         if (!study_find(study, run->vintage - 1, panel))
             plot_break(plot);
-        const Reading now = run_reading(run, run->period, factor);
+        const FactorEstimate now = run_factor(run, run->period, factor);
         PLOT_ROW(plot, run_position(run, run->period), now.mean, now.low, now.high);
     }
 }
@@ -41,9 +41,9 @@ static void mark_unconverged(Plot *plot, const Study *study, int factor)
     plot_layer(plot, study->n_finished > CROWDED ? PLOT_UNCONVERGED_SMALL : PLOT_UNCONVERGED,
                "not converged");
     FOR_EACH_RUN (run, study)
-        if (!run->failure && !run_reading(run, run->period, factor).converged)
+        if (!run->failure && !run_factor(run, run->period, factor).converged)
             PLOT_ROW(plot, run_position(run, run->period),
-                     run_reading(run, run->period, factor).mean);
+                     run_factor(run, run->period, factor).mean);
 }
 
 static char *explain(const Study *study, int factor, int adrift)
@@ -115,7 +115,7 @@ void list_paths(Page *page, const Study *study, const char *caption)
     Grid grid = grid_begin(page, "realtime", columns);
     FOR_EACH_RUN (run, study)
         for (int j = 0; j < run->n_factors; j++) {
-            const Reading now = run_reading(run, run->period, j);
+            const FactorEstimate now = run_factor(run, run->period, j);
             grid_text(&grid, month_text(run->vintage).text);
             grid_text(&grid, PANEL_NAMES[run->panel]);
             grid_text(&grid, run_date(run, run->period).text);

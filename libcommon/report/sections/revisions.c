@@ -17,8 +17,8 @@ static bool is_followed(const Study *study, const Run *run)
 
 static double revision(const Run *first, const Run *later, int factor)
 {
-    return run_reading(later, first->period, factor).mean -
-           run_reading(first, first->period, factor).mean;
+    return run_factor(later, first->period, factor).mean -
+           run_factor(first, first->period, factor).mean;
 }
 
 static void draw_month(Plot *plot, const Study *study, const Run *first, int factor,
@@ -26,7 +26,7 @@ static void draw_month(Plot *plot, const Study *study, const Run *first, int fac
 {
     FOR_EACH_FOLLOWED (later, first, study)
         if (later->vintage <= first->vintage + VINTAGES_DRAWN &&
-            !(only_unconverged && run_reading(later, first->period, factor).converged))
+            !(only_unconverged && run_factor(later, first->period, factor).converged))
             PLOT_ROW(plot, later->vintage, revision(first, later, factor));
     plot_break(plot);
 }
@@ -93,14 +93,14 @@ static void list_months(Page *page, const Study *study)
     Grid grid = grid_begin(page, "revisions-1", columns);
     FOR_EACH_FOLLOWED (first, study->runs, study) {
         const Run *next = study_find(study, first->vintage + 1, first->panel);
-        const Reading then = run_reading(first, first->period, 0);
-        const Reading now = run_reading(study->lead, first->period, 0);
+        const FactorEstimate then = run_factor(first, first->period, 0);
+        const FactorEstimate now = run_factor(study->lead, first->period, 0);
         grid.hidden = first->vintage <= study->lead->vintage - MONTHS_DRAWN;
         grid.flagged = !then.converged || !now.converged;
         grid_text(&grid, run_date(first, first->period).text);
         grid_number(&grid, then.mean);
         grid_band(&grid, then.low, then.high);
-        GRID_NUMBERS(&grid, next ? run_reading(next, first->period, 0).mean : NAN, now.mean);
+        GRID_NUMBERS(&grid, next ? run_factor(next, first->period, 0).mean : NAN, now.mean);
         grid_bar(&grid, now.mean - then.mean, largest);
         grid_number(&grid, then.converged && now.converged);
     }
@@ -118,11 +118,11 @@ static void list_triangle(Page *page, const Study *study)
         for (const Run *later = first; !first->failure && later < study->runs + study->n_runs;
              later++)
             for (int j = 0; later->panel == first->panel && j < later->n_factors; j++) {
-                const Reading reading = run_reading(later, first->period, j);
+                const FactorEstimate estimate = run_factor(later, first->period, j);
                 grid_text(&grid, PANEL_NAMES[first->panel]);
                 grid_text(&grid, run_date(first, first->period).text);
                 grid_text(&grid, month_text(later->vintage).text);
-                GRID_NUMBERS(&grid, j + 1, reading.mean, reading.sd, reading.converged);
+                GRID_NUMBERS(&grid, j + 1, estimate.mean, estimate.sd, estimate.converged);
             }
     grid_end(&grid, "Every vintage's estimate of these months, for each factor and panel:");
 }

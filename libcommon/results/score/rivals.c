@@ -112,17 +112,18 @@ static bool read_dates(Rivals *rivals, const Columns *columns, Error *error)
         rows[k] = k + 1;
     if (!dates_read(table, columns->of_role[QUARTER], rows, rivals->count, days, error))
         return false;
+    Place *vintages = ARENA_NEW(&rivals->arena, Place, rivals->count);
     int dated = 0;
     for (int k = 0; k < rivals->count; k++) {
         rivals->lines[k].quarter = rivals->lines[k].vintage =
             calendar_month_of(days[k]) / 3 * 3 + 2;
         if (!number_is_missing(table_cell(table, k + 1, columns->of_role[VINTAGE])))
-            rows[dated++] = k + 1;
+            vintages[dated++] = table_place(table, k + 1, columns->of_role[VINTAGE]);
     }
-    if (dated > 0 && !dates_read(table, columns->of_role[VINTAGE], rows, dated, days, error))
+    if (dated > 0 && !dates_read_vintages(table, vintages, dated, days, error))
         return false;
     for (int k = 0; k < dated; k++)
-        rivals->lines[rows[k] - 1].vintage = calendar_month_of(days[k]);
+        rivals->lines[vintages[k].row - 1].vintage = calendar_month_of(days[k]);
     return true;
 }
 
