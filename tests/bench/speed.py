@@ -46,20 +46,27 @@ def print_effective_rates(imputed):
 
 
 def smoother_of_errors(file):
-    """The series with gaps, given the last draw of all else; the states are their AR(2) errors."""
+    """The series with gaps, given the last draw of all else; the states are their AR(2) errors.
+
+    A gap is an observation that says nothing of the state. Given as NaN, it would get draws of the
+    wrong variance from statsmodels before 0.14.
+    """
     y, posterior = file["panel/y"][:], file["posterior"]
     gaps = np.flatnonzero(np.isnan(y).any(0))
     common = (posterior["f"][0, -1].astype(float) @ posterior["loading"][0, -1].T)[:, gaps]
     psi, variance = posterior["psi"][0, -1][gaps], np.exp(posterior["h_last"][0][:, gaps])
     n = len(gaps)
     model = SimulationSmoother(n, 2 * n, n)
-    model.bind(np.ascontiguousarray(y[:, gaps] - common))
-    model["design"], model["selection"] = np.eye(n, 2 * n), np.eye(2 * n, n)
+    model.bind(np.ascontiguousarray(np.nan_to_num(y[:, gaps] - common)))
+    unseen = np.isnan(y[:, gaps].T)
+    model["design"] = np.eye(n, 2 * n)[..., None] * ~unseen[:, None]
+    model["obs_cov"] = np.eye(n)[..., None] * unseen[:, None]
+    model["selection"] = np.eye(2 * n, n)
     model["transition"] = np.block([[np.diag(psi[:, 0]), np.diag(psi[:, 1])], [np.eye(n, 2 * n)]])
     model["state_cov"] = np.stack([np.diag(v) for v in np.roll(variance, -1, 0)], -1).astype(float)
     model.initialize_known(np.zeros(2 * n), np.diag(np.r_[variance[0], np.zeros(n)]))
     mean = model.smooth().smoothed_state[:n] + common.T
-    return model.simulation_smoother(), mean[np.isnan(y[:, gaps].T)]
+    return model.simulation_smoother(), mean[unseen]
 
 
 def print_smoother(imputed, ours):

@@ -180,6 +180,14 @@ def test_a_file_of_gdp_that_ends_too_soon_is_called_stale(study, tmp_path):
         assert ("is stale" in study.make("-n", "gdp-nowcasts", GDP="GDPC1.csv")) == stale
 
 
+def test_the_robust_nowcast_is_of_all_series_unless_panels_are_named(study, tmp_path):
+    (tmp_path / "GDPC1.csv").write_bytes(text_of(GDPC1=GDP))
+    study.variables.pop("PANELS", None)
+    for named in {}, {"PANELS": "balanced unbalanced"}:
+        printed = study.make("-n", "gdp-nowcasts", GDP="GDPC1.csv", CONFIG="robust", **named)
+        assert "/unbalanced/" in printed and ("/balanced/" in printed) == bool(named)
+
+
 def test_on_slurm_a_var_asks_for_a_core_for_each_chain(study):
     study.script("srun", 'echo "$@" >asked; exit 1')
     study.environment["PATH"] = f"{study.folder}:{study.environment['PATH']}"
