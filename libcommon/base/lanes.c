@@ -10,11 +10,3 @@ LaneRandom lanes_seed(Random *random)
     }
     return seeded;
 }
-
-Lanes lanes_all(float value)
-{
-    Lanes all;
-    for (int lane = 0; lane < LANES; lane++)
-        all.lane[lane] = value;
-    return all;
-}

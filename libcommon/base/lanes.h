@@ -19,8 +19,6 @@ typedef struct {
 
 LaneRandom lanes_seed(Random *random);
 
-Lanes lanes_all(float value);
-
 /* Fills out[0 .. count) with standard normal numbers. */
 typedef void LanesNormal(LaneRandom *random, int count, Lanes *out);
 DECLARE_KERNEL(LanesNormal, lanes_normal);

@@ -83,9 +83,9 @@ INLINE Vec vec_sqrt(Vec x)
  * need. Time with a library's instead, as a multiple of ours (AVX2, 730 rows; all errors are
  * between 8e-8 and 3e-7):
  *
- *                           exp   log   sin   normals   volatility update   Student-t update
- *     glibc 2.36 libmvec    1.2   1.6   3.0   1.8       1.3                 1.1
- *     SLEEF 3.5             1.9   2.9   4.0   1.6       1.6                 1.3
+ *                           exp   log   sin   normals   volatility update
+ *     glibc 2.36 libmvec    1.4   1.7   4.1   1.9       1.3
+ *     SLEEF 3.5             2.3   2.9   4.1   2.0       1.6
  */
 
 /*

@@ -8,6 +8,14 @@
 enum { MONTHS = 24, SHOCK = 12, GRID = 400, ROUNDS = 100, STEPS = 200 };
 static const float SIGMA2 = 0.15F, OFFSET = 1e-4F, END = 0.5F;
 
+static Lanes lanes_all(float value)
+{
+    Lanes all;
+    for (int lane = 0; lane < LANES; lane++)
+        all.lane[lane] = value;
+    return all;
+}
+
 static double level(int g)
 {
     return -8 + 0.05 * g;
