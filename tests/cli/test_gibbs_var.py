@@ -15,9 +15,9 @@ from panels import assert_one_line, read_attributes, read_group
 SHORT = ("--chains=2", "--warmup=10", "--draws=5", "--thin=1")
 
 
-def simulate_and_impute(run, folder, *design, lags=2):
+def simulate_and_impute(run, folder, *design, lags=2, drop=()):
     run("simulate", "--model=var", f"--lags={lags}", *design, "-o", folder)
-    pattern = run("pattern", folder / "panel.h5").stdout
+    pattern = run("pattern", *drop, folder / "panel.h5").stdout
     precision = run("build-precision", "--model=var", f"--lags={lags}", stdin=pattern).stdout
     run("sample-missing", "-o", folder / "imputed.h5", stdin=precision)
     return folder / "imputed.h5"
@@ -121,6 +121,21 @@ def test_the_hamiltonian_move_mixes_faster_in_the_same_posterior(run, imputed, t
     assert inefficiency[1] < inefficiency[0]
 
 
+def test_an_untuned_hamiltonian_move_is_left_out_and_mentioned(run, imputed):
+    plain, asked = (run("gibbs-var", *SHORT, f"--leapfrogs={n}", imputed) for n in (0, 4))
+    assert "raise --warmup" in asked.stderr and "Hamiltonian" not in plain.stderr
+    np.testing.assert_equal(read_group(plain.stdout, "posterior"),
+                            read_group(asked.stdout, "posterior"))
+
+
+def test_the_hamiltonian_move_needs_no_observed_series(run, tmp_path):
+    source = simulate_and_impute(run, tmp_path, "--monthly=1", "--quarterly=2", "--periods=60",
+                                 drop=["--drop=M1"])
+    result = run("gibbs-var", *SHORT, "--warmup=40", "--lags=2", "--leapfrogs=2", source)
+    assert "Hamiltonian" not in result.stderr
+    assert np.isfinite(read_group(result.stdout, "posterior")["sigma"]).all()
+
+
 def test_a_killed_run_resumes_to_the_same_numbers(run, bin_dir, imputed, tmp_path):
     saved = tmp_path / "checkpoint"
     flags = ["--chains=2", "--threads=1", "--warmup=40", "--draws=600", "--thin=2", "--lags=2",
@@ -141,6 +156,9 @@ def test_bad_input_gets_one_line(run, imputed, tmp_path):
         assert_one_line(run(*args, status=1), *says)
 
     refuses("gibbs-var", "--lags=90", imputed, says=["imputed.h5", "--lags"])
+    wide = simulate_and_impute(run, tmp_path / "wide", "--monthly=1", "--quarterly=12",
+                               "--periods=52", lags=1)
+    refuses("gibbs-var", "--lags=30", "--leapfrogs=1", wide, says=["--leapfrogs 0"])
     run("pattern", imputed, "-o", tmp_path / "pattern.h5")
     refuses("gibbs-var", tmp_path / "pattern.h5", says=["pattern.h5", "sample-missing"])
     (tmp_path / "dfm.json").write_text('{"model": "dfm"}')

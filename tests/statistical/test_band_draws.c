@@ -35,7 +35,7 @@ static BandRows rows_of(const Sparse *matrix, int width)
 }
 
 /* A soft row and a hard one tie distant cells, so the reduced matrix has rows of unequal depth. */
-static Case case_new(int width, uint64_t seed)
+static Case case_new(int width, Isa isa, uint64_t seed)
 {
     Case c = {.random = random_stream(seed, 0)};
     c.precision = case_precision(CELLS, width, 0, &c.random);
@@ -50,7 +50,7 @@ static Case case_new(int width, uint64_t seed)
     assert_true(gaussian_update(c.exact, &c.precision.matrix, c.precision.rhs, &bad_cell));
 
     c.rows = rows_of(&c.precision.matrix, width);
-    c.band = band_analyse(&c.rows, &c.constraints, &error);
+    c.band = band_analyse(&c.rows, &c.constraints, isa, &error);
     double gradient[CELLS];
     memcpy(gradient, c.precision.rhs, sizeof gradient);
     sparse_add_symmetric_product(&c.precision.matrix, -1, band_origin(c.band), gradient);
@@ -69,7 +69,7 @@ static void case_free(Case *c)
 
 static void check_draws(int width, uint64_t seed)
 {
-    Case c = case_new(width, seed);
+    Case c = case_new(width, isa_best(), seed);
     const double *exact_mean = gaussian_mean(c.exact);
     Average mean[CELLS] = {0}, variance[CELLS] = {0};
     double x[CELLS];
@@ -101,9 +101,9 @@ TEST(draws_have_the_exact_moments)
 }
 
 /* Column j of the covariance is what a unit of rhs in cell j adds to the mean. */
-static void check_moments(int width, uint64_t seed)
+static void check_moments(int width, Isa isa, uint64_t seed)
 {
-    Case c = case_new(width, seed);
+    Case c = case_new(width, isa, seed);
     double mean[CELLS];
     band_mean(c.band, mean);
     for (int i = 0; i < CELLS; i++)
@@ -123,8 +123,10 @@ static void check_moments(int width, uint64_t seed)
 
 TEST(means_and_covariances_are_exact)
 {
-    check_moments(14, 3);
-    check_moments(1, 4);
+    for (Isa isa = ISA_SCALAR; isa <= isa_best(); isa++) {
+        check_moments(14, isa, 3);
+        check_moments(1, isa, 4);
+    }
 }
 
 int main(void)

@@ -172,11 +172,11 @@ static bool analyse(Band *band, const BandRows *precision, const Constraints *co
     return true;
 }
 
-Band *band_analyse(const BandRows *precision, const Constraints *constraints, Error *error)
+Band *band_analyse(const BandRows *precision, const Constraints *constraints, Isa isa, Error *error)
 {
     Band *band = NEW(Band, 1);
     band->cells = precision->count;
-    band->isa = isa_best();
+    band->isa = isa;
     band->origin = ARENA_NEW(&band->arena, double, band->cells);
     const Constraints none = {.rows.width = band->cells};
     if (analyse(band, precision, constraints->rows.lines > 0 ? constraints : &none, error))

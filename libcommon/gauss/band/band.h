@@ -15,7 +15,8 @@
 typedef struct Band Band;
 
 /* Takes only the shape of K. Neither argument is kept. */
-Band *band_analyse(const BandRows *precision, const Constraints *constraints, Error *error);
+Band *band_analyse(const BandRows *precision, const Constraints *constraints, Isa isa,
+                   Error *error);
 void band_free(Band *band);
 
 /* The shortest x that meets the hard rows. */

@@ -90,7 +90,7 @@ VarMissingWork *var_missing_work_new(const VarModel *model, Error *error)
     work->values = ARENA_NEW(&work->arena, double, model->cells);
     survey_gaps(model, work);
     if (shape_precision(model, work, error))
-        work->law = band_analyse(&work->precision, &model->constraints, error);
+        work->law = band_analyse(&work->precision, &model->constraints, work->isa, error);
     if (work->law)
         return work;
     var_missing_work_free(work);

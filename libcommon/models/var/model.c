@@ -40,11 +40,11 @@ static void number_cells(VarModel *model)
     }
     model->cells = next[n];
     model->place = ARENA_NEW(&model->arena, int, model->cells);
-    model->listed = ARENA_NEW(&model->arena, int, model->cells);
+    model->by_series = ARENA_NEW(&model->arena, int, model->cells);
     for (int i = 0, cell = 0; i < size; i++)
         if (isnan(model->y[i])) {
             model->place[cell] = i;
-            model->listed[cell++] = next[i % n]++;
+            model->by_series[cell++] = next[i % n]++;
         }
     free(next);
 }
@@ -53,7 +53,7 @@ static Constraints renumber_constraints(const VarModel *model, const Constraints
 {
     const int rows = given->rows.lines;
     Sparse by_cell = sparse_transpose(&given->rows);
-    Sparse in_time = sparse_select(&by_cell, model->listed, model->cells);
+    Sparse in_time = sparse_select(&by_cell, model->by_series, model->cells);
     const Constraints result = {sparse_transpose(&in_time), NEW(double, rows), NEW(double, rows)};
     memcpy(result.z, given->z, rows * sizeof *result.z);
     memcpy(result.variance, given->variance, rows * sizeof *result.variance);
@@ -68,10 +68,10 @@ static double prior_variance(const VarModel *model, int equation, int regressor)
     if (spec->prior == VAR_NORMAL)
         return spec->normal_variance;
     if (regressor == model->regressors - 1)
-        return spec->intercept_variance * model->noise[equation];
+        return spec->intercept_variance * model->ar_variance[equation];
     const int other = regressor % model->series, lag = regressor / model->series + 1;
     const double tightness = other == equation ? spec->own_lags : spec->other_lags;
-    return tightness * model->noise[equation] / (lag * lag * model->noise[other]);
+    return tightness * model->ar_variance[equation] / (lag * lag * model->ar_variance[other]);
 }
 
 static void set_priors(VarModel *model)
@@ -82,7 +82,7 @@ static void set_priors(VarModel *model)
     model->equation_scale = ARENA_NEW(&model->arena, double, n);
     model->sigma_degrees = spec->sigma_degrees > 0 ? spec->sigma_degrees : n + 3;
     for (int i = 0; i < n; i++)
-        model->equation_scale[i] = spec->prior == VAR_NORMAL ? 1 : sqrt(model->noise[i]);
+        model->equation_scale[i] = spec->prior == VAR_NORMAL ? 1 : sqrt(model->ar_variance[i]);
     for (int i = 0; i < n * k; i++)
         model->prior_precision[i] = 1 / prior_variance(model, i / k, i % k);
 }
@@ -103,7 +103,7 @@ VarModel *var_model_new(const VarSpec *spec, const VarData *data)
         .student = kind == VAR_STUDENT || kind == VAR_COMMON_STUDENT,
         .outliers = kind == VAR_OUTLIERS || kind == VAR_COMMON_OUTLIERS,
         .y = data->y,
-        .noise = data->noise,
+        .ar_variance = data->ar_variance,
     };
     number_cells(model);
     if (data->constraints && data->constraints->rows.lines > 0)

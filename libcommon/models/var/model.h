@@ -45,7 +45,7 @@ typedef struct {
     int periods, series;
     const double *y;                /* [period][series] NaN where missing */
     const Constraints *constraints; /* on the NaNs, by series and then by time; or NULL */
-    const double *noise;            /* [series] the residual variances s^2 of univariate ARs */
+    const double *ar_variance;      /* [series] the residual variances s^2 of univariate ARs */
 } VarData;
 
 /*
@@ -57,9 +57,9 @@ typedef struct {
     int periods, series, lags, rows, regressors, cells;
     int window;                     /* the values in a row's period and its lags */
     bool common, student, outliers; /* the parts of spec.volatility */
-    const double *y, *noise;        /* borrowed */
+    const double *y, *ar_variance;  /* borrowed */
     int *place;                     /* [cell] in y */
-    int *listed;                    /* [cell] its number when ordered by series, as in the files */
+    int *by_series;                 /* [cell] its number when ordered by series, as in the files */
     Constraints constraints;
     bool *is_latent; /* [series] whether most of its values are missing */
     int latent_series;

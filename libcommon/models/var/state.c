@@ -14,7 +14,7 @@ static void start_at_white_noise(VarState *state)
     for (int i = 0; i < model->periods * model->series; i++)
         state->y[i] = isnan(model->y[i]) ? 0 : model->y[i];
     for (int i = 0; i < model->series; i++)
-        state->sigma[i * model->series + i] = model->noise[i];
+        state->sigma[i * model->series + i] = model->ar_variance[i];
     for (int t = 0; t < model->rows; t++)
         state->scale[t] = 1;
     state->phi = fmax(-0.99, fmin(spec->phi_mean, 0.99));
@@ -55,7 +55,7 @@ void var_set_missing(VarState *state, const double *values)
 {
     const VarModel *model = state->model;
     for (int cell = 0; cell < model->cells; cell++)
-        state->y[model->place[cell]] = values[model->listed[cell]];
+        state->y[model->place[cell]] = values[model->by_series[cell]];
 }
 
 void var_error_filter(const VarState *state, double *filter)

@@ -30,17 +30,17 @@ static bool read_parameters(const char *path, const VarProblem *problem, int cha
 static Precision renumber(const VarModel *model, const Precision *in_time)
 {
     const Sparse *matrix = &in_time->matrix;
-    Precision listed = *in_time;
-    listed.rhs = NEW(double, model->cells);
+    Precision by_series = *in_time;
+    by_series.rhs = NEW(double, model->cells);
     Triplets entries = {0};
     for (int cell = 0; cell < model->cells; cell++) {
-        listed.rhs[model->listed[cell]] = in_time->rhs[cell];
+        by_series.rhs[model->by_series[cell]] = in_time->rhs[cell];
         for (int k = matrix->indptr[cell]; k < matrix->indptr[cell + 1]; k++)
-            triplets_add_symmetric(&entries, model->listed[cell], model->listed[matrix->indices[k]],
-                                   matrix->data[k]);
+            triplets_add_symmetric(&entries, model->by_series[cell],
+                                   model->by_series[matrix->indices[k]], matrix->data[k]);
     }
-    listed.matrix = triplets_compress(&entries, model->cells, model->cells);
-    return listed;
+    by_series.matrix = triplets_compress(&entries, model->cells, model->cells);
+    return by_series;
 }
 
 static bool write_precision(Tool *tool, VarChain *chain, const char *source, Error *error)
@@ -70,13 +70,13 @@ bool var_build_precision(Tool *tool, const VarSpec *spec, const char *posterior,
         return false;
     chains_claim_threads(&(ChainSettings){.chains = 1});
     /* A fixed stream: starting values follow from the data alone. */
-    VarChain *own = var_chain_new(problem->model, random_stream(0, 0), error);
-    bool ok =
-        (own && (posterior || fit_starting_values(own, error))) || FAIL_IN(error, "%s", input);
+    VarChain *sampler = var_chain_new(problem->model, random_stream(0, 0), error);
+    bool ok = (sampler && (posterior || fit_starting_values(sampler, error))) ||
+              FAIL_IN(error, "%s", input);
     ok = ok &&
-         (!posterior || read_parameters(posterior, problem, chain, draw, own->state, error)) &&
-         write_precision(tool, own, posterior ? posterior : input, error);
-    var_chain_free(own);
+         (!posterior || read_parameters(posterior, problem, chain, draw, sampler->state, error)) &&
+         write_precision(tool, sampler, posterior ? posterior : input, error);
+    var_chain_free(sampler);
     var_problem_free(problem);
     return ok;
 }

@@ -1,5 +1,6 @@
 #include "models/var/files/estimate.h"
 
+#include "base/note.h"
 #include "gauss/groups/imputed.h"
 #include "io/progress.h"
 #include "models/chains/parallel.h"
@@ -51,6 +52,10 @@ static bool warm_up(void *context, Error *error)
         progress_update(&progress, run->end);
     }
     progress_finish(&progress);
+    for (int c = 0; ok && c < run->settings->chains; c++)
+        if (run->chain[c]->latent && var_latent_sampler(run->chain[c]->latent)->measurements == 0)
+            note_print("the warm-up did not tune the Hamiltonian move, so the draws go without it; "
+                       "raise --warmup to a few hundred");
     return ok;
 }
 

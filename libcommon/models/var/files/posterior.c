@@ -76,7 +76,7 @@ void var_record(VarState *state, float *const *values)
     }
     const VarModel *model = state->model;
     for (int cell = 0; cell < model->cells; cell++)
-        (*values)[model->listed[cell]] = (float)state->y[model->place[cell]];
+        (*values)[model->by_series[cell]] = (float)state->y[model->place[cell]];
 }
 
 bool var_posterior_begin(const VarProblem *problem, Store *store, Error *error)

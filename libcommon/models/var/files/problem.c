@@ -35,13 +35,13 @@ static bool check_size(const Panel *panel, const VarSpec *spec, Error *error)
 }
 
 /* A series of lower frequency gets the variance of white noise that would aggregate to its own. */
-static bool measure_noise(const Panel *panel, double *noise, Error *error)
+static bool measure_ar_variances(const Panel *panel, double *variance, Error *error)
 {
     for (int i = 0; i < panel->n_series; i++) {
         const NativeSeries native = aggregation_native(panel, i);
-        noise[i] = residual_variance(native.values, native.count) / native.weight_squares;
+        variance[i] = residual_variance(native.values, native.count) / native.weight_squares;
         free(native.values);
-        if (!(noise[i] > 0 && isfinite(noise[i])))
+        if (!(variance[i] > 0 && isfinite(variance[i])))
             return FAIL(error,
                         "%s has no variance to set its prior by; drop it or lengthen the sample",
                         panel->series.items[i]);
@@ -53,10 +53,12 @@ static bool build_model(VarProblem *problem, const VarSpec *spec, const Constrai
                         Error *error)
 {
     const Panel *panel = problem->panel;
-    problem->noise = NEW(double, panel->n_series);
-    if (!check_size(panel, spec, error) || !measure_noise(panel, problem->noise, error))
+    problem->ar_variance = NEW(double, panel->n_series);
+    if (!check_size(panel, spec, error) ||
+        !measure_ar_variances(panel, problem->ar_variance, error))
         return false;
-    const VarData data = {panel->n_time, panel->n_series, panel->y, constraints, problem->noise};
+    const VarData data = {panel->n_time, panel->n_series, panel->y, constraints,
+                          problem->ar_variance};
     problem->model = var_model_new(spec, &data);
     const size_t moved = var_latent_dimension(problem->model);
     return spec->leapfrogs == 0 || moved <= MOST_LATENT_PARAMETERS ||
@@ -89,6 +91,6 @@ void var_problem_free(VarProblem *problem)
         return;
     var_model_free(problem->model);
     panel_free(problem->panel);
-    free(problem->noise);
+    free(problem->ar_variance);
     free(problem);
 }

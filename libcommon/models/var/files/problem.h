@@ -7,8 +7,8 @@
 
 typedef struct {
     Panel *panel;
-    double *noise;   /* [series] residual variances, at the calendar's frequency */
-    VarModel *model; /* borrows from the others */
+    double *ar_variance; /* [series] residual variances, at the calendar's frequency */
+    VarModel *model;     /* borrows from the others */
 } VarProblem;
 
 /* Reads /panel, /pattern and any /constraints. NULL on failure. */

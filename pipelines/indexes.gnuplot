@@ -1,6 +1,6 @@
 # Draws indexes.csv in the current folder. Each index is given the mean and standard deviation that
 # GDP has in the same weeks, since its own units are not those of growth over a quarter.
-# usage: gnuplot -c gdp-indexes.gnuplot svg|pdf TITLE UNITS gdp-panels.gnuplot
+# usage: gnuplot -c indexes.gnuplot svg|pdf TITLE UNITS gdp-panels.gnuplot
 name = "indexes"; format = ARG1; heading = ARG2; units = ARG3
 set datafile separator ","
 set datafile columnheaders
