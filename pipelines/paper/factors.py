@@ -35,17 +35,21 @@ def read_study(folder: Path, paper: Json) -> Study:
                           for vintage, panel in latest.groupby(["vintage", "panel"]).groups})
 
 
+def count_wanted(paper: Json) -> int:
+    return len(pd.period_range(*paper["vintages"], freq="M")) * len(PANELS)
+
+
 def list_caveats(study: Study, tools: Path, paper: Json) -> list[str]:
     runs = list(study.runs.values())
-    wanted = len(pd.period_range(*paper["vintages"], freq="M")) * len(PANELS)
+    wanted = count_wanted(paper)
     departures = runs[-1].attributes.get("departures")
     unsettled = study.latest[study.latest.converged == 0].groupby(["vintage", "panel"]).ngroups
     partly = sum(not run.attributes["converged_all"] for run in runs)
     return list(filter(None, [
         "SIMULATED DATA: these results say nothing of the paper's."
         if any(run.simulated for run in runs) else "",
-        f"The study has {len(runs)} of the paper's {wanted} runs, which are both panels of the "
-        f"vintages {' to '.join(paper['vintages'])}." if len(runs) < wanted else "",
+        f"The study has {len(runs)} of the paper's {wanted} runs. The paper has both panels for "
+        f"each vintage from {' to '.join(paper['vintages'])}." if len(runs) < wanted else "",
         f"This is not the paper's model. It has {departures}." if departures else "",
         unusual_settings(runs[-1], tools / "gibbs-dfm", "dfm",
                          ["sampler"] if departures else ["dfm", "sampler"]),
@@ -128,7 +132,9 @@ def show_first_factor(section: Section, study: Study, paper: Json) -> None:
                  "Mean": [number(mean, ".1f") for mean in extremes["mean"]]},
         "Paper": {"Mean": [number(mean, ".1f") for mean in extremes.paper]},
     }, "The lowest and the highest of the plotted means.")
-    section.headline = " ".join(
+    is_whole = len(study.runs) == count_wanted(paper)
+    section.headline = "" if is_whole else "Runs are missing, which may hide the true extremes. "
+    section.headline += " ".join(
         f"With {PANELS[panel]}, factor 1 has " + listed(
             f"a {row.extreme} of {number(row['mean'], '.1f')} (paper: {number(row.paper, '.1f')})"
             for _, row in rows.iterrows()) + "."
@@ -157,7 +163,7 @@ def compare_panels(section: Section, study: Study, paper: Json) -> None:
             name.capitalize(): [count_adrift(study.of_panel(panel), j) for j in gaps.index]
             for panel, name in PANELS.items()},
     }, "The gap is the root mean square of the difference between the panels' means, over that of "
-       "the means.")
+       "the means themselves.")
     middle = gaps.loc[2:4]
     adrift = sorted(set().union(*(run.adrift for run in study.runs.values())))
     section.findings(

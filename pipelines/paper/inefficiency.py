@@ -25,7 +25,7 @@ def judge_bound(runs: Sequence[Summary], pooled: Mapping[str, pd.Series], bound:
     if min(run.sweeps() for run in runs) < 2 * bound:
         return f"The chains are too short to show whether a factor is below {bound}."
     every = pd.concat(pooled)
-    largest = f"The largest, {number(every.max())}, is among the {every.idxmax()[0]}."
+    largest = f"The largest, {number(every.max())}, is in the box “{every.idxmax()[0]}”."
     above = every >= bound
     if not above.any():
         return f"All are below {bound}, as in the paper. {largest}"
@@ -66,8 +66,9 @@ def inefficiency_section(weekly: Summary, study: Study, bound: int) -> Section:
     section.say(
         "An inefficiency factor is the number of sweeps that are worth one independent draw. Ours "
         "come from the effective sample size of all chains together, so chains that disagree "
-        "raise them; the paper does not say how it measures its own. A box has the quartiles and "
-        "the median, and its whiskers reach the extremes.", *section.caveats)
+        "raise them; the paper does not say how it measures its own. By default our sweeps have "
+        "moves that the paper's lack, and so do more work. A box has the quartiles and the median, "
+        "and its whiskers reach the extremes.", *section.caveats)
     section.heading("Figure 9: the weekly VAR")
     largest = {"in the weekly VAR": show_boxes(section, [weekly], VAR_BOXES, bound,
                                                "Inefficiency factors of the weekly VAR.")}
@@ -76,8 +77,8 @@ def inefficiency_section(weekly: Summary, study: Study, bound: int) -> Section:
         section.heading(f"Figure {figure}: the factor model with {name}")
         largest[f"with {name}"] = show_boxes(
             section, runs, FACTOR_BOXES, bound,
-            f"Inefficiency factors with {name}. They are pooled over our {len(runs)} vintages, "
-            "since the paper names none. The volatilities are those of three months.")
+            f"Inefficiency factors with {name}. The paper names no vintage, so all of ours are "
+            "pooled. The volatilities are those of three months.")
     section.headline = (f"The paper's are all below {bound}. Our largest is "
                         f"{listed(f'{value} {where}' for where, value in largest.items())}.")
     return section

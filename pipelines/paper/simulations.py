@@ -11,6 +11,8 @@ from summaries import Json
 MATCH = 1.5
 SIZES = {"monthly": "monthly series", "quarterly": "quarterly series", "periods": "months",
          "lags": "lags"}
+# The design that every panel of the scaling figure has.
+BASE = {"monthly": 10, "quarterly": 5, "periods": 300, "lags": 5}
 
 
 def read_table(folder: Path, name: str, paper: Json) -> pd.DataFrame:
@@ -64,10 +66,20 @@ def judge_priors(table: pd.DataFrame) -> str:
 def judge_methods(table: pd.DataFrame) -> str:
     gaps = table[["mse_soft_less_hard", "mse_smoother_less_hard"]].abs()
     errors = table[["se_soft_less_hard", "se_smoother_less_hard"]].to_numpy()
+    share = gaps.div(table.mse_hard.abs(), axis=0).max().max()
     return ("The paper's hard, soft and DK errors are equal as printed. Our soft and DK errors "
-            f"are within {number(gaps.div(table.mse_hard.abs(), axis=0).max().max(), '.0%')} of "
-            f"the hard one. No difference exceeds {number((gaps / errors).max().max(), '.1f')} of "
-            "its standard errors.")
+            f"differ from the hard one by up to {number(share, '.1%')}, and by up to "
+            f"{number((gaps / errors).max().max(), '.1f')} standard errors of the difference.")
+
+
+def judge_length(table: pd.DataFrame) -> str:
+    def shift(check: str) -> str:
+        return number(max((table[f"mse_{name}_{check}"] / table[f"mse_{name}"]).abs().max()
+                          for name in ("hard", "minnesota")), ".1%")
+
+    return ("Our errors are products of those of distant stretches of a chain, which leaves out "
+            "its noise. With hard constraints, stretches twice as far apart move them by up to "
+            f"{shift('further')}, and twice the warm-up by up to {shift('later')}.")
 
 
 def judge_formula(table: pd.DataFrame) -> str:
@@ -89,18 +101,22 @@ def judge_times(table: pd.DataFrame, paper: Json) -> str:
 def show_scaling(section: Section, folder: Path) -> None:
     times = pd.read_csv(folder / "scaling.csv")
     largest = times.loc[times.groupby("size", sort=False).value.idxmax()]
+    repeats = times[times.value == times["size"].map(BASE)].filter(like="ms_")
     section.heading("Figures 1 and 2: the time of a draw, by the size of the model")
     section.figure((folder / "scaling.svg").read_bytes(),
                    "The time of one draw, where the paper shows that of ten. Each panel changes "
                    "one size of a VAR with 10 monthly and 5 quarterly series, 300 months and 5 "
                    "lags. The upper row is figure 1, and the lower figure 2.")
     section.findings(
-        "The paper has both precision samplers ahead of the smoothers. Here DK takes "
+        "The paper has hard and soft constraints ahead of the smoothers. Here DK takes "
         f"{span(times.ms_smoother / times.ms_hard)} times as long as hard constraints.",
         "The paper has soft constraints well ahead of hard ones with many quarterly series, "
         "months or lags. Here the time of hard over that of soft is "
         + ", ".join(f"{row.ms_hard / row.ms_soft:.2f} with {row.value:,} {SIZES[row.size]}"
-                    for row in largest.itertuples()) + ".")
+                    for row in largest.itertuples()) + ".",
+        f"Timings vary with the computer's load: the {len(repeats)} of the unchanged design differ "
+        f"by a factor of up to {(repeats.max() / repeats.min()).max():.1f}."
+        if len(repeats) > 1 else "")
 
 
 def show_means(section: Section, folder: Path) -> None:
@@ -131,7 +147,8 @@ def simulations_section(folder: Path, paper: Json) -> Section:
     if both.sweeps.min() < paper["sweeps"]:
         section.caveats.append(
             f"Chains have {span(both.sweeps)} sweeps, and half as many under the scaled priors; "
-            f"the paper's have {paper['sweeps']:,}. Their noise is taken out of the errors.")
+            f"the paper's have {paper['sweeps']:,}. The errors are estimated so as to leave out "
+            "a short chain's noise.")
     section.caveats.append(
         "The Durbin–Koopman smoother has no chain of its own: it makes "
         f"{span(both.smoother_draws)} draws for each dataset, at parameters from the hard chain. "
@@ -154,7 +171,8 @@ def simulations_section(folder: Path, paper: Json) -> Section:
     show_table(section, second)
     section.headline = judge_priors(both)
     section.findings(
-        section.headline, judge_methods(both), judge_formula(both), judge_times(both, paper),
+        section.headline, judge_methods(both), judge_length(both), judge_formula(both),
+        judge_times(both, paper),
         f"DK lost the data in rounding error in {span(both.smoother_failed, '.0%')} of a "
         "design's draws, as it does at explosive parameters. Neighbouring ones were used instead."
         if both.smoother_failed.any() else "")

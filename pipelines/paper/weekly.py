@@ -51,9 +51,9 @@ def show_indexes(section: Section, folder: Path, paper: Json) -> None:
                     "weekly-gdp as INDEXES.")
         return
     section.figure((folder / "indexes.svg").read_bytes(),
-                   "Weekly GDP and the indexes, each weighted over the same weeks. ADS is the "
-                   "Aruoba–Diebold–Scotti index of the Philadelphia Fed, and WEI the Weekly "
-                   "Economic Index of Lewis, Mertens, Stock and Trivedi.")
+                   "Weekly GDP and the indexes, each weighted over the same weeks and given "
+                   "GDP's mean and standard deviation. ADS is the Aruoba–Diebold–Scotti index of "
+                   "the Philadelphia Fed, and WEI the Weekly Economic Index.")
     findings = []
     for sample, rows in pd.read_csv(folder / "correlations.csv").groupby("sample", sort=False):
         correlation = rows.set_index("index").correlation.dropna()

@@ -69,10 +69,10 @@ class Dataset:
         """Of one draw of the missing cells, with the building of their precision."""
         return float(tool("time-var", "-c", self.folder / "paper.json", self.folder / f"{kind}.h5"))
 
-    def smooth(self, parameters, nans=False):
+    def smooth(self, parameters):
         """A Durbin-Koopman draw of y after the initial values, and the milliseconds of it alone."""
         model = companion_model(self.panel, parameters, jitter=1e-10)
-        smoother = (model if nans else without_nans(model)).simulation_smoother(SIMULATION_STATE)
+        smoother = without_nans(model).simulation_smoother(SIMULATION_STATE)
         start = time.process_time()
         smoother.simulate()
         milliseconds = 1e3 * (time.process_time() - start)
@@ -82,8 +82,8 @@ class Dataset:
         """The smoother subtracts a simulated path, so an explosive VAR leaves it rounding error."""
         return np.nanmax(np.abs(y - self.panel["y"][self.lags:])) < 1e-6
 
-    def smoother_ms(self, nans=False):
+    def smoother_ms(self):
         """At the true parameters."""
-        y, milliseconds = self.smooth(self.parameters, nans)
+        y, milliseconds = self.smooth(self.parameters)
         assert self.fits_data(y), "the smoother failed"
         return milliseconds

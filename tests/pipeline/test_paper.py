@@ -80,15 +80,18 @@ def test_the_page_stands_alone_and_says_what_is_not_full_size(finished):
     page = (finished / "page" / "paper.html").read_text()
     assert all(link.startswith(("#", "data:")) for link in re.findall('(?:src|href)="(.*?)"', page))
     figures = re.findall('base64,(.*?)"', page)
-    assert len(figures) >= 8
+    assert len(figures) == 9  # of 11: the first two are one, and there are no factors 5 to 8
     for figure in figures:
         assert ElementTree.fromstring(base64.b64decode(figure)).tag.endswith("svg")
 
     words = words_on(finished)
     gdp = 400 * np.log(pd.read_csv(finished / "series/GDPC1.csv", index_col=0).GDPC1).diff()
+    correlation = pd.read_csv(finished / "weekly/indexes.csv", index_col=0).corr().gdp
+    closer_to_ads = correlation.ADS > correlation.WEI
     for expected in ["2 of the paper's 100 replications", "SIMULATED DATA", "NOT CONVERGED",
                      "2 of the paper's 62 runs", "2 of the paper's 22 series",
                      "sampler.draws 12 (default", "thinned draws", "too short to show",
+                     "in the paper's order" if closer_to_ads else "in the other order",
                      "DK takes 200 times", "1.50 with 2 monthly series",
                      f"{gdp['2020-04-01']:.1f} in 2020Q2 (paper: about -37)".replace("-", "−")]:
         assert expected in words
