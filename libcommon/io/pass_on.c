@@ -4,6 +4,7 @@
  * their other attributes follow, and the scales are attached afresh.
  */
 #include "base/memory.h"
+#include "io/chunks.h"
 #include "io/hdf.h"
 #include "io/limits.h"
 
@@ -90,6 +91,8 @@ static bool copy_dataset(Store *output, hid_t from, const char *path)
     SCOPED_ID space = H5Dget_space(from);
     if (H5Tis_variable_str(type) > 0 && H5Sget_simple_extent_npoints(space) > 0)
         return rewrite_strings(output, from, type, path);
+    if (chunks_are_plain(from))
+        return chunks_copy(from, output->file, path);
     SCOPED_ID bare = H5Pcreate(H5P_OBJECT_COPY);
     H5Pset_copy_object(bare, H5O_COPY_WITHOUT_ATTR_FLAG);
     return H5Ocopy(from, ".", output->file, path, bare, H5P_DEFAULT) >= 0;
