@@ -3,6 +3,8 @@
 #include "panel/notes.h"
 #include "panel/sources.h"
 
+#include <unistd.h>
+
 typedef struct {
     TransformSettings transform;
     int vintage;
@@ -18,6 +20,7 @@ static bool run(Tool *tool, const Settings *settings, Names *notes, Error *error
 {
     Sources sources;
     Panel *panel = NULL;
+    tool->misused = !tool->input_path && isatty(STDIN_FILENO);
     if (sources_read(&sources, tool->input_path, settings->vintage, &settings->transform, notes,
                      error))
         panel = transform_inputs(sources.inputs, sources.count, &settings->transform, notes, error);
