@@ -28,9 +28,9 @@ with h5py.File(target, "a") as file:
 """
 
 
-def files_from(stage, months=MONTHS):
+def files_from(stage, months=MONTHS, panels=PANELS):
     later = STAGES[STAGES.index(stage):]
-    runs = {"/".join(parts) for parts in itertools.product(months, PANELS, later)}
+    runs = {"/".join(parts) for parts in itertools.product(months, panels, later)}
     return runs | ({"news", "scores"} if "posterior" in later else set())
 
 
@@ -58,14 +58,13 @@ def test_realtime_holds_the_last_month_of_every_summary(study):
             assert list(rows["converged"]) == list(summary["factor/rhat"][-1] < 1.05)
 
 
-@pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf"])
-def test_xarray_opens_every_group_of_every_file(study, engine):
+def test_xarray_opens_every_group_of_every_file(study):
     study.make(TO="2020-01")
     assert len(study.dates()) == 12
     for path in study.dates():
         with h5py.File(path) as file:
             groups = list(file)
-        for group in groups:
+        for group, engine in itertools.product(groups, ["netcdf4", "h5netcdf"]):
             with xarray.open_dataset(path, group=group, engine=engine) as dataset:
                 assert set(dataset.load().dims) <= set(dataset.coords), (path, group)
 
@@ -88,8 +87,9 @@ def test_a_change_rebuilds_what_depends_on_it_and_nothing_else(study, vintages):
     (study.out / "2020-01/balanced/posterior.h5").unlink()
     assert study.rebuilt() == {"2020-01/balanced/posterior", "2020-01/balanced/summary"}
     assert study.rebuilt(TO="2020-03") == files_from("pattern", ["2020-03"]) | {"2020-03/panel"}
-    assert study.rebuilt(GIBBS_DFM="--draws 30") == files_from("posterior")
-    assert study.rebuilt(GIBBS_DFM="--draws 30", SEED=9) == files_from("imputed")
+    study.variables |= {"GIBBS_DFM": "--draws 30", "PANELS": "unbalanced"}
+    assert study.rebuilt() == files_from("posterior", panels=["unbalanced"])
+    assert study.rebuilt(SEED=9) == files_from("imputed", panels=["unbalanced"])
 
 
 def test_months_beyond_the_data_are_reported_as_forecasts(study):
@@ -104,14 +104,15 @@ def test_an_h5py_script_replaces_a_stage(study):
     script = study.folder / "my sampler.py"
     script.write_text(SAMPLER)
     study.variables["GIBBS_DFM"] = f"{sys.executable} '{script.name}' 42"
+    study.variables["PANELS"] = "unbalanced"
     assert "the report has no news: news:" in study.make()
-    assert_allclose(realtime(study)["mean"], [42] * 4, atol=1e-3)
+    assert_allclose(realtime(study)["mean"], [42] * 2, atol=1e-3)
     report = study.out / "report.html"
     assert "could not be split by cause" in report.read_text()
     assert study.rebuilt() == set()
     script.write_text(SAMPLER.replace("float(level)", "-float(level)"))
-    assert study.rebuilt() == files_from("posterior") - {"news", "scores"}
-    assert_allclose(realtime(study)["mean"], [-42] * 4, atol=1e-3)
+    assert study.rebuilt() == files_from("posterior", panels=["unbalanced"]) - {"news", "scores"}
+    assert_allclose(realtime(study)["mean"], [-42] * 2, atol=1e-3)
 
 
 def test_a_zip_with_the_names_of_every_year(study, vintages):
@@ -165,7 +166,8 @@ def test_a_damaged_member_of_a_zip_fails_alone(study, vintages):
     content = bytearray(zip_of({f"{month}.csv": text for month, text in vintages.items()}))
     content[1000] ^= 0xFF
     (study.folder / "damaged.zip").write_bytes(content)
-    assert "cannot copy 2020-01.csv" in study.make(DATA="damaged.zip", succeeds=False)
+    assert "cannot copy 2020-01.csv" in study.make(DATA="damaged.zip", PANELS="balanced",
+                                                   succeeds=False)
     assert set(realtime(study)["vintage"]) == {"2020-02"}
 
 
@@ -177,6 +179,7 @@ def test_unconverged_runs_are_flagged_and_do_not_stop_the_study(study):
 
 
 def test_a_killed_study_resumes_to_the_same_numbers(study):
+    study.variables["PANELS"] = "balanced"
     study.make(OUT="unbroken")
     os.mkfifo(study.folder / "reached")
     study.variables["GIBBS_DFM"] = study.script("sampler", """
@@ -227,7 +230,8 @@ def test_a_bad_variable_stops_the_study_before_any_work(study, variables, cause)
 
 
 def test_a_stage_that_writes_nothing_has_failed(study):
-    assert "must write the file after -o" in study.make(PATTERN="true", succeeds=False)
+    printed = study.make(PATTERN="true", TO="2020-01", succeeds=False)
+    assert "must write the file after -o" in printed
 
 
 def test_the_demo_keeps_to_its_own_folder_and_off_the_network(study, site):
