@@ -26,13 +26,13 @@ def run(bin_dir):
     """Runs a tool and checks its exit status.
 
     `stdin` is bytes or text. In the result, stdout is bytes (it may be HDF5) and stderr is text.
+    Other options go to subprocess.run.
     """
 
-    def run_tool(tool, *args, status=0, stdin=None):
+    def run_tool(tool, *args, status=0, stdin=None, **options):
         data = stdin.encode() if isinstance(stdin, str) else stdin
-        result = subprocess.run(
-            [bin_dir / tool, *map(str, args)], input=data or b"", capture_output=True, timeout=600
-        )
+        result = subprocess.run([bin_dir / tool, *map(str, args)], input=data or b"",
+                                capture_output=True, timeout=600, **options)
         result.stderr = result.stderr.decode(errors="replace")
         # A sanitizer exits with 1, just as a tool does on bad input.
         assert not any(report in result.stderr for report in SANITIZER_REPORTS), result.stderr

@@ -6,6 +6,8 @@ CHAINS = ["--chains", 2, "--warmup", 5, "--draws", 8, "--thin", 1, "--threads", 
 FACTORS = ["--factors", 2]
 DFM = [*FACTORS, *CHAINS, "--search-rounds", 0, "--crossing-sweeps", 0]
 VAR = ["--lags", 2, *CHAINS]
+# The posteriors of write_study.
+OLD, NEW = "2020-01/unbalanced/posterior.h5", "2020-02/unbalanced/posterior.h5"
 
 
 def add_constraints(path):

@@ -4,12 +4,10 @@ import h5py
 import numpy as np
 import pytest
 from panels import assert_one_line
-from stage_files import DFM, FACTORS, VAR
+from stage_files import DFM, FACTORS, NEW, OLD, VAR
 
 SPARSE = ["indptr", "indices", "data"]
 INDICES = ("indptr", "indices", "cell_time", "cell_series")
-NEW = "2020-02/unbalanced/posterior.h5"
-OLD = "2020-01/unbalanced/posterior.h5"
 
 # A command, the file to damage, and arrays that the command reads from that file.
 READERS = {

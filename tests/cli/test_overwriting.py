@@ -6,8 +6,9 @@ import shutil
 import subprocess
 
 import pytest
+from faults import contents
 from panels import assert_one_line
-from stage_files import DFM, FACTORS, VAR
+from stage_files import DFM, FACTORS, NEW, OLD, VAR
 
 
 @pytest.fixture
@@ -20,13 +21,6 @@ def folder(in_stage_files):
     (folder / "extra.csv").write_text("".join(["date,EXTRA\n", *rows]))
     (folder / "s.json").write_text(json.dumps({"transform": {"codes": "2020-01.csv"}}))
     return folder
-
-
-def contents(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
-OLD, NEW = "2020-01/unbalanced/posterior.h5", "2020-02/unbalanced/posterior.h5"
 
 
 @pytest.mark.parametrize(
