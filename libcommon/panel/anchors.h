@@ -10,8 +10,7 @@
 /* The setting, or for NULL the paper's anchors. A new reference. */
 json_t *anchors_in_force(json_t *setting);
 
-/* Fills an empty list with one entry's alternatives, best first. False if it is no name or list of
- * names. */
+/* Fills an empty list with an entry's names, best first. False unless it is one or more names. */
 bool anchor_names(const json_t *entry, Names *names);
 
 #endif
