@@ -8,8 +8,9 @@ import time
 def with_room(size):
     """Options for subprocess, under which no file grows beyond so many bytes."""
     # Under `make coverage` a small limit would also cut short the files of counts.
-    uncounted = {"GCOV_PREFIX": os.devnull, "GCOV_ERROR_FILE": os.devnull} if size < 8192 else {}
-    return {"env": os.environ | uncounted,
+    elsewhere = {"GCOV_PREFIX": f"{os.environ.get('RAGGED_BIN')}-uncounted",
+                 "GCOV_ERROR_FILE": os.devnull}
+    return {"env": os.environ | (elsewhere if size < 8192 else {}),
             "preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))}
 
 
