@@ -74,9 +74,9 @@ START_VAR = ["build-precision", "--model", "var", "imputed.h5"]
 @pytest.mark.parametrize("array, factor, command, cause", [
     *(("constraints/data", 0, command, "imputed.h5: hard constraint 0 (counted from 0) involves no")
       for command in (GIBBS_DFM, GIBBS_VAR, START_DFM, START_VAR)),
-    ("constraints/z", 1e30, GIBBS_DFM, "imputed.h5: chain 0: the precision of the"),
+    ("constraints/z", 1e30, GIBBS_DFM, "is not positive definite"),
     ("constraints/z", 1e30, START_DFM, "imputed.h5: the precision of the"),
-    ("imputed/draws", 1e30, GIBBS_VAR, "imputed.h5: chain 0: the coefficients' precision"),
+    ("imputed/draws", 1e30, GIBBS_VAR, "is singular"),
     ("panel/y", 1e30, GIBBS_VAR, "is not finite; check the data's scale"),
 ], ids=lambda value: value[0] if isinstance(value, list) else None)
 def test_numbers_that_break_a_sampler(refuses, array, factor, command, cause):
