@@ -120,3 +120,8 @@ def test_parameters_of_other_series(run, refuses):
     pattern = run("pattern", stdin=run("transform", stdin=text).stdout).stdout
     refuses(["build-precision", *FACTORS, "--params", "posterior.h5"], "series 5 is GS5",
             stdin=pattern)
+
+
+def test_a_soft_constraint_too_tight_to_compute(refuses):
+    replace("imputed.h5", "constraints/variance", lambda values: values + 1e-300)
+    refuses(GIBBS_DFM, "make a soft constraint of tiny variance a hard one")

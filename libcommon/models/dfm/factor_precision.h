@@ -26,9 +26,9 @@ struct DfmFactorWork {
     double *change; /* the right-hand side, then the draw */
     Lanes *noise;
     DfmTile *views;
-    Lanes *reach; /* 2 x tiles: the square of each loading on a direction, and that loading */
-    Sparse row; /* the pattern of either */
-    float *edge; /* root and u of each cell beyond an edge, while they are set aside */
+    Lanes *reach; /* 2 x tiles: the loadings on a direction, squared and not */
+    Sparse row;   /* the pattern of either */
+    float *edge;  /* root and u of each cell beyond an edge, while they are set aside */
 };
 
 /*

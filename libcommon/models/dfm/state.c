@@ -50,7 +50,10 @@ void dfm_state_init(DfmState *state, const DfmModel *model, Isa isa, Random rand
     set_neutral(state);
 }
 
-Lanes *dfm_state_array(const DfmState *state, int index)
+/* The arrays of cells, in the order declared. The rest follow from the first three. */
+enum { PRIMARY_ARRAYS = 3 };
+
+static Lanes *array_of(const DfmState *state, int index)
 {
     return (Lanes *[DFM_ARRAYS]){
         state->x, state->h, state->shrink, state->e, state->u, state->root}[index];
@@ -70,7 +73,7 @@ DfmPart dfm_state_part(const DfmState *state, int index)
     };
     if (index >= DFM_ARRAYS)
         return parts[index - DFM_ARRAYS];
-    return (DfmPart){dfm_state_array(state, index), dfm_cells_length(model) * sizeof(Lanes)};
+    return (DfmPart){array_of(state, index), dfm_cells_length(model) * sizeof(Lanes)};
 }
 
 void dfm_state_copy(DfmState *state, const DfmState *source)
@@ -88,10 +91,9 @@ void dfm_copy_process(DfmState *state, int process, const DfmState *source, int 
     memcpy(own->ar, other->ar, sizeof own->ar);
     own->sigma2 = other->sigma2;
     own->step = other->step;
-    for (int i = 0; i < DFM_PRIMARY_ARRAYS; i++) {
-        Lanes *copy = dfm_tile_of(state->model, dfm_state_array(state, i), process / LANES);
-        const Lanes *original =
-            dfm_tile_of(source->model, dfm_state_array(source, i), from / LANES);
+    for (int i = 0; i < PRIMARY_ARRAYS; i++) {
+        Lanes *copy = dfm_tile_of(state->model, array_of(state, i), process / LANES);
+        const Lanes *original = dfm_tile_of(source->model, array_of(source, i), from / LANES);
         for (int t = -1; t < state->model->months; t++)
             copy[t].lane[process % LANES] = original[t].lane[from % LANES];
     }

@@ -99,16 +99,12 @@ typedef struct {
  */
 void dfm_state_init(DfmState *state, const DfmModel *model, Isa isa, Random random);
 
-/* The state's arrays of cells, in the order declared. The rest follow from the first three. */
-enum { DFM_PRIMARY_ARRAYS = 3, DFM_ARRAYS = 6 };
-Lanes *dfm_state_array(const DfmState *state, int index);
-
 /* All memory that says where a chain is, apart from its generators. */
 typedef struct {
     void *start;
     size_t bytes;
 } DfmPart;
-enum { DFM_PARTS = DFM_ARRAYS + 6 };
+enum { DFM_ARRAYS = 6, DFM_PARTS = DFM_ARRAYS + 6 };
 DfmPart dfm_state_part(const DfmState *state, int index);
 
 /* Moves `state` to where `source` is. It keeps its own generators. */

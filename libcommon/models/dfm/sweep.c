@@ -214,10 +214,11 @@ static bool run_whole(Pass *pass, const GibbsBlock *block, Error *error)
     pass->errors_current = !reads_moments;
     pass->moments_current = block->traits & KEEPS_MOMENTS;
     lap(pass, block);
-    return ok || FAIL(error,
-                      "the precision of the %s is not positive definite; drop series that repeat "
-                      "others exactly, raise dfm.offset or set dfm.restriction to \"stationary\"",
-                      block->name);
+    const bool constrained = block->update == missing && state->model->data.constraints;
+    return ok || FAIL(error, "the precision of the %s is not positive definite; %s", block->name,
+                      constrained ? "make a soft constraint of tiny variance a hard one"
+                                  : "drop series that repeat others exactly, raise dfm.offset or "
+                                    "set dfm.restriction to \"stationary\"");
 }
 
 bool dfm_sweep(DfmState *state, const DfmSweep *how, Error *error)

@@ -23,8 +23,6 @@ static inline int moment_index(int a, int b)
     return a * (a + 1) / 2 + b;
 }
 
-enum { MAX_MOMENTS = (MAX_FACTORS + 1) * (MAX_FACTORS + 2) / 2 };
-
 typedef void DfmTilePass(const DfmTile *tile, Span span);
 
 /* e_t = x_t - tied_t * loading' f_t, then u as below. */

@@ -42,9 +42,11 @@ static bool measure_ar_variances(const Panel *panel, double *variance, Error *er
         variance[i] = residual_variance(native.values, native.count) / native.weight_squares;
         free(native.values);
         if (!(variance[i] > 0 && isfinite(variance[i])))
-            return FAIL(error,
-                        "%s has no variance to set its prior by; drop it or lengthen the sample",
-                        panel->series.items[i]);
+            return FAIL(
+                error,
+                "%s has no variance to set its prior by, or one too large to compute; drop it, "
+                "rescale it or lengthen the sample",
+                panel->series.items[i]);
     }
     return true;
 }
