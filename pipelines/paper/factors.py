@@ -53,6 +53,7 @@ def list_caveats(study: Study, tools: Path, paper: Json) -> list[str]:
         f"This is not the paper's model. It has {departures}." if departures else "",
         unusual_settings(runs[-1], tools / "gibbs-dfm", "dfm",
                          ["sampler"] if departures else ["dfm", "sampler"]),
+        judge_readings(study),
         f"NOT CONVERGED: a plotted value, in {unsettled} of {len(runs)} runs." if unsettled else "",
         f"In {partly} of {len(runs)} runs some earlier month or some parameter has not converged."
         if partly > unsettled else ""]))
@@ -97,9 +98,11 @@ def judge_readings(study: Study) -> str:
         return ""
     where = "; ".join(f"{listed(rows.vintage.unique())} with {PANELS[panel]}"
                       for panel, rows in passed.groupby("panel", sort=False))
-    return ("The largest shock has two readings: as common to the series, with factor 1 following "
-            "its anchor, or as mostly their own. These estimates are held to one reading, which is "
-            f"an identifying restriction. The other has more posterior weight in {where}, at log "
+    run = study.runs[passed.vintage.iloc[0], passed.panel.iloc[0]]
+    reading = run.settings["sampler"]["reading"]
+    return ("The largest shock has two readings: common, with factor 1 following its anchor, and "
+            f"idiosyncratic. These estimates are held to the {reading} one, as an identifying "
+            f"restriction. The other has more posterior weight in the vintages of {where}, at log "
             f"odds of {span(passed.passed_over)}.")
 
 

@@ -113,7 +113,8 @@ def test_finished_results_are_kept_and_the_sentences_follow_them(finished, bin_d
     words = words_on(folder)
     assert "our trough is 0.6 below the paper's; our 90% band includes" in words
     assert "our peak is 22.7 below the paper's; our 90% band excludes" in words
-    assert "more posterior weight in 2020-03 with all series, at log odds of 13" in words
+    assert "held to the common one" in words
+    assert "the vintages of 2020-03 with all series, at log odds of 13" in words
     assert "matched only with priors on the data's scale" in words and "10.0 times" in words
 
     table.assign(mse_hard=0.004, mse_minnesota=0.04).to_csv(folder / "monte carlo" / name)
