@@ -76,6 +76,7 @@ START_VAR = ["build-precision", "--model", "var", "imputed.h5"]
       for command in (GIBBS_DFM, GIBBS_VAR, START_DFM, START_VAR)),
     ("constraints/z", 1e30, GIBBS_DFM, "is not positive definite"),
     ("constraints/z", 1e30, START_DFM, "imputed.h5: the precision of the"),
+    ("panel/y", 1e30, GIBBS_VAR, "imputed.h5: chain "),
     ("imputed/draws", 1e30, GIBBS_VAR, "is singular"),
     ("panel/y", 1e30, GIBBS_VAR, "is not finite; check the data's scale"),
 ], ids=lambda value: value[0] if isinstance(value, list) else None)

@@ -102,14 +102,14 @@ static bool fill_batch(void *context, int chain, Error *error)
             values[q] = slot(stream, q, chain, draw);
         if (!sampler->advance(sampler->context, chain, stream->at.draw + draw, stream->at.thin,
                               values, error))
-            return FAIL_IN(error, "chain %d", chain);
+            return FAIL_IN(error, "%s: chain %d", sampler->input, chain);
         for (int q = 0; q < sampler->count; q++)
             for (size_t i = 0; i < stream->size[q]; i++)
                 if (!isfinite(values[q][i]))
                     return FAIL(error,
-                                "chain %d: a draw of %s is not finite; check the data's scale and "
-                                "the priors",
-                                chain, sampler->quantities[q].name);
+                                "%s: chain %d: a draw of %s is not finite; check the data's scale "
+                                "and the priors",
+                                sampler->input, chain, sampler->quantities[q].name);
     }
     return true;
 }

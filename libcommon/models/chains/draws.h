@@ -13,7 +13,7 @@ typedef struct {
 } Quantity;
 
 typedef struct {
-    const char *tool; /* for progress lines */
+    const char *tool, *input; /* their names, for messages */
     const Quantity *quantities;
     int count;
     void *context;

@@ -143,8 +143,15 @@ static bool estimate(Tool *tool, const DfmJob *job, const DfmProblem *problem,
     for (int c = 0; c < ensemble->chains; c++)
         run.running[c] = (DfmRunning){dfm_cells_new(model, &arena), dfm_cells_new(model, &arena),
                                       dfm_cells_new(model, &arena)};
-    const Sampler sampler = {tool->name, run.record.quantity, run.record.count, &run, advance,
-                             warm_up,    add_regions,         in_several_modes};
+    const Sampler sampler = {.tool = tool->name,
+                             .input = store_name(tool->input),
+                             .quantities = run.record.quantity,
+                             .count = run.record.count,
+                             .context = &run,
+                             .advance = advance,
+                             .warm_up = warm_up,
+                             .regions = add_regions,
+                             .split_for_good = in_several_modes};
     const bool ok =
         tool_create_output(tool, EXCEPT("/posterior", "/modes"), error) &&
         dfm_posterior_begin(problem, job->sampler.plan.kind, tool->output, error) &&

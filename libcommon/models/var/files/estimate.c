@@ -134,6 +134,7 @@ bool var_estimate(Tool *tool, const VarJob *job, Error *error)
         .tool = tool, .settings = &job->chains, .chain = NEW(VarChain *, job->chains.chains)};
     Quantity quantities[VAR_QUANTITIES];
     const Sampler sampler = {.tool = tool->name,
+                             .input = store_name(tool->input),
                              .quantities = quantities,
                              .count = var_quantities(problem->model, quantities),
                              .context = &run,
