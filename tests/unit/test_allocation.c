@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "models/chains/settings.h"
 #include "models/dfm/sweep.h"
-#include "models/var/blocks.h"
+#include "models/var/chain.h"
 #include "statistical/dfm_world.h"
 #include "unit/gaussian_cases.h"
 
@@ -91,12 +91,12 @@ static void var_sweeps_do_not_allocate(void **state)
     for (int series = 1; series <= MOST_SERIES; series++) {
         Error error;
         VarModel *model = var_model_new(&spec, &(VarData){PERIODS, series, y, NULL, noise});
-        VarState *chain = var_state_new(model, random, &error);
+        VarChain *chain = var_chain_new(model, random, &error);
         assert_true(var_advance(chain, 1, &error));
         allocations = 0;
         assert_true(var_advance(chain, 1, &error));
         assert_int_equal(allocations, 0);
-        var_state_free(chain);
+        var_chain_free(chain);
         var_model_free(model);
     }
 }

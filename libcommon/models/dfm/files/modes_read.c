@@ -53,11 +53,13 @@ static bool read_passed_over(PassedOver *other, const Store *store, int factors,
     int *days = latest ? store_read_days(store, "/modes/time", shape.size[1], error) : NULL;
     const bool ok = days != NULL;
     other->path = path;
-    for (other->periods = 0; ok && other->periods < shape.size[1]; other->periods++) {
-        path[other->periods] = path[(ptrdiff_t)other->periods * factors];
+    if (ok && shape.size[1] > 0) {
+        other->periods = shape.size[1];
         other->first_day = days[0];
         other->latest = latest[0];
     }
+    for (int t = 0; ok && t < other->periods; t++)
+        path[t] = path[(ptrdiff_t)t * factors];
     free(days);
     free(latest);
     return ok;
