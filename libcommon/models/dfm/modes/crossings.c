@@ -163,9 +163,10 @@ bool dfm_send_scout(DfmEnsemble *ensemble, double *odds, Error *error)
     enum { LEAST_TRIES = 4, MOST_TRIES = 10 };
     const DfmTries *tries = &ensemble->chain[ensemble->chains].tries[ROUTE_SCOUT];
     Round round = {ensemble, ROUTE_SCOUT, SCHEDULE[ROUTE_SCOUT].first, -1};
-    for (int i = 1; i <= MOST_TRIES; i++, round.length = SCHEDULE[ROUTE_SCOUT].longest) {
+    for (int i = 1; i <= MOST_TRIES; i++) {
         if (!try_and_retune(&round, ensemble->chains, true, error))
             return false;
+        round.length = SCHEDULE[ROUTE_SCOUT].longest;
         *odds = log_odds(ensemble, ROUTE_SCOUT, 1, 0);
         /* A path that gives out work, for all that it wastes, has led to the heavier place. */
         const DfmCrossing *first = tries->crossing;

@@ -30,7 +30,8 @@ static bool find_direction(const DfmState *state, int series, double *direction)
     for (int i = 0; i < model->processes; i++) {
         if (i == restraint[0].series || i == restraint[1].series)
             continue;
-        double sum = 0, count = 0;
+        double sum = 0;
+        int count = 0;
         for (int t = model->months - 1; t >= 0; t -= STRIDE, count++)
             sum += CELL(state, h, i, t);
         const double weight = exp(-sum / count), *loading = state->process[i].loading;
