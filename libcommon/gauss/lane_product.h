@@ -17,7 +17,7 @@ DECLARE_KERNEL(LaneProduct, lane_product);
 /*
  * product = left right, by rows, where `right` is inner x columns and has room for LANES more
  * numbers after its end. A row of `left` is `tiles` Lanes, and there is room as above. OpenBLAS
- * takes 1.6 times as long at these sizes, since it first copies `left`.
+ * takes about 1.5 times as long at these sizes with AVX2, since it first copies `left`.
  */
 typedef void LaneDenseProduct(int rows, int tiles, const Lanes *left, int inner, int columns,
                               const float *right, double *product);

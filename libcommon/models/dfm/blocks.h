@@ -32,7 +32,7 @@ DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena);
 /* Draws the factors of `span` jointly. False if their precision is not positive definite. */
 bool dfm_draw_factors(DfmState *state, Span span, double overrelaxation);
 
-/* The same for all months, but only along one direction: at a fifth of the cost. */
+/* The same for all months, but only along one direction, which is much cheaper. */
 bool dfm_draw_factors_along(DfmState *state, const double *direction, double overrelaxation);
 
 /*
