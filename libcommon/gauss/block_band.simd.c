@@ -16,26 +16,30 @@ static void place_any(BlockBand *band, int k, int row, int lag, const double *pa
         }
 }
 
-void KERNEL(block_band_place)(BlockBand *band, int k, int row, int count, const double *packed)
+INLINE void place_block(Block *block, const double *packed)
 {
-    for (int lag = 0; lag < count; lag++, packed += k * (k + 1) / 2) {
-        if (k != BLOCK) {
-            place_any(band, k, row, lag, packed);
-            continue;
-        }
-        Block *block = block_band_block(band, row, lag);
+    UNROLLED
+    for (int b = 0; b < BLOCK; b++) {
         UNROLLED
-        for (int b = 0; b < BLOCK; b++) {
+        for (int part = 0; part < PARTS; part++) {
+            Part column = {0};
             UNROLLED
-            for (int part = 0; part < PARTS; part++) {
-                Part column = {0};
-                UNROLLED
-                for (int i = 0, a = part * PART; i < PART; i++, a++)
-                    column[i] = packed[a < b ? b * (b + 1) / 2 + a : a * (a + 1) / 2 + b];
-                *part_of(block->column[b], part) = column;
-            }
+            for (int i = 0, a = part * PART; i < PART; i++, a++)
+                column[i] = packed[a < b ? b * (b + 1) / 2 + a : a * (a + 1) / 2 + b];
+            *part_of(block->column[b], part) = column;
         }
     }
+}
+
+void KERNEL(block_band_place)(BlockBand *band, int k, int row, int count, const double *packed)
+{
+    for (int lag = 0; lag < count; lag++, packed += k * (k + 1) / 2)
+        if (k == BLOCK)
+            place_block(block_band_block(band, row, lag), packed);
+        else if (k == 1)
+            *block_band_at(band, row, row - lag) = *packed;
+        else
+            place_any(band, k, row, lag, packed);
 }
 
 /* A piece of a block that stays in registers, with few loads for each multiplication. */

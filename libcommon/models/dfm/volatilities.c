@@ -32,8 +32,9 @@ static const Lanes *restrained_innovations(const DfmState *state, int tile, Span
         for (int t = restraint->span.from; t < restraint->span.to; t++)
             if (t >= span.from && t < span.to && restraint->shape[t] > 0) {
                 float *cell = &copy[t - span.from].lane[restraint->series % LANES];
-                *cell = hypotf(*cell, (float)sqrt(restraint->share * restraint->shape[t]) /
-                                          CELL(state, shrink, restraint->series, t));
+                const double shrink = CELL(state, shrink, restraint->series, t);
+                const double added = restraint->share * restraint->shape[t] / (shrink * shrink);
+                *cell = (float)sqrt((double)*cell * *cell + added);
             }
     }
     return u;
