@@ -36,8 +36,6 @@ void KERNEL(block_band_place)(BlockBand *band, int k, int row, int count, const 
     for (int lag = 0; lag < count; lag++, packed += k * (k + 1) / 2)
         if (k == BLOCK)
             place_block(block_band_block(band, row, lag), packed);
-        else if (k == 1)
-            *block_band_at(band, row, row - lag) = *packed;
         else
             place_any(band, k, row, lag, packed);
 }
