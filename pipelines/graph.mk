@@ -11,8 +11,7 @@
 #
 # Make works inside OUT, so that no target has a user's spaces or punctuation in its name. Each line
 # of a recipe is one command, which runs in the folder where the user started.
-SHELL := bash
-.SHELLFLAGS := -c 'cd "$$START" && eval "exec $$0"'
+SHELL := $(GRAPH_FOLDER)/from-start
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
 .SECONDEXPANSION:
