@@ -33,8 +33,8 @@ $(BUILD)/obj/%.o: %.c
 	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
 
 # The assembler takes these files in, so the compiler cannot list them.
-$(BUILD)/obj/libcommon/panel/catalogue_known.o: $(wildcard pipelines/fred-?d.csv)
-$(BUILD)/obj/libcommon/report/data/recessions.o: $(wildcard pipelines/nber-recessions.csv)
+$(BUILD)/obj/libcommon/panel/catalogue_known.o: $(wildcard pipelines/presets/fred-?d.csv)
+$(BUILD)/obj/libcommon/report/data/recessions.o: $(wildcard pipelines/presets/nber-recessions.csv)
 
 $(LIBRARY): $(LIBRARY_OBJECTS)
 	$(RM) $@

@@ -16,7 +16,7 @@ static char *find_preset(const char *name)
     char *folder = realpath("/proc/self/exe", NULL), *path = NULL;
     for (int up = 0; folder && !path && up < MOST_LEVELS_UP && strchr(folder, '/'); up++) {
         *strrchr(folder, '/') = '\0';
-        path = memory_format("%s/pipelines/%s.json", folder, name);
+        path = memory_format("%s/pipelines/presets/%s.json", folder, name);
         if (access(path, F_OK) != 0) {
             free(path);
             path = NULL;

@@ -1,6 +1,6 @@
 /*
  * A CSV file of series,group,description. Rows above that header may give the data's title and
- * credit, as "title,Euro area". pipelines/fred-md.csv is an example.
+ * credit, as "title,Euro area". pipelines/presets/fred-md.csv is an example.
  */
 #ifndef RAGGED_PANEL_CATALOGUE_H
 #define RAGGED_PANEL_CATALOGUE_H

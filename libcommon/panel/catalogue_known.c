@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-INCLUDE_FILE(catalogue_fred_md, "pipelines/fred-md.csv");
-INCLUDE_FILE(catalogue_fred_qd, "pipelines/fred-qd.csv");
+INCLUDE_FILE(catalogue_fred_md, "pipelines/presets/fred-md.csv");
+INCLUDE_FILE(catalogue_fred_qd, "pipelines/presets/fred-qd.csv");
 
 enum { FEWEST_KNOWN = 8 };
 

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-INCLUDE_FILE(recessions_of_nber, "pipelines/nber-recessions.csv");
+INCLUDE_FILE(recessions_of_nber, "pipelines/presets/nber-recessions.csv");
 
 typedef struct {
     int row, peak, trough;

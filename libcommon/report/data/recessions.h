@@ -1,6 +1,6 @@
 /*
  * The recessions to shade: a CSV file of peak,trough. A row above that header may give the dates'
- * source, as "credit,From the CEPR". pipelines/nber-recessions.csv is an example.
+ * source, as "credit,From the CEPR". pipelines/presets/nber-recessions.csv is an example.
  */
 #ifndef RAGGED_REPORT_DATA_RECESSIONS_H
 #define RAGGED_REPORT_DATA_RECESSIONS_H
