@@ -10,13 +10,15 @@ ifneq ($(V),1)
 announce = $(eval announce :=)$(info compiling; V=1 shows the commands)
 endif
 
-PKG_CONFIG_LIBS := fftw3 hdf5 jansson openblas lapacke
+PKG_CONFIG_LIBS := expat fftw3 hdf5 jansson libzip openblas lapacke
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 # Expanded late: `make setup all` installs the libraries before pkg-config is asked for them.
 ALL_CPPFLAGS = -D_GNU_SOURCE -Ilibcommon -isystem /usr/include/suitesparse \
 	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PKG_CONFIG_LIBS))) $(CPPFLAGS)
 ALL_CFLAGS = -std=gnu11 -fopenmp -fno-math-errno $(WARNINGS) $(CFLAGS)
-ALL_LDLIBS = -lcholmod -lhdf5_hl -lcsv $(shell pkg-config --libs $(PKG_CONFIG_LIBS)) -lm $(LDLIBS)
+# A tool loads only the libraries that it calls.
+ALL_LDLIBS = -Wl,--as-needed -lcholmod -lhdf5_hl -lcsv \
+	$(shell pkg-config --libs $(PKG_CONFIG_LIBS)) -lm $(LDLIBS)
 
 LIBRARY_SOURCES := $(sort $(wildcard libcommon/*/*.c libcommon/*/*/*.c libcommon/*/*/*/*.c))
 LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)

@@ -7,21 +7,15 @@
 
 typedef struct {
     TransformSettings transform;
-    int vintage;
+    SourceSettings source;
 } Settings;
-
-static const Option OPTIONS[] = {
-    {"vintage", NULL, OPTION_MONTH, offsetof(Settings, vintage), "YYYY-MM",
-     .help = "the vintage, if not the one in the file's name or the month after its last value"},
-    {0},
-};
 
 static bool run(Tool *tool, const Settings *settings, Names *notes, Error *error)
 {
     Sources sources;
     Panel *panel = NULL;
     tool->misused = !tool->input_path && isatty(STDIN_FILENO);
-    if (sources_read(&sources, tool->input_path, settings->vintage, &settings->transform, notes,
+    if (sources_read(&sources, tool->input_path, &settings->source, &settings->transform, notes,
                      error))
         panel = transform_inputs(sources.inputs, sources.count, &settings->transform, notes, error);
     const bool ok = panel && tool_create_output(tool, NULL, error) &&
@@ -42,7 +36,7 @@ int main(int argc, char **argv)
         .example = "transform 2020-05.csv -o panel.h5\n"
                    "transform --start 1960-01 --outliers 2020-05.csv | pattern -o pattern.h5\n"
                    "transform 2020-05.csv --add GDPC1.csv --series 'GDPC1=400*dlog' -o panel.h5",
-        .groups = {{transform_options, &settings.transform}, {OPTIONS, &settings}},
+        .groups = {{transform_options, &settings.transform}, {source_options, &settings.source}},
     };
     tool_start(&tool, argc, argv);
     Error error;

@@ -17,6 +17,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define FIELD(name) offsetof(SourceSettings, name)
+
+const Option source_options[] = {
+    {"vintage", NULL, OPTION_MONTH, FIELD(vintage), "YYYY-MM",
+     .help = "the vintage, if not the one in the file's name or the month after its last value"},
+    {0},
+};
+
 /* A new string, with `text` for each {vintage}. */
 static char *fill_in(const char *pattern, const char *text)
 {
@@ -136,7 +144,7 @@ static void note_reading(const Source *source, Names *notes)
                   sheet->name, source->unended_line);
 }
 
-bool sources_read(Sources *sources, const char *path, int vintage,
+bool sources_read(Sources *sources, const char *path, const SourceSettings *reading,
                   const TransformSettings *settings, Names *notes, Error *error)
 {
     *sources = (Sources){.count = 1,
@@ -144,8 +152,8 @@ bool sources_read(Sources *sources, const char *path, int vintage,
                          .inputs = NEW(TransformInput, 1 + settings->add.count)};
     if (!source_read(sources->items, path, settings->decimal, error))
         return false;
-    settle_vintage(sources, vintage, settings, notes);
-    const bool dated = vintage || dating_by_name(sources->items->sheet);
+    settle_vintage(sources, reading->vintage, settings, notes);
+    const bool dated = reading->vintage || dating_by_name(sources->items->sheet);
     name_after_file(sources->items->sheet, path, &settings->series);
     for (int k = 0; k < settings->add.count; k++)
         if (!read_added(sources, settings->add.items[k], dated, settings, error))

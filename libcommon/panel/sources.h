@@ -6,6 +6,13 @@
 #include "panel/source.h"
 #include "panel/transform.h"
 
+/* How the files are read. Zeroed, these are the defaults. */
+typedef struct {
+    int vintage; /* a month, or 0 */
+} SourceSettings;
+
+extern const Option source_options[];
+
 typedef struct {
     int count;
     int vintage;            /* a month */
@@ -15,11 +22,11 @@ typedef struct {
 } Sources;
 
 /*
- * Reads `path` (NULL for standard input), its codes and the files to add. A `vintage` of 0 is the
+ * Reads `path` (NULL for standard input), its codes and the files to add. A vintage of 0 is the
  * first file's own, or among peers the latest unless the first one's name has it. Always call
  * sources_free.
  */
-bool sources_read(Sources *sources, const char *path, int vintage,
+bool sources_read(Sources *sources, const char *path, const SourceSettings *reading,
                   const TransformSettings *settings, Names *notes, Error *error);
 void sources_free(Sources *sources);
 
