@@ -29,7 +29,8 @@ static int vintage_of(const Store *store)
 }
 
 static bool write_pattern(Tool *tool, const Panel *whole, const Panel *panel,
-                          const InformationSettings *information, Names *notes, Error *error)
+                          const Targets *targets, const InformationSettings *information,
+                          Names *notes, Error *error)
 {
     Pattern *pattern = pattern_find(panel);
     const PanelOrigin origin = {vintage_of(tool->input), &whole->series};
@@ -37,6 +38,7 @@ static bool write_pattern(Tool *tool, const Panel *whole, const Panel *panel,
     const bool ok =
         information_gather(&constraints, panel, pattern, &origin, information, notes, error) &&
         tool_create_output(tool, REPLACED, error) && panel_write(panel, tool->output, error) &&
+        targets_write(targets, panel, tool->output, error) &&
         pattern_write(pattern, tool->output, error) &&
         (constraints.rows.lines == 0 || constraints_write(&constraints, tool->output, error));
     constraints_free(&constraints);
@@ -49,10 +51,12 @@ static bool run(Tool *tool, const Settings *settings, Names *notes, Error *error
     Panel *whole = tool_open_input(tool, error) ? panel_read(tool->input, error) : NULL;
     if (!whole)
         return false;
-    Panel *selected = selection_apply(whole, &settings->selection, notes, error);
-    const bool ok = selected
-                        ? write_pattern(tool, whole, selected, &settings->information, notes, error)
-                        : FAIL_IN(error, "%s", store_name(tool->input));
+    Targets targets;
+    Panel *selected =
+        selection_apply(whole, tool->input, &settings->selection, &targets, notes, error);
+    const bool ok = selected ? write_pattern(tool, whole, selected, &targets,
+                                             &settings->information, notes, error)
+                             : FAIL_IN(error, "%s", store_name(tool->input));
     panel_free(selected);
     panel_free(whole);
     return ok;
@@ -67,6 +71,7 @@ int main(int argc, char **argv)
                    "cells in /pattern and classes each as leading, interior or edge. What "
                    "published aggregates and outside information say of them goes in /constraints.",
         .example = "pattern panel.h5 -o pattern.h5\n"
+                   "pattern --target 'Real GDP' --horizon 3 panel.h5 -o pattern.h5\n"
                    "pattern --balanced --mask UNRATE:2020-03: --horizon 3 panel.h5 -o pattern.h5\n"
                    "pattern --horizon 12 --outside scenario.csv panel.h5 -o pattern.h5",
         .groups = {{selection_options, &settings.selection},

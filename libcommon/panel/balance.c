@@ -86,12 +86,14 @@ static void note_loss(const Panel *panel, const int *gaps, int last_row, int off
                   offered, most, most == 1 ? "s" : "", date.text);
 }
 
-void balance_drop(const Panel *panel, const json_t *anchors, int factors, bool *dropped,
-                  Names *notes)
+void balance_drop(const Panel *panel, const Targets *targets, const json_t *anchors, int factors,
+                  bool *dropped, Names *notes)
 {
     const int last_row = last_row_with_a_value(panel);
     int *gaps = count_gaps(panel, dropped, last_row);
     keep_anchors(panel, anchors, factors, dropped, gaps, notes);
+    for (int k = 0; k < targets->count; k++)
+        gaps[targets->series[k]] = 0;
     note_loss(panel, gaps, last_row, series_count_kept(dropped, panel->n_series), notes);
     for (int i = 0; i < panel->n_series; i++)
         dropped[i] = dropped[i] || gaps[i] > 0;

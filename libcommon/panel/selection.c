@@ -15,8 +15,10 @@
 #include <string.h>
 
 const Option selection_options[] = {
+    {"target", "pattern.target", OPTION_LIST, offsetof(Selection, target), "SERIES",
+     .help = "a series to nowcast; by default GDP, or else the only quarterly series"},
     {"balanced", "pattern.balanced", OPTION_FLAG, offsetof(Selection, balanced),
-     .help = "keep only the series without gaps, and the factors' anchors"},
+     .help = "keep only the series without gaps, the targets and the factors' anchors"},
     {"drop", "pattern.drop", OPTION_LIST, offsetof(Selection, drop), "SERIES",
      .help = "leave a series out; with a final ? it may be absent"},
     {"mask", "pattern.mask", OPTION_LIST, offsetof(Selection, mask), "SERIES:FROM:TO",
@@ -157,23 +159,25 @@ static bool fill(Panel *to, const Panel *from, const bool *dropped, const Names 
     return true;
 }
 
-static void balance(const Panel *panel, const Selection *selection, bool *dropped, Names *notes)
+static void balance(const Panel *panel, const Selection *selection, const Targets *targets,
+                    bool *dropped, Names *notes)
 {
     json_t *anchors = selection->model == MODEL_DFM ? anchors_in_force(selection->anchors) : NULL;
     const int factors = json_is_number(selection->factors)
                             ? (int)fmin(fmax(json_number_value(selection->factors), 0), INT_MAX)
                             : INT_MAX;
-    balance_drop(panel, anchors, factors, dropped, notes);
+    balance_drop(panel, targets, anchors, factors, dropped, notes);
     json_decref(anchors);
 }
 
-static bool choose_series(const Panel *panel, const Selection *selection, bool *dropped,
-                          Names *notes, Error *error)
+static bool choose_series(const Panel *panel, const Store *store, const Selection *selection,
+                          Targets *targets, bool *dropped, Names *notes, Error *error)
 {
-    if (!series_mark(&panel->series, &selection->drop, "--drop", dropped, error))
+    if (!series_mark(&panel->series, &selection->drop, "--drop", dropped, error) ||
+        !targets_choose(targets, panel, store, &selection->target, dropped, notes, error))
         return false;
     if (selection->balanced)
-        balance(panel, selection, dropped, notes);
+        balance(panel, selection, targets, dropped, notes);
     const int kept = series_count_kept(dropped, panel->n_series);
     if (kept == 0)
         return FAIL(error, "no series is left; %s",
@@ -182,17 +186,20 @@ static bool choose_series(const Panel *panel, const Selection *selection, bool *
     return panel_check_size(count_rows(panel, dropped, selection->horizon), kept, error);
 }
 
-Panel *selection_apply(const Panel *panel, const Selection *selection, Names *notes, Error *error)
+Panel *selection_apply(const Panel *panel, const Store *store, const Selection *selection,
+                       Targets *targets, Names *notes, Error *error)
 {
     Panel *selected = NULL;
     bool *dropped = NEW(bool, panel->n_series);
-    if (choose_series(panel, selection, dropped, notes, error))
+    if (choose_series(panel, store, selection, targets, dropped, notes, error))
         selected = panel_new(count_rows(panel, dropped, selection->horizon),
                              series_count_kept(dropped, panel->n_series));
     if (selected && !fill(selected, panel, dropped, &selection->mask, error)) {
         panel_free(selected);
         selected = NULL;
     }
+    for (int k = 0; selected && k < targets->count; k++)
+        targets->series[k] = series_count_kept(dropped, targets->series[k]);
     free(dropped);
     return selected;
 }

@@ -3,11 +3,11 @@
 #define RAGGED_PANEL_SELECTION_H
 
 #include "io/settings.h"
-#include "panel/panel.h"
+#include "panel/target.h"
 
 /* Zeroed, these select everything. */
 typedef struct {
-    Names drop;
+    Names target, drop;
     bool balanced;
     Names mask; /* SERIES:FROM:TO */
     int horizon;
@@ -23,8 +23,10 @@ extern const Option selection_options[];
 /*
  * A new panel: series dropped, then cells masked, then empty periods appended. So the gaps that
  * masks and the horizon make do not count against a balanced panel. Nothing is standardised again.
- * Aggregated series stay in a balanced panel, and their last period is completed.
+ * Targets and aggregated series stay in a balanced panel, and the last period of the latter is
+ * completed. `store` is the panel's file, or NULL. Sets the new panel's `targets`.
  */
-Panel *selection_apply(const Panel *panel, const Selection *selection, Names *notes, Error *error);
+Panel *selection_apply(const Panel *panel, const Store *store, const Selection *selection,
+                       Targets *targets, Names *notes, Error *error);
 
 #endif

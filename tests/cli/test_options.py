@@ -30,7 +30,7 @@ def test_flags_override_the_file_which_overrides_the_defaults(run, settings_file
     assert json.loads(run("pattern", *flags).stdout) == {
         "pattern": {"balanced": False, "drop": [], "mask": ["B::", "C::"], "horizon": 2,
                     "aggregation_variance": 0, "revised": [], "gap_sums": "auto",
-                    "outside": None},
+                    "outside": None, "target": []},
         "dfm": {"anchors": None, "factors": None},
         "model": "dfm",
     }
