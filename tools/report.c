@@ -5,20 +5,7 @@
 
 #include <stdlib.h>
 
-typedef struct {
-    Names runs;
-    const char *recessions;
-} Settings;
-
-static const Option options[] = {
-    {"run", NULL, OPTION_LIST, offsetof(Settings, runs), "YYYY-MM/PANEL",
-     .help = "a run to include, in place of all that are in the folder"},
-    {"recessions", "report.recessions", OPTION_STRING, offsetof(Settings, recessions), "FILE",
-     .help = "a CSV of peak,trough to shade; by default the NBER's for FRED-MD and FRED-QD"},
-    {0},
-};
-
-static bool run(Tool *tool, const Settings *settings, Error *error)
+static bool run(Tool *tool, const ReportSettings *settings, Error *error)
 {
     const char *folder = tool->input_path;
     if (!folder) {
@@ -27,7 +14,7 @@ static bool run(Tool *tool, const Settings *settings, Error *error)
     }
     char *usual = memory_format("%s/report.html", folder);
     const char *path = tool->output_path ? tool->output_path : usual;
-    const bool ok = report_write(folder, &settings->runs, settings->recessions, path, error);
+    const bool ok = report_write(folder, settings, path, error);
     if (ok)
         tool_note(tool, "wrote %s", path);
     free(usual);
@@ -36,7 +23,7 @@ static bool run(Tool *tool, const Settings *settings, Error *error)
 
 int main(int argc, char **argv)
 {
-    Settings settings = {0};
+    ReportSettings settings = {0};
     Tool tool = {
         .name = "report",
         .synopsis = "STUDY [-o NAME.html]",
@@ -47,7 +34,7 @@ int main(int argc, char **argv)
         .example = "report vintages/results\n"
                    "report vintages/results --run 2020-05/unbalanced -o may.html\n"
                    "report euro --recessions euro-recessions.csv",
-        .groups = {{options, &settings}},
+        .groups = {{report_options, &settings}},
     };
     tool_start(&tool, argc, argv);
     Error error;

@@ -2,39 +2,15 @@
 #include "io/month.h"
 #include "io/tables.h"
 #include "results/score/group.h"
-#include "results/score/study.h"
+#include "results/score/settings.h"
 #include "results/score/text.h"
 
 #include <stdlib.h>
 
 typedef struct {
-    Study study;
-    Window without;
-    const char *rivals_path;
+    ScoreSettings score;
     Tables tables;
 } Settings;
-
-static const Option options[] = {
-    {"panel", NULL, OPTION_STRING, offsetof(Settings, study.panel), "NAME",
-     .help = "the runs to score"},
-    {"from", NULL, OPTION_MONTH, offsetof(Settings, study.from), "YYYY-MM",
-     .help = "the first vintage to read"},
-    {"to", NULL, OPTION_MONTH, offsetof(Settings, study.to), "YYYY-MM",
-     .help = "the last vintage to read"},
-    {"period-from", NULL, OPTION_MONTH, offsetof(Settings, study.rules.from), "YYYY-MM",
-     .help = "the first month whose nowcasts are scored; a quarter counts by its last"},
-    {"period-to", NULL, OPTION_MONTH, offsetof(Settings, study.rules.to), "YYYY-MM",
-     .help = "the last month whose nowcasts are scored"},
-    {"rivals", NULL, OPTION_STRING, offsetof(Settings, rivals_path), "FILE",
-     .help = "a CSV file with a column quarter, and one for each other forecaster"},
-    {"log-growth", NULL, OPTION_FLAG, offsetof(Settings, study.rules.log_growth),
-     .help = "score a quarterly 400*dlog as it is, not as a compound annual rate"},
-    {"without-from", NULL, OPTION_MONTH, offsetof(Settings, without.from), "YYYY-MM",
-     .help = "the first month that the second sample leaves out"},
-    {"without-to", NULL, OPTION_MONTH, offsetof(Settings, without.to), "YYYY-MM",
-     .help = "the last such month"},
-    {0},
-};
 
 typedef struct {
     Scores *months[SCORE_KEYS];
@@ -65,10 +41,10 @@ static bool write_outputs(Tool *tool, const Settings *settings, const Record *re
     const Tables *tables = &settings->tables;
     Results results = {0};
     for (ScoreKey key = 0; key < SCORE_KEYS; key++)
-        results.months[key] = record_tally(record, settings->without, key);
+        results.months[key] = record_tally(record, settings->score.without, key);
     if (record->quarters.series.count > 0)
-        results.quarters =
-            quarter_scores_tally(record, &settings->study.rules.rivals, settings->without);
+        results.quarters = quarter_scores_tally(record, &settings->score.study.rules.rivals,
+                                                settings->score.without);
     const bool ok = (!tables_want_store(tables, tool) || write_store(tool, &results, error)) &&
                     (!tables->csv_folder || write_csv(&results, record, tables->csv_folder, error));
     if (ok && tables_want_text(tables, tool)) {
@@ -92,22 +68,25 @@ static bool check_order(const char *flag, int from, int to, Error *error)
 
 static bool check_usage(const Settings *settings, Error *error)
 {
-    if (!settings->study.folder)
+    if (!settings->score.study.folder)
         return FAIL(error, "no study was named; give the results folder of make vintages");
-    return check_order("without", settings->without.from, settings->without.to, error) &&
-           check_order("period", settings->study.rules.from, settings->study.rules.to, error);
+    return check_order("without", settings->score.without.from, settings->score.without.to,
+                       error) &&
+           check_order("period", settings->score.study.rules.from, settings->score.study.rules.to,
+                       error);
 }
 
 static bool run(Tool *tool, Settings *settings, Error *error)
 {
     if (!check_usage(settings, error))
         return tool_misused(tool);
-    Rivals *rivals = &settings->study.rules.rivals;
+    Rivals *rivals = &settings->score.study.rules.rivals;
     Record record = {0};
     Names passed_over = {0};
-    const bool ok = (!settings->rivals_path || rivals_read(rivals, settings->rivals_path, error)) &&
-                    study_nowcasts(&settings->study, &record, &passed_over, error) &&
-                    write_outputs(tool, settings, &record, error);
+    const bool ok =
+        (!settings->score.rivals_path || rivals_read(rivals, settings->score.rivals_path, error)) &&
+        study_nowcasts(&settings->score.study, &record, &passed_over, error) &&
+        write_outputs(tool, settings, &record, error);
     if (ok && passed_over.count) {
         char *vintages = names_join(&passed_over, ", ");
         tool_note(tool, "not scored, for want of an up-to-date posterior: %s", vintages);
@@ -121,8 +100,7 @@ static bool run(Tool *tool, Settings *settings, Error *error)
 
 int main(int argc, char **argv)
 {
-    /* March to September 2020: the pandemic's collapse and rebound. */
-    Settings settings = {.study.panel = "unbalanced", .without = {12 * 2020 + 2, 12 * 2020 + 8}};
+    Settings settings = {.score = SCORE_DEFAULTS};
     Tool tool = {
         .name = "score",
         .summary = "Scores each vintage's nowcasts of its ragged edge against the first later "
@@ -131,10 +109,10 @@ int main(int argc, char **argv)
         .synopsis = "STUDY [-o OUTPUT]",
         .example = "score vintages/results --csv tables -o scores.h5\n"
                    "score gdp-study --rivals professionals.csv --period-from 2015-01 --table",
-        .groups = {{options, &settings}, {tables_options, &settings.tables}},
+        .groups = {{score_options, &settings.score}, {tables_options, &settings.tables}},
     };
     tool_start(&tool, argc, argv);
-    settings.study.folder = tool.input_path;
+    settings.score.study.folder = tool.input_path;
     Error error;
     return tool_finish(&tool, run(&tool, &settings, &error), &error);
 }

@@ -4,6 +4,14 @@
 
 #include <stdlib.h>
 
+const Option report_options[] = {
+    {"run", NULL, OPTION_LIST, offsetof(ReportSettings, runs), "YYYY-MM/PANEL",
+     .help = "a run to include, in place of all that are in the folder"},
+    {"recessions", "report.recessions", OPTION_STRING, offsetof(ReportSettings, recessions), "FILE",
+     .help = "a CSV of peak,trough to shade; by default the NBER's for FRED-MD and FRED-QD"},
+    {0},
+};
+
 static const struct {
     const char *anchor, *heading;
     void (*write)(Page *, const Findings *);
@@ -96,12 +104,12 @@ static void write_page(Page *page, const Findings *findings)
     page_print(page, "</main></body></html>\n");
 }
 
-bool report_write(const char *folder, const Names *runs, const char *recessions, const char *path,
+bool report_write(const char *folder, const ReportSettings *settings, const char *path,
                   Error *error)
 {
     Findings findings;
     Page page = {0};
-    bool ok = findings_read(&findings, folder, runs, recessions, error) &&
+    bool ok = findings_read(&findings, folder, &settings->runs, settings->recessions, error) &&
               page_begin(&page, path, findings.study.simulated, error);
     if (ok) {
         write_page(&page, &findings);

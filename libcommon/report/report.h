@@ -2,11 +2,17 @@
 #ifndef RAGGED_REPORT_REPORT_H
 #define RAGGED_REPORT_REPORT_H
 
-#include "base/error.h"
-#include "io/names.h"
+#include "io/option.h"
 
-/* `runs` is as for study_read, `recessions` for recessions_read, and `path` for page_begin. */
-bool report_write(const char *folder, const Names *runs, const char *recessions, const char *path,
+typedef struct {
+    Names runs;             /* as for study_read */
+    const char *recessions; /* as for recessions_read */
+} ReportSettings;
+
+extern const Option report_options[];
+
+/* `path` is as for page_begin. */
+bool report_write(const char *folder, const ReportSettings *settings, const char *path,
                   Error *error);
 
 #endif
