@@ -284,13 +284,8 @@ void world_draw_data(World *world)
     DfmState *state = world->state;
     for (int i = 0; i < model->series; i++) {
         draw_path(world, i);
-        for (int t = 0; t < model->months; t++) {
-            const int cell = model->cell_at[i * model->months + t];
+        for (int t = 0; t < model->months; t++)
             dfm_set_error(state, i, t, CELL(state, e, i, t));
-            if (cell >= 0)
-                state->missing[cell] = CELL(state, e, i, t) + dfm_common_part(state, i, t) +
-                                       dfm_drifting_mean(state, i, t);
-        }
     }
     dfm_refresh_errors(state, dfm_all_months(model));
     if (model->data.constraints)

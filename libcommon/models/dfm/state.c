@@ -165,10 +165,15 @@ double dfm_drifting_mean(const DfmState *state, int series, int month)
 
 void dfm_set_error(DfmState *state, int series, int month, double error)
 {
-    const bool tied = CELL(state, model->tied, series, month) != 0;
-    CELL(state, e, series, month) = (float)error;
-    CELL(state, x, series, month) =
-        (float)(tied ? error + dfm_common_part(state, series, month) : error);
+    CELL(state, e, series, month) = CELL(state, x, series, month) = (float)error;
+    if (CELL(state, model->tied, series, month) == 0)
+        return;
+    const double common = dfm_common_part(state, series, month);
+    CELL(state, x, series, month) = (float)(error + common);
+    const int cell = state->model->cell_at[series * state->model->months + month];
+    if (cell >= 0)
+        state->missing[cell] =
+            CELL(state, e, series, month) + common + dfm_drifting_mean(state, series, month);
 }
 
 void dfm_refresh_innovations(DfmState *state, int process, Span span)
@@ -211,10 +216,10 @@ void dfm_set_missing(DfmState *state, const double *values)
     const DfmData *data = &state->model->data;
     for (int c = 0; c < data->cells; c++) {
         const int series = data->cell_series[c], month = data->cell_time[c];
-        state->missing[c] = values[c];
         dfm_set_error(state, series, month,
                       values[c] - dfm_common_part(state, series, month) -
                           dfm_drifting_mean(state, series, month));
+        state->missing[c] = values[c]; /* unrounded, so that hard constraints hold */
     }
     for (int c = 0; c < data->cells; c++) {
         const int month = data->cell_time[c];

@@ -130,7 +130,7 @@ double dfm_common_part(const DfmState *state, int process, int month);
 /* A series' drifting mean in one month; 0 if it has none. */
 double dfm_drifting_mean(const DfmState *state, int series, int month);
 
-/* Sets one cell's error, and with it x. Call dfm_refresh_innovations afterwards. */
+/* Sets one cell's error, and with it x and `missing`. Call dfm_refresh_innovations afterwards. */
 void dfm_set_error(DfmState *state, int series, int month, double error);
 void dfm_refresh_innovations(DfmState *state, int process, Span span);
 

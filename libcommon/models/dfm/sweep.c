@@ -200,6 +200,22 @@ static void run_by_tiles(Pass *pass, int first, int end)
     pass->moments_current = false;
 }
 
+/* Of a standardised series: beside 1 / this, the precision that the model gives a cell is lost. */
+static const double TINY_VARIANCE = 1e-10;
+
+/* For a block that failed. It speaks only of what this model has. */
+static const char *remedy(const DfmModel *model, const GibbsBlock *block)
+{
+    const Constraints *constraints = block->update == missing ? model->data.constraints : NULL;
+    for (int r = 0; constraints && r < constraints->rows.lines; r++)
+        if (constraints->variance[r] > 0 && constraints->variance[r] < TINY_VARIANCE)
+            return "make a soft constraint of tiny variance a hard one";
+    return model->spec.region == AR_BELOW_ONE
+               ? "drop series that repeat others exactly, raise dfm.offset or set dfm.restriction "
+                 "to \"stationary\""
+               : "drop series that repeat others exactly, or raise dfm.offset";
+}
+
 static bool run_whole(Pass *pass, const GibbsBlock *block, Error *error)
 {
     DfmState *state = pass->state;
@@ -214,11 +230,8 @@ static bool run_whole(Pass *pass, const GibbsBlock *block, Error *error)
     pass->errors_current = !reads_moments;
     pass->moments_current = block->traits & KEEPS_MOMENTS;
     lap(pass, block);
-    const bool constrained = block->update == missing && state->model->data.constraints;
     return ok || FAIL(error, "the precision of the %s is not positive definite; %s", block->name,
-                      constrained ? "make a soft constraint of tiny variance a hard one"
-                                  : "drop series that repeat others exactly, raise dfm.offset or "
-                                    "set dfm.restriction to \"stationary\"");
+                      remedy(state->model, block));
 }
 
 bool dfm_sweep(DfmState *state, const DfmSweep *how, Error *error)

@@ -97,9 +97,6 @@ static void move_series(DfmState *state, int series)
         CELL(state, h, series, t) += (float)(2 * s);
         CELL(state, root, series, t) /= (float)gain;
         dfm_set_error(state, series, t, gain * CELL(state, e, series, t));
-        state->missing[model->cell_at[series * model->months + t]] =
-            CELL(state, e, series, t) + dfm_common_part(state, series, t) +
-            dfm_drifting_mean(state, series, t);
     }
     dfm_refresh_innovations(state, series, dfm_all_months(model));
 }
