@@ -33,7 +33,7 @@ static bool write_pattern(Tool *tool, const Panel *whole, const Panel *panel,
                           Names *notes, Error *error)
 {
     Pattern *pattern = pattern_find(panel);
-    const PanelOrigin origin = {vintage_of(tool->input), &whole->series};
+    const PanelOrigin origin = {vintage_of(tool->input), &whole->series, targets};
     Constraints constraints;
     const bool ok =
         information_gather(&constraints, panel, pattern, &origin, information, notes, error) &&

@@ -1,6 +1,7 @@
 #include "information/constraint_builder.h"
 
 #include "base/memory.h"
+#include "panel/levels.h"
 #include "panel/tcode.h"
 
 #include <math.h>
@@ -8,10 +9,13 @@
 Statement statement_of_level(const Panel *panel, int series, const int *rows, double level)
 {
     const int code = panel->tcode[series];
-    double coefficients[PANEL_LEAD + 1], value = tcode_linear_level(code, level);
+    const int d = aggregation_differences(panel, series);
+    double coefficients[PANEL_LEAD + 1];
+    double value = tcode_linear_level(code, levels_adjust(panel, rows[d], series, level));
     const Weights weights = aggregation_across(panel, series, rows, coefficients);
-    for (int j = 0; j < aggregation_differences(panel, series); j++)
-        value += coefficients[j] * tcode_linear_level(code, *panel_level(panel, rows[j], series));
+    for (int j = 0; j < d; j++)
+        value +=
+            coefficients[j] * tcode_linear_level(code, levels_adjusted(panel, rows[j], series));
     return (Statement){series, weights, panel->multiplier[series] * value, 0};
 }
 

@@ -22,8 +22,8 @@ const Option information_options[] = {
      FIELD(aggregation_variance), "X",
      .help = "of a monthly or quarterly value about its weighted sum; 0 is exact", .max = 1e12},
     {"revised", "pattern.revised", OPTION_LIST, FIELD(revised), "NAME",
-     .help = "a quarterly series, as GDP, whose published values owe part of their variance to "
-             "revisions that no month's data foretell"},
+     .help = "a quarterly series, or the word targets, whose published values owe part of their "
+             "variance to revisions that no month's data foretell"},
     {"gap-sums", "pattern.gap_sums", OPTION_CHOICE, FIELD(gap_sums), "WHEN",
      .help = "keep the known change across a gap in a level; auto is off only for a standardised "
              "panel of one frequency",
@@ -60,13 +60,20 @@ static bool spans_gap(const Panel *panel, int i, const int *rows, int d)
     return gap && rows[d] >= 0 && !panel_has_value(panel, rows[d], i);
 }
 
+/* Whether the change between two levels is a weighted sum of the cells between them. */
+static bool has_sums(const Panel *panel, int i)
+{
+    return aggregation_differences(panel, i) > 0 && panel->tcode[i] != TCODE_PERCENT_CHANGE &&
+           !form_is_growth(panel->form[i]);
+}
+
 /* Each d + 1 successive known levels fix a weighted sum of the d-th differences between them. */
 static void add_gap_sums(ConstraintBuilder *builder, int i, double sd)
 {
     const Panel *panel = builder->panel;
     const int d = aggregation_differences(panel, i);
     int rows[PANEL_LEAD + 1] = {0}, known = 0;
-    for (int t = -PANEL_LEAD; panel->tcode[i] != TCODE_PERCENT_CHANGE && t < panel->n_time; t++) {
+    for (int t = -PANEL_LEAD; t < panel->n_time; t++) {
         const double level = *panel_level(panel, t, i);
         if (isnan(level))
             continue;
@@ -83,7 +90,7 @@ static void add_gap_sums(ConstraintBuilder *builder, int i, double sd)
 /* Whether a level is missing between two that are published, and the code takes differences. */
 static bool has_sum_to_keep(const Panel *panel, int i)
 {
-    if (aggregation_differences(panel, i) == 0 || panel->tcode[i] == TCODE_PERCENT_CHANGE)
+    if (!has_sums(panel, i))
         return false;
     for (int t = 0, before = -1; t < panel->n_time; t++) {
         if (isnan(*panel_level(panel, t, i)))
@@ -119,6 +126,24 @@ static double revision_variance(const Panel *panel, int i)
     return REVISED_SHARE * variance * panel->scale[i] * panel->scale[i];
 }
 
+/* The word "targets" stands for them, unless a series has that name. */
+static bool mark_revised(const Panel *panel, const Targets *targets, const Names *names,
+                         bool *revised, Error *error)
+{
+    Names series = {0};
+    for (int k = 0; k < names->count; k++) {
+        const char *name = names->items[k];
+        if (strcmp(name, "targets") != 0 || panel_find_series(panel, name) >= 0)
+            names_add(&series, name);
+        else
+            for (int j = 0; j < targets->count; j++)
+                revised[targets->series[j]] = true;
+    }
+    const bool ok = series_mark(&panel->series, &series, "--revised", revised, error);
+    names_free(&series);
+    return ok;
+}
+
 static void add_panel(ConstraintBuilder *builder, const InformationSettings *settings,
                       const bool *revised, Names *notes)
 {
@@ -135,7 +160,7 @@ static void add_panel(ConstraintBuilder *builder, const InformationSettings *set
                               : 0;
         if (panel_is_aggregated(panel, i))
             add_published(builder, i, sd);
-        if (gap_sums)
+        if (gap_sums && has_sums(panel, i))
             add_gap_sums(builder, i, sd);
     }
 }
@@ -189,7 +214,7 @@ bool information_gather(Constraints *constraints, const Panel *panel, const Patt
 {
     ConstraintBuilder builder = {.panel = panel, .pattern = pattern};
     bool *revised = NEW(bool, panel->n_series);
-    bool ok = series_mark(&panel->series, &settings->revised, "--revised", revised, error);
+    bool ok = mark_revised(panel, origin->targets, &settings->revised, revised, error);
     add_panel(&builder, settings, revised, notes);
     free(revised);
     Outside outside = {0};

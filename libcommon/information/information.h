@@ -5,6 +5,7 @@
 #include "gauss/constraints.h"
 #include "io/option.h"
 #include "panel/pattern.h"
+#include "panel/target.h"
 
 /* Automatic is on, except in the paper's factor model: a standardised panel of one frequency. */
 typedef enum { GAP_SUMS_AUTO, GAP_SUMS_ON, GAP_SUMS_OFF } GapSums;
@@ -22,8 +23,9 @@ extern const Option information_options[];
 
 /* Of the panel before pattern chose from it. */
 typedef struct {
-    int vintage;         /* a month, or 0 if it is unknown */
-    const Names *series; /* outside information on those that were dropped is passed over */
+    int vintage;            /* a month, or 0 if it is unknown */
+    const Names *series;    /* outside information on those that were dropped is passed over */
+    const Targets *targets; /* among those that it chose */
 } PanelOrigin;
 
 /*

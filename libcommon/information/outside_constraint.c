@@ -2,6 +2,7 @@
 
 #include "panel/calendar.h"
 #include "panel/frequency.h"
+#include "panel/levels.h"
 #include "panel/series.h"
 #include "panel/tcode.h"
 
@@ -11,8 +12,7 @@
 /* The last row of the series' own period that holds `day`. */
 static bool find_row(const Panel *panel, int i, int day, int *row, Error *error)
 {
-    const int frequency =
-        panel_is_aggregated(panel, i) ? panel->frequency[i] : panel_frequency(panel);
+    const int frequency = panel_series_frequency(panel, i);
     const int period = period_of(frequency, day);
     *row = panel->n_time - 1;
     if (period > period_of(frequency, panel->time[*row]))
@@ -33,11 +33,26 @@ static bool find_anchors(const Panel *panel, int i, int d, int *rows)
     return d == 0;
 }
 
+/* For a series whose levels are growth rates. */
+static bool state_rate(const OutsideValue *given, const Panel *panel, int i, int row,
+                       Statement *statement, Error *error)
+{
+    if (given->value <= -100)
+        return FAIL(error, "%s is growth in per cent; give a value above -100", given->series);
+    const double growth = log(levels_adjust(panel, row, i, given->value));
+    const double higher = log(levels_adjust(panel, row, i, given->value + given->sd));
+    *statement = (Statement){i, aggregation_weights(panel, i, row), panel->multiplier[i] * growth,
+                             fabs(panel->multiplier[i]) * (higher - growth)};
+    return true;
+}
+
 /* The error of a log's level is taken to be proportional: sd / value on the log. */
 static bool state_level(const OutsideValue *given, const Panel *panel, int i, int row,
                         Statement *statement, Error *error)
 {
     const int code = panel->tcode[i], d = aggregation_differences(panel, i);
+    if (form_is_growth(panel->form[i]))
+        return state_rate(given, panel, i, row, statement, error);
     if (code == TCODE_PERCENT_CHANGE)
         return FAIL(error, "the level of %s, with code 7, is not linear; use transformed units",
                     given->series);
@@ -46,8 +61,8 @@ static bool state_level(const OutsideValue *given, const Panel *panel, int i, in
                     given->series);
     int rows[PANEL_LEAD + 1] = {0};
     rows[d] = row;
-    const double base =
-        panel->span[i] > 1 ? aggregation_level_before(panel, i, row, panel->span[i]) : 1;
+    const int year_before = aggregation_row_before(panel, i, row, panel->span[i]);
+    const double base = panel->span[i] > 1 ? levels_adjusted(panel, year_before, i) : 1;
     if (isnan(base) || !find_anchors(panel, i, d, rows))
         return FAIL(error, "%s has no earlier level to start from; use transformed units",
                     given->series);

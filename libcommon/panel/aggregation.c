@@ -26,8 +26,17 @@ Rows aggregation_period(const Panel *panel, int series, int row)
     return (Rows){first_row_from(panel, first), first_row_from(panel, first + months) - 1};
 }
 
+int aggregation_row_before(const Panel *panel, int series, int row, int periods)
+{
+    for (int k = 0; k < periods; k++)
+        row = aggregation_period(panel, series, row).first - 1;
+    return row;
+}
+
 int aggregation_differences(const Panel *panel, int series)
 {
+    if (panel->form[series] == FORM_YEARLY_GROWTH)
+        return panel_is_aggregated(panel, series);
     return panel->span[series] > 1 ? 0 : tcode_lags(panel->tcode[series]);
 }
 
@@ -36,13 +45,6 @@ Rows aggregation_measured(const Panel *panel, int series, int row)
     const Rows period = aggregation_period(panel, series, row);
     return panel->aggregation[series] == AGGREGATION_STOCK ? (Rows){period.last, period.last}
                                                            : period;
-}
-
-double aggregation_level_before(const Panel *panel, int series, int row, int periods)
-{
-    for (int k = 0; k < periods; k++)
-        row = aggregation_period(panel, series, row).first - 1;
-    return row >= -PANEL_LEAD ? *panel_level(panel, row, series) : NAN;
 }
 
 static double distance(Rows earlier, Rows later)
@@ -90,7 +92,7 @@ Weights aggregation_weights(const Panel *panel, int series, int row)
     int rows[PANEL_LEAD + 1] = {0};
     for (int j = aggregation_differences(panel, series); j >= 0; j--) {
         rows[j] = row;
-        row = aggregation_period(panel, series, row).first - 1;
+        row = aggregation_row_before(panel, series, row, panel->span[series]);
     }
     double coefficients[PANEL_LEAD + 1];
     return aggregation_across(panel, series, rows, coefficients);

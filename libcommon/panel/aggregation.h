@@ -31,10 +31,13 @@ Rows aggregation_period(const Panel *panel, int series, int row);
 /* Those of its rows whose mean level is the period's. */
 Rows aggregation_measured(const Panel *panel, int series, int row);
 
-/* The published level `periods` of the series' own before the one that holds `row`, or NaN. */
-double aggregation_level_before(const Panel *panel, int series, int row, int periods);
+/* The last row of the period that comes `periods` of the series' own before that of `row`. */
+int aggregation_row_before(const Panel *panel, int series, int row, int periods);
 
-/* How many times the code differences neighbouring periods: 0 for a change over a year. */
+/*
+ * How many times a cell differences neighbouring rows' levels. That is 0 for a change over a year,
+ * but the cells of an aggregated yearly growth rate are growth from row to row.
+ */
 int aggregation_differences(const Panel *panel, int series);
 
 /*

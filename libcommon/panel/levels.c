@@ -1,82 +1,66 @@
-/* pattern_levels: from a completed path back to the series' own units. */
-#include "panel/pattern.h"
+#include "panel/levels.h"
 
 #include "panel/aggregation.h"
 #include "panel/tcode.h"
 
 #include <math.h>
 
-/* What the series' code gives, before the multiplier and standardising. */
-static double code_value(const Panel *panel, int i, double y)
+int levels_code(const Panel *panel, int series)
 {
-    return (y * panel->scale[i] + panel->center[i]) / panel->multiplier[i];
+    return form_is_growth(panel->form[series]) ? TCODE_LOG : panel->tcode[series];
 }
 
-/* The level `lag` periods before a cell: that of an earlier cell, or else the panel's. */
-static double level_before(const Pattern *pattern, const Panel *panel, const double *levels,
-                           int cell, int lag)
+double levels_season(const Panel *panel, int t, int series)
 {
-    const int i = pattern->cell_series[cell], t = pattern->cell_time[cell] - lag;
-    for (int k = cell - 1; k >= pattern->first_cell[i] && pattern->cell_time[k] >= t; k--)
-        if (pattern->cell_time[k] == t)
-            return levels[k];
-    return t >= -PANEL_LEAD ? *panel_level(panel, t, i) : NAN;
+    while (t >= panel->n_time)
+        t = aggregation_row_before(panel, series, t, panel_series_frequency(panel, series));
+    return t >= -PANEL_LEAD ? *panel_season(panel, t, series) : 0;
 }
 
-static void continue_levels(const Pattern *pattern, const Panel *panel, int i, const double *values,
-                            double *levels)
+/* The power to which a published growth rate raises the ratio of two levels. */
+static int compounding(const Panel *panel, int series)
 {
-    for (int cell = pattern->first_cell[i]; cell < pattern->first_cell[i + 1]; cell++) {
-        double level = *panel_level(panel, pattern->cell_time[cell], i);
-        if (isnan(level))
-            level = tcode_invert(panel->tcode[i], code_value(panel, i, values[cell]),
-                                 level_before(pattern, panel, levels, cell, panel->span[i]),
-                                 level_before(pattern, panel, levels, cell, 2));
-        levels[cell] = isfinite(level) ? level : NAN;
+    return panel->form[series] == FORM_ANNUALISED_GROWTH ? panel_series_frequency(panel, series)
+                                                         : 1;
+}
+
+/* Adds `season` to a level, or to its log. */
+static double shift(const Panel *panel, int series, double level, double season)
+{
+    if (season == 0)
+        return level;
+    return panel->tcode[series] >= TCODE_LOG ? level * exp(season) : level + season;
+}
+
+double levels_adjust(const Panel *panel, int t, int series, double published)
+{
+    const double level = form_is_growth(panel->form[series])
+                             ? pow(1 + published / 100, 1.0 / compounding(panel, series))
+                             : published;
+    return shift(panel, series, level, -levels_season(panel, t, series));
+}
+
+double levels_restore(const Panel *panel, int t, int series, double adjusted)
+{
+    const double level = shift(panel, series, adjusted, levels_season(panel, t, series));
+    return form_is_growth(panel->form[series]) ? 100 * (pow(level, compounding(panel, series)) - 1)
+                                               : level;
+}
+
+double levels_adjusted(const Panel *panel, int t, int series)
+{
+    return t >= -PANEL_LEAD ? levels_adjust(panel, t, series, *panel_level(panel, t, series)) : NAN;
+}
+
+/* It is exact for codes 1 to 6, which are linear in the level or its log. */
+double levels_seasonal_effect(const Panel *panel, int t, int series)
+{
+    double pattern[PANEL_LEAD + 1]; /* a level of 1 with the seasons put in, newest first */
+    for (int lag = 0; lag <= PANEL_LEAD; lag++) {
+        const int row = aggregation_row_before(panel, series, t, lag);
+        pattern[lag] = shift(panel, series, 1, levels_season(panel, row, series));
     }
-}
-
-/* Sums the differences, and shifts the sums to fit the latest published level. Arrays by row. */
-static void anchor_sums(const Panel *panel, int i, const double *values, double *path)
-{
-    double sum = 0, shift = NAN;
-    for (int t = 0; t < panel->n_time; t++)
-        path[t] = sum += code_value(panel, i, values[t]);
-    for (int first = 0, last; first < panel->n_time; first = last + 1) {
-        last = aggregation_period(panel, i, first).last;
-        const Rows measured = aggregation_measured(panel, i, first);
-        if (measured.first >= 0 && last < panel->n_time && !isnan(*panel_level(panel, last, i))) {
-            shift = tcode_linear_level(panel->tcode[i], *panel_level(panel, last, i));
-            for (int t = measured.first; t <= last; t++)
-                shift -= path[t] / (last - measured.first + 1);
-        }
-        for (int t = first; t <= last && t < panel->n_time; t++)
-            path[t] += shift;
-    }
-}
-
-/* Arrays by row. Second differences and changes over a year leave the path within a period open. */
-static void aggregated_levels(const Panel *panel, int i, const double *values, double *levels)
-{
-    const int code = panel->tcode[i];
-    if (aggregation_differences(panel, i) == 1)
-        anchor_sums(panel, i, values, levels);
-    else
-        for (int t = 0; t < panel->n_time; t++)
-            levels[t] = tcode_lags(code) == 0 ? code_value(panel, i, values[t]) : NAN;
-    for (int t = 0; t < panel->n_time; t++) {
-        const double level = tcode_takes_log(code) ? exp(levels[t]) : levels[t];
-        levels[t] = isfinite(level) ? level : NAN;
-    }
-}
-
-void pattern_levels(const Pattern *pattern, const Panel *panel, const double *values,
-                    double *levels)
-{
-    for (int i = 0; i < panel->n_series; i++)
-        if (panel_is_aggregated(panel, i))
-            aggregated_levels(panel, i, values + pattern->first_cell[i],
-                              levels + pattern->first_cell[i]);
-        else
-            continue_levels(pattern, panel, i, values, levels);
+    const int code = levels_code(panel, series);
+    return panel->multiplier[series] *
+           (tcode_apply(code, pattern[0], pattern[1], pattern[2]) - tcode_apply(code, 1, 1, 1));
 }

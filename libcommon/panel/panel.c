@@ -30,6 +30,9 @@ Panel *panel_new(int n_time, int n_series)
                      .standardised = true,
                      .multiplier = filled(n_series, 1),
                      .span = NEW(int, n_series),
+                     .form = NEW(int, n_series),
+                     .suspects = NEW(int, n_series),
+                     .season = filled((PANEL_LEAD + n_time) * n_series, 0),
                      .aggregation = NEW(int, n_series),
                      .frequency = NEW(int, n_series),
                      .published = filled(n_time * n_series, NAN),
@@ -54,6 +57,9 @@ void panel_free(Panel *panel)
     free(panel->level);
     free(panel->multiplier);
     free(panel->span);
+    free(panel->form);
+    free(panel->suspects);
+    free(panel->season);
     free(panel->aggregation);
     free(panel->frequency);
     free(panel->published);
@@ -99,6 +105,14 @@ bool panel_is_mixed(const Panel *panel)
     return false;
 }
 
+bool panel_is_adjusted(const Panel *panel, int series)
+{
+    for (int t = 0; t < panel->n_time; t++)
+        if (*panel_season(panel, t, series) != 0)
+            return true;
+    return false;
+}
+
 bool panel_has_value(const Panel *panel, int t, int series)
 {
     return !isnan(panel_is_aggregated(panel, series) ? *panel_published(panel, t, series)
@@ -120,6 +134,11 @@ int panel_frequency(const Panel *panel)
     if (days < 28)
         return WEEKLY;
     return days < 62 ? MONTHLY : QUARTERLY;
+}
+
+int panel_series_frequency(const Panel *panel, int series)
+{
+    return panel_is_aggregated(panel, series) ? panel->frequency[series] : panel_frequency(panel);
 }
 
 int panel_find_series(const Panel *panel, const char *name)

@@ -13,6 +13,20 @@ enum { QUARTERLY = 4, MONTHLY = 12, WEEKLY = 52 };
 /* How a series that is published less often relates to the calendar: see aggregation.h. */
 typedef enum { AGGREGATION_NONE, AGGREGATION_STOCK, AGGREGATION_AVERAGE } Aggregation;
 
+/* What the numbers in a series' file are. Growth is in per cent, on the period or a year before. */
+typedef enum {
+    FORM_LEVEL,
+    FORM_GROWTH,
+    FORM_ANNUALISED_GROWTH,
+    FORM_YEARLY_GROWTH,
+    FORM_YEAR_TO_DATE /* sums from January; the panel's levels are each period's own amount */
+} Form;
+
+static inline bool form_is_growth(int form)
+{
+    return form != FORM_LEVEL && form != FORM_YEAR_TO_DATE;
+}
+
 typedef struct {
     int n_time, n_series;
     int *time;              /* [time] days since 1970-01-01, increasing */
@@ -24,6 +38,14 @@ typedef struct {
     bool standardised;      /* if not, center is 0 and scale is 1 */
     double *multiplier;     /* [series] the transformed series is this times the code's value */
     int *span;              /* [series] its own periods that a difference spans: 1, or a year's */
+    int *form;              /* [series] a Form. Growth has code 5, and its rates as `level` */
+    int *suspects;          /* [series] how many of its values looked like typos or sentinels */
+
+    /*
+     * [PANEL_LEAD + time][series] The seasonal pattern that was taken from the level, or under
+     * codes 4 to 7 from its log, before the code was applied; 0 if none was. See levels.h.
+     */
+    double *season;
 
     /* An aggregated series has no y. Its values and levels lie in the last row of each period. */
     int *aggregation;  /* [series] an Aggregation */
@@ -46,6 +68,11 @@ static inline double *panel_y(const Panel *panel, int t, int series)
 static inline double *panel_level(const Panel *panel, int t, int series)
 {
     return &panel->level[(PANEL_LEAD + t) * panel->n_series + series];
+}
+
+static inline double *panel_season(const Panel *panel, int t, int series)
+{
+    return &panel->season[(PANEL_LEAD + t) * panel->n_series + series];
 }
 
 static inline double *panel_published(const Panel *panel, int t, int series)
@@ -77,6 +104,9 @@ void panel_set_text(char **field, const char *text);
 /* Whether any series is aggregated. */
 bool panel_is_mixed(const Panel *panel);
 
+/* Whether a seasonal pattern was removed from the series. */
+bool panel_is_adjusted(const Panel *panel, int series);
+
 /* Whether row t holds a value of the series, in y or as published. */
 bool panel_has_value(const Panel *panel, int t, int series);
 
@@ -88,6 +118,9 @@ int panel_latest_row(const Panel *panel, int rows);
 
 /* Of the calendar, judged by its first step. */
 int panel_frequency(const Panel *panel);
+
+/* At which a series' values come: the calendar's, unless it is aggregated. */
+int panel_series_frequency(const Panel *panel, int series);
 
 /* Fails if a panel of this size would be empty or above the limits. */
 bool panel_check_size(long n_time, long n_series, Error *error);

@@ -54,6 +54,17 @@ static bool read_mixed(Panel *panel, const Store *store, Error *error)
                          error);
 }
 
+static bool read_preparation(Panel *panel, const Store *store, Error *error)
+{
+    const int n = panel->n_series;
+    return read_per_series(store, "/panel/form", n, panel->form, error) &&
+           read_per_series(store, "/panel/suspects", n, panel->suspects, error) &&
+           read_optional(store, "/panel/season_before", SHAPE(PANEL_LEAD, n), panel->season,
+                         error) &&
+           read_optional(store, "/panel/season", SHAPE(panel->n_time, n), panel_season(panel, 0, 0),
+                         error);
+}
+
 static bool read_arrays(Panel *panel, const Store *store, Error *error)
 {
     const int n_time = panel->n_time, n = panel->n_series;
@@ -63,7 +74,7 @@ static bool read_arrays(Panel *panel, const Store *store, Error *error)
            store_read_slab_doubles(store, "/panel/y", (int[]){0, 0}, (int[]){n_time, n}, panel->y,
                                    error) &&
            read_per_series(store, "/panel/tcode", n, panel->tcode, error) &&
-           read_mixed(panel, store, error) &&
+           read_mixed(panel, store, error) && read_preparation(panel, store, error) &&
            read_optional(store, "/panel/center", SHAPE(n), panel->center, error) &&
            read_optional(store, "/panel/scale", SHAPE(n), panel->scale, error) &&
            read_optional(store, "/panel/level_before", SHAPE(PANEL_LEAD, n), panel->level, error) &&
@@ -155,6 +166,21 @@ static bool check_aggregated(const Panel *panel, int i, Error *error)
     return true;
 }
 
+static bool check_preparation(const Panel *panel, int i, Error *error)
+{
+    const char *name = panel->series.items[i];
+    const int form = panel->form[i];
+    if (form < FORM_LEVEL || form > FORM_YEAR_TO_DATE ||
+        (form_is_growth(form) && panel->tcode[i] != TCODE_GROWTH))
+        return FAIL(error, "%s needs a /panel/form of 0 or 4 or, with code 5, of 1 to 3", name);
+    if (panel->suspects[i] < 0)
+        return FAIL(error, "/panel/suspects of %s is negative", name);
+    for (int t = -PANEL_LEAD; t < panel->n_time; t++)
+        if (!isfinite(*panel_season(panel, t, i)))
+            return FAIL(error, "%s needs a finite /panel/season, which is 0 for no pattern", name);
+    return true;
+}
+
 static bool check_series(const Panel *panel, int i, Error *error)
 {
     const char *name = panel->series.items[i];
@@ -189,7 +215,7 @@ static bool check_values(const Panel *panel, const Store *store, Error *error)
     if (ok && series_find_duplicate(&panel->series, &first, &second))
         ok = FAIL(error, "/panel/series has %s twice", panel->series.items[first]);
     for (int i = 0; ok && i < panel->n_series; i++)
-        ok = check_series(panel, i, error);
+        ok = check_series(panel, i, error) && check_preparation(panel, i, error);
     if (ok)
         return true;
     const Error cause = *error;
@@ -247,6 +273,26 @@ static bool write_mixed(const Panel *panel, Store *store, Error *error)
            store_write_doubles(store, "/panel/published", "time,series", panel->published, error);
 }
 
+static bool write_unless_zero(const Panel *panel, Store *store, const char *path, const int *values,
+                              Error *error)
+{
+    for (int i = 0; i < panel->n_series; i++)
+        if (values[i])
+            return store_write_ints(store, path, "series", values, error);
+    return true;
+}
+
+static bool write_seasons(const Panel *panel, Store *store, Error *error)
+{
+    for (int i = 0; i < panel->n_series; i++)
+        if (panel_is_adjusted(panel, i))
+            return store_write_doubles(store, "/panel/season", "time,series",
+                                       panel_season(panel, 0, 0), error) &&
+                   store_write_doubles(store, "/panel/season_before", "before,series",
+                                       panel->season, error);
+    return true;
+}
+
 bool panel_write(const Panel *panel, Store *store, Error *error)
 {
     return store_axis_times(store, "/panel/time", panel->time, panel->n_time, error) &&
@@ -264,6 +310,8 @@ bool panel_write(const Panel *panel, Store *store, Error *error)
            store_write_doubles(store, "/panel/multiplier", "series", panel->multiplier, error) &&
            store_write_ints(store, "/panel/span", "series", panel->span, error) &&
            store_set_int(store, "/panel", "standardised", panel->standardised, error) &&
-           labels_write(panel, store, error) &&
+           write_unless_zero(panel, store, "/panel/form", panel->form, error) &&
+           write_unless_zero(panel, store, "/panel/suspects", panel->suspects, error) &&
+           write_seasons(panel, store, error) && labels_write(panel, store, error) &&
            (!panel_is_mixed(panel) || write_mixed(panel, store, error));
 }

@@ -7,6 +7,7 @@
 #include "panel/balance.h"
 #include "panel/calendar.h"
 #include "panel/labels.h"
+#include "panel/levels.h"
 #include "panel/series.h"
 
 #include <limits.h>
@@ -52,6 +53,8 @@ static void copy_series(Panel *to, const Panel *from, int series)
     to->scale[i] = from->scale[series];
     to->multiplier[i] = from->multiplier[series];
     to->span[i] = from->span[series];
+    to->form[i] = from->form[series];
+    to->suspects[i] = from->suspects[series];
     to->aggregation[i] = from->aggregation[series];
     to->frequency[i] = from->frequency[series];
     for (int t = 0; t < from->n_time; t++) {
@@ -60,6 +63,8 @@ static void copy_series(Panel *to, const Panel *from, int series)
     }
     for (int t = -PANEL_LEAD; t < from->n_time; t++)
         *panel_level(to, t, i) = *panel_level(from, t, series);
+    for (int t = -PANEL_LEAD; t < to->n_time; t++)
+        *panel_season(to, t, i) = levels_season(from, t, series);
 }
 
 /* Repeats the step from `earlier` to `later`: in days if it is under four weeks, else in months. */

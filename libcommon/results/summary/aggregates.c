@@ -3,6 +3,7 @@
 #include "io/limits.h"
 #include "panel/aggregation.h"
 #include "panel/calendar.h"
+#include "panel/levels.h"
 #include "panel/tcode.h"
 
 #include <math.h>
@@ -15,7 +16,7 @@ typedef struct {
     size_t draws;
     float *cells;       /* [draw][time] */
     double *sums;       /* [draw] */
-    double *levels;     /* [period of the series][draw] */
+    double *levels;     /* [period of the series][draw] adjusted, as in panel/levels.h */
     double *chain_mean; /* [chain] */
     Diagnostics *diagnostics;
     Arena arena;
@@ -101,10 +102,13 @@ static void add_up(Work *work, int row)
 /* A period before the block's first has only its published level. */
 static double level_before(const Work *work, int period, int row, int lag, size_t draw)
 {
+    const Panel *panel = work->summary->panel;
+    const int i = work->series;
     return period >= lag ? work->levels[(period - lag) * work->draws + draw]
-                         : aggregation_level_before(work->summary->panel, work->series, row, lag);
+                         : levels_adjusted(panel, aggregation_row_before(panel, i, row, lag), i);
 }
 
+/* Replaces the sums by the levels that they imply. */
 static void add_level(Work *work, Block *block, int quantity, int period, int row)
 {
     const Panel *panel = work->summary->panel;
@@ -113,16 +117,19 @@ static void add_level(Work *work, Block *block, int quantity, int period, int ro
     double *levels = work->levels + period * work->draws;
     bool finite = true;
     for (size_t draw = 0; draw < work->draws; draw++) {
-        levels[draw] = !isnan(published)
-                           ? published
-                           : tcode_invert(panel->tcode[i], work->sums[draw] / panel->multiplier[i],
-                                          level_before(work, period, row, panel->span[i], draw),
-                                          level_before(work, period, row, 2, draw));
-        finite = finite && isfinite(levels[draw]);
+        levels[draw] =
+            !isnan(published)
+                ? levels_adjust(panel, row, i, published)
+                : tcode_invert(levels_code(panel, i), work->sums[draw] / panel->multiplier[i],
+                               level_before(work, period, row, panel->span[i], draw),
+                               level_before(work, period, row, 2, draw));
+        work->sums[draw] =
+            isnan(published) ? levels_restore(panel, row, i, levels[draw]) : published;
+        finite = finite && isfinite(work->sums[draw]);
     }
     if (!finite)
         return;
-    const DrawSummary summary = diagnostics_summarize(work->diagnostics, levels, NULL);
+    const DrawSummary summary = diagnostics_summarize(work->diagnostics, work->sums, NULL);
     block_set_estimate(block, &block->level, quantity, &summary);
 }
 

@@ -12,7 +12,7 @@
  */
 bool aggregates_add(Summary *summary, const StoredArray *y_missing, Error *error);
 
-/* "GDPC1 2020Q2" or "INDPRO 2020-04", for the period that holds a row. A new string. */
+/* "GDP 2020Q2" or "INDPRO 2020-04", for the period that holds a row. A new string. */
 char *aggregate_label(const Panel *panel, int series, int row);
 
 /* Whether a quantity of "aggregate" comes after its series' last published period. */
