@@ -1,7 +1,4 @@
-/*
- * Protection from two faults of OpenBLAS. A program that links this file also stops with "out of
- * memory" where OpenBLAS would ask for its buffers for ever.
- */
+/* Protection from two faults of OpenBLAS. Both functions do nothing in a tool that lacks it. */
 #ifndef RAGGED_BASE_BLAS_GUARD_H
 #define RAGGED_BASE_BLAS_GUARD_H
 
@@ -12,5 +9,11 @@
  * the one loaded, makes every later parallel region run on one thread, and returns true.
  */
 bool blas_guard_threads(void);
+
+/*
+ * OpenBLAS maps a buffer for each thread that calls it, and retries without end if it is refused.
+ * This has it map those of so many callers now, or stops with "out of memory" if they do not fit.
+ */
+void blas_guard_reserve(int callers);
 
 #endif

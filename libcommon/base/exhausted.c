@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 _Noreturn void memory_exhausted(void)
 {
@@ -17,4 +18,13 @@ _Noreturn void memory_exhausted(void)
     /* Not exit: OpenBLAS's destructor frees buffers that threads are using, and waits for others.
      */
     quick_exit(1);
+}
+
+void memory_require_room(size_t bytes)
+{
+    void *room = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (room == MAP_FAILED)
+        memory_exhausted();
+    (void)munmap(room, bytes);
 }

@@ -10,6 +10,9 @@
 /* Says that memory ran out and exits, running only the handlers of at_quick_exit. */
 _Noreturn void memory_exhausted(void);
 
+/* Calls that unless so many bytes can be mapped: for libraries that take a refusal badly. */
+void memory_require_room(size_t bytes);
+
 /* Zeroed and aligned to a cache line; never NULL, even for no elements. Release with free. */
 void *memory_array(size_t count, size_t size) __attribute__((malloc, returns_nonnull));
 

@@ -194,6 +194,7 @@ void tool_start(Tool *tool, int argc, char **argv)
     (void)signal(SIGXFSZ, SIG_IGN);
     if (argc < 1)
         exit(STATUS_USAGE);
+    blas_guard_reserve(1);
     tool->seed = DEFAULT_SEED;
     tool->values = json_array();
     tool->command = provenance_command(tool->name, argv + 1);

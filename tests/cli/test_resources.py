@@ -31,11 +31,13 @@ def launch(bin_dir, folder, command, environment, **options):
                           capture_output=True, env=environment, **options)
 
 
+@pytest.mark.parametrize("blas_threads", ["1", "2"])
 @pytest.mark.parametrize("kind", [resource.RLIMIT_AS, resource.RLIMIT_DATA])
 @pytest.mark.parametrize("command", [*SAMPLERS, ["build-precision", *FACTORS, "pattern.h5"]],
                          ids=lambda command: command[0])
-def test_a_lack_of_memory_is_said_and_leaves_nothing(bin_dir, folder, tmp_path, command, kind):
-    environment = {name: os.environ[name] for name in os.environ if "OPENBLAS_NUM" not in name}
+def test_a_lack_of_memory_is_said_and_leaves_nothing(bin_dir, folder, tmp_path, command, kind,
+                                                     blas_threads):
+    environment = {**os.environ, "OPENBLAS_NUM_THREADS": blas_threads}
     statuses = set()
     for megabytes in [120, 195, 230, 300, 400, 1000]:
         limit = (megabytes * MEGABYTE,) * 2

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <pthread.h>
-#include <sys/mman.h>
 
 /* OpenMP keeps its threads, and stops with an obscure message if a new one's stack is refused. */
 static void check_room_for(int threads)
@@ -15,12 +14,7 @@ static void check_room_for(int threads)
         return;
     (void)pthread_attr_getstacksize(&defaults, &stack);
     (void)pthread_attr_destroy(&defaults);
-    const size_t bytes = (size_t)(threads - started) * (stack + (1 << 20));
-    void *room = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
-                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (room == MAP_FAILED)
-        memory_exhausted();
-    (void)munmap(room, bytes);
+    memory_require_room((size_t)(threads - started) * (stack + (1 << 20)));
     started = threads;
 }
 

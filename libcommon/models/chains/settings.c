@@ -1,5 +1,6 @@
 #include "models/chains/settings.h"
 
+#include "base/blas_guard.h"
 #include "io/limits.h"
 
 #include <cblas.h>
@@ -36,6 +37,8 @@ const Option chain_options[] = {
 int chains_claim_threads(const ChainSettings *settings)
 {
     openblas_set_num_threads(1);
-    const int threads = settings->threads ? settings->threads : omp_get_num_procs();
-    return threads < settings->chains ? threads : settings->chains;
+    const int allowed = settings->threads ? settings->threads : omp_get_num_procs();
+    const int threads = allowed < settings->chains ? allowed : settings->chains;
+    blas_guard_reserve(threads);
+    return threads;
 }
