@@ -1,5 +1,6 @@
 /* Prints one run's rows of realtime.csv, or of nowcasts.csv. */
 #include "io/output.h"
+#include "io/provenance.h"
 #include "io/tool.h"
 #include "models/dfm/files/modes_read.h"
 #include "results/summary/csv.h"
@@ -14,17 +15,29 @@ static const Option options[] = {
     {"vintage", NULL, OPTION_STRING, offsetof(Settings, vintage), "NAME",
      .help = "for the first column, in place of the file's own"},
     {"panel", NULL, OPTION_STRING, offsetof(Settings, panel), "NAME",
-     .help = "for the second column"},
+     .help = "for the second column, which --nowcasts otherwise takes from the file"},
     {"nowcasts", NULL, OPTION_FLAG, offsetof(Settings, nowcasts),
-     .help = "print the unpublished periods of GDP and the like, in place of the factors"},
+     .help = "print the unpublished periods of the targets and of series of lower frequency, in "
+             "place of the factors"},
     {0},
 };
+
+/* "" if the file does not record how pattern was run. */
+static const char *panel_kind(const Store *store)
+{
+    json_t *settings = provenance_settings(store);
+    const json_t *balanced = json_object_get(json_object_get(settings, "pattern"), "balanced");
+    const char *kind = !balanced ? "" : json_is_true(balanced) ? "balanced" : "unbalanced";
+    json_decref(settings);
+    return kind;
+}
 
 static bool print(const Tool *tool, const Settings *settings, const Summary *summary, FILE *stream,
                   Error *error)
 {
     const char *vintage = settings->vintage ? settings->vintage : summary->vintage;
-    const char *panel = settings->panel ? settings->panel : "";
+    const char *unnamed = settings->nowcasts ? panel_kind(tool->input) : "";
+    const char *panel = settings->panel ? settings->panel : unnamed;
     if (settings->nowcasts) {
         summary_print_nowcasts(summary, vintage, panel, stream);
         return true;
@@ -39,10 +52,11 @@ static bool print(const Tool *tool, const Settings *settings, const Summary *sum
 
 static bool run(Tool *tool, const Settings *settings, Error *error)
 {
-    if (!tool_open_input(tool, error))
+    if (!tool_open_input(tool, error) ||
+        (settings->nowcasts && !summary_require(tool->input, error)))
         return false;
     Summary *summary =
-        (settings->nowcasts ? summary_read_aggregates : summary_read_factors)(tool->input, error);
+        (settings->nowcasts ? summary_read_periods : summary_read_factors)(tool->input, error);
     Output *output = summary ? output_begin(tool->output_path, error) : NULL;
     const bool ok = output && print(tool, settings, summary, output_stream(output), error) &&
                     output_commit(output, error);

@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     Scores *months[SCORE_KEYS];
-    QuarterScores *quarters; /* NULL without a quarterly series */
+    PeriodScores *periods[N_CADENCES]; /* NULL without such a series */
 } Results;
 
 static bool write_store(Tool *tool, const Results *results, Error *error)
@@ -22,8 +22,10 @@ static bool write_store(Tool *tool, const Results *results, Error *error)
     bool ok = tool_create_output(tool, NULL, error);
     for (ScoreKey key = 0; ok && key < SCORE_KEYS; key++)
         ok = scores_write(results->months[key], tool->output, error);
-    return ok &&
-           (!results->quarters || quarter_scores_write(results->quarters, tool->output, error));
+    for (Cadence cadence = 0; ok && cadence < N_CADENCES; cadence++)
+        ok = !results->periods[cadence] ||
+             period_scores_write(results->periods[cadence], tool->output, error);
+    return ok;
 }
 
 static bool write_csv(const Results *results, const Record *record, const char *folder,
@@ -32,8 +34,10 @@ static bool write_csv(const Results *results, const Record *record, const char *
     bool ok = record_write_csv(record, folder, error);
     for (ScoreKey key = 0; ok && key < SCORE_KEYS; key++)
         ok = scores_write_csv(results->months[key], folder, error);
-    return ok && (!results->quarters ||
-                  quarter_scores_write_csv(results->quarters, record, folder, error));
+    for (Cadence cadence = 0; ok && cadence < N_CADENCES; cadence++)
+        ok = !results->periods[cadence] ||
+             period_scores_write_csv(results->periods[cadence], record, folder, error);
+    return ok;
 }
 
 static bool write_outputs(Tool *tool, const Settings *settings, const Record *record, Error *error)
@@ -42,20 +46,22 @@ static bool write_outputs(Tool *tool, const Settings *settings, const Record *re
     Results results = {0};
     for (ScoreKey key = 0; key < SCORE_KEYS; key++)
         results.months[key] = record_tally(record, settings->score.without, key);
-    if (record->quarters.series.count > 0)
-        results.quarters = quarter_scores_tally(record, &settings->score.study.rules.rivals,
-                                                settings->score.without);
+    for (Cadence cadence = 0; cadence < N_CADENCES; cadence++)
+        results.periods[cadence] = period_scores_tally(
+            record, cadence, &settings->score.study.rules.rivals, settings->score.without);
     const bool ok = (!tables_want_store(tables, tool) || write_store(tool, &results, error)) &&
                     (!tables->csv_folder || write_csv(&results, record, tables->csv_folder, error));
     if (ok && tables_want_text(tables, tool)) {
         scores_print_table(results.months[SCORE_BY_SERIES], results.months[SCORE_BY_HORIZON],
                            stdout);
-        if (results.quarters)
-            quarter_scores_print_table(results.quarters, stdout);
+        for (Cadence cadence = 0; cadence < N_CADENCES; cadence++)
+            if (results.periods[cadence])
+                period_scores_print_table(results.periods[cadence], stdout);
     }
     for (ScoreKey key = 0; key < SCORE_KEYS; key++)
         scores_free(results.months[key]);
-    quarter_scores_free(results.quarters);
+    for (Cadence cadence = 0; cadence < N_CADENCES; cadence++)
+        period_scores_free(results.periods[cadence]);
     return ok;
 }
 

@@ -76,10 +76,17 @@ static int next_period(int earlier, int later)
     return calendar_first_day(calendar_month_of(later) + (months ? months : 1));
 }
 
-/* The horizon, and then what completes the last period of each aggregated series. */
-static int count_rows(const Panel *panel, const bool *dropped, int horizon)
+/*
+ * The horizon, or one period if a target that was named would have none left to nowcast; and then
+ * what completes the last period of each aggregated series.
+ */
+static int count_rows(const Panel *panel, const Selection *selection, const Targets *targets,
+                      const bool *dropped)
 {
-    int last = panel->n_time - 1 + horizon;
+    int last = panel->n_time - 1 + selection->horizon;
+    for (int k = 0; selection->target.count && k < targets->count; k++)
+        if (last < panel->n_time && panel_has_value(panel, last, targets->series[k]))
+            last++;
     for (int i = 0; i < panel->n_series; i++)
         if (!dropped[i])
             last = aggregation_period(panel, i, last).last;
@@ -188,7 +195,7 @@ static bool choose_series(const Panel *panel, const Store *store, const Selectio
         return FAIL(error, "no series is left; %s",
                     selection->balanced ? "omit --balanced, or shorten the sample in transform"
                                         : "drop fewer");
-    return panel_check_size(count_rows(panel, dropped, selection->horizon), kept, error);
+    return panel_check_size(count_rows(panel, selection, targets, dropped), kept, error);
 }
 
 Panel *selection_apply(const Panel *panel, const Store *store, const Selection *selection,
@@ -197,7 +204,7 @@ Panel *selection_apply(const Panel *panel, const Store *store, const Selection *
     Panel *selected = NULL;
     bool *dropped = NEW(bool, panel->n_series);
     if (choose_series(panel, store, selection, targets, dropped, notes, error))
-        selected = panel_new(count_rows(panel, dropped, selection->horizon),
+        selected = panel_new(count_rows(panel, selection, targets, dropped),
                              series_count_kept(dropped, panel->n_series));
     if (selected && !fill(selected, panel, dropped, &selection->mask, error)) {
         panel_free(selected);

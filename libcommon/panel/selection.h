@@ -21,7 +21,8 @@ typedef struct {
 extern const Option selection_options[];
 
 /*
- * A new panel: series dropped, then cells masked, then empty periods appended. So the gaps that
+ * A new panel: series dropped, then cells masked, then empty periods appended: at least one if a
+ * named target is complete. So the gaps that
  * masks and the horizon make do not count against a balanced panel. Nothing is standardised again.
  * Targets and aggregated series stay in a balanced panel, and the last period of the latter is
  * completed. `store` is the panel's file, or NULL. Sets the new panel's `targets`.

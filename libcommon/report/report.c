@@ -43,7 +43,7 @@ static char *entitle(const Findings *findings)
                                             : unnamed.text;
     const Phrase date = study->lone ? phrase("to %s", run_date_in_words(lead, lead->period).text)
                                     : phrase("vintage %s", month_text(lead->vintage).text);
-    if (findings->quarters.headline)
+    if (findings->path.headline)
         return memory_format("Nowcast of %s from %s, %s", nowcast_subject(findings).text, source,
                              date.text);
     return memory_format("Factors of %s, %s", source, date.text);

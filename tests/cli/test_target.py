@@ -60,6 +60,13 @@ def test_an_absent_target_is_refused(run, two_quarterly, flags, message):
     assert_one_line(run("pattern", *flags, stdin=two_quarterly("Real GDP"), status=1), message)
 
 
+def test_a_named_target_has_a_period_to_nowcast(run):
+    panel = run("transform", stdin=as_csv(small_rows())).stdout
+    rows = [len(read_group(run("pattern", *flags, stdin=panel).stdout)["time"]) for flags in (
+        [], ["--target", "RATIO"], ["--target", "LEVEL"], ["--target", "LEVEL", "--horizon", 1])]
+    assert rows == [28, 28, 29, 29]
+
+
 def test_a_balanced_panel_keeps_its_target(run):
     panel = run("transform", stdin=as_csv(small_rows())).stdout
     assert "RATIO" not in read_group(run("pattern", "--balanced", stdin=panel).stdout)["series"]

@@ -88,20 +88,22 @@ static void quarterly_scores_are_read_as_written(void **state)
     (void)state;
     const int march = 12 * 2020 + 2;
     Record record = {0};
-    Nowcast *nowcast = nowcasts_add(&record.quarters, "GDP");
+    Nowcast *nowcast = nowcasts_add(&record.periods[CADENCE_QUARTERLY], "GDP");
     nowcast->vintage = march - 1;
     nowcast->day = calendar_first_day(march);
+    nowcast->last_month = march;
     nowcast->forecast[SCORE_MODEL].mean = 0.5;
-    QuarterScores *scores = quarter_scores_tally(&record, &(Rivals){0}, (Window){march, march});
+    PeriodScores *scores =
+        period_scores_tally(&record, CADENCE_QUARTERLY, &(Rivals){0}, (Window){march, march});
     Store *store = store_create(NULL, &error);
-    assert_true(quarter_scores_write(scores, store, &error));
-    QuarterScores *read = quarter_scores_read(store, &error);
-    assert_true(read && read->nearest == 2 && read->quarter[0] == march &&
-                read->measure[QUARTER_BIAS][SCORE_MODEL] == 0.5 &&
-                read->count[quarter_scores_place(read, SCORE_WITHOUT_WINDOW, 0, 0, 0)] == 0 &&
+    assert_true(period_scores_write(scores, store, &error));
+    PeriodScores *read = period_scores_read(store, CADENCE_QUARTERLY, &error);
+    assert_true(read && read->nearest == 2 && read->period[0] == march &&
+                read->measure[PERIOD_BIAS][SCORE_MODEL] == 0.5 &&
+                read->count[period_scores_place(read, SCORE_WITHOUT_WINDOW, 0, 0, 0)] == 0 &&
                 strcmp(read->outcome, "the first later vintage") == 0);
-    quarter_scores_free(read);
-    quarter_scores_free(scores);
+    period_scores_free(read);
+    period_scores_free(scores);
     record_free(&record);
     store_close(store);
 }

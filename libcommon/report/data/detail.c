@@ -39,14 +39,6 @@ static bool read_trends(Detail *detail, const Run *run, const Store *store, Erro
     return detail->trend_series != NULL;
 }
 
-static bool read_aggregates(Detail *detail, const Store *store, Error *error)
-{
-    if (!summary_has_aggregates(store))
-        return true;
-    detail->aggregates = summary_read_aggregates(store, error);
-    return detail->aggregates != NULL;
-}
-
 bool detail_read(Detail *detail, const Run *run, Error *error)
 {
     Store *store = stage_file_open(run->folder, "summary.h5", error);
@@ -58,7 +50,8 @@ bool detail_read(Detail *detail, const Run *run, Error *error)
     }
     const bool ok = detail->panel && read_missing(detail, store, error) &&
                     read_variances(detail, run, store, error) &&
-                    read_trends(detail, run, store, error) && read_aggregates(detail, store, error);
+                    read_trends(detail, run, store, error) &&
+                    (detail->periods = summary_read_periods(store, error));
     store_close(store);
     return ok;
 }
@@ -72,7 +65,7 @@ void detail_free(Detail *detail)
     block_free(&detail->scale);
     block_free(&detail->trend);
     free(detail->trend_series);
-    summary_free(detail->aggregates);
+    summary_free(detail->periods);
     free(detail->history);
     json_decref(detail->settings);
 }

@@ -15,7 +15,7 @@ typedef struct {
     Block scale;      /* [time] the quantiles of the shared one, and converged */
     Block trend;      /* [time][trend] transformed mean and quantiles, and converged */
     int trends, *trend_series;
-    Summary *aggregates;
+    Summary *periods; /* as from summary_read_periods; never NULL */
     char *history;
     json_t *settings;
 } Detail;

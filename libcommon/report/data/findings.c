@@ -1,6 +1,7 @@
 #include "report/data/findings.h"
 
 #include "report/data/stage_files.h"
+#include "results/failure.h"
 #include "results/score/group.h"
 
 #include <math.h>
@@ -18,7 +19,7 @@ static bool explains(const News *news, const Run *run)
 
 static bool read_news(Findings *findings, const char *folder, Error *error)
 {
-    findings->news_failure = stage_files_message(folder, "news.failed");
+    findings->news_failure = failure_of_stage(folder, "news");
     News *news;
     if (!stage_file_news(folder, &news, error))
         return false;
@@ -31,7 +32,7 @@ static bool read_news(Findings *findings, const char *folder, Error *error)
 
 static bool read_scores(Findings *findings, const char *folder, Error *error)
 {
-    findings->scores_failure = stage_files_message(folder, "scores.failed");
+    findings->scores_failure = failure_of_stage(folder, "scores");
     if (!findings->study.has_panel[PANEL_UNBALANCED] || !stage_file_exists(folder, "scores.h5"))
         return true;
     Store *store = stage_file_open(folder, "scores.h5", error);
@@ -41,10 +42,11 @@ static bool read_scores(Findings *findings, const char *folder, Error *error)
         findings->scores_by_horizon = scores_read_by_horizon(store, error);
         ok = findings->scores_by_horizon != NULL;
     }
-    if (ok && scores_have_quarters(store)) {
-        findings->quarter_scores = quarter_scores_read(store, error);
-        ok = findings->quarter_scores != NULL;
-    }
+    for (Cadence cadence = 0; cadence < N_CADENCES; cadence++)
+        if (ok && scores_have_periods(store, cadence)) {
+            findings->period_scores[cadence] = period_scores_read(store, cadence, error);
+            ok = findings->period_scores[cadence] != NULL;
+        }
     store_close(store);
     return ok;
 }
@@ -58,7 +60,7 @@ bool findings_read(Findings *findings, const char *folder, const Names *runs,
            detail_read(&findings->detail, study->lead, error) &&
            structure_read(&findings->structure, study->lead, findings->detail.panel, error) &&
            recessions_read(&findings->recessions, recessions, findings->detail.panel, error) &&
-           quarters_read(&findings->quarters, study, findings->detail.panel, error) &&
+           target_path_read(&findings->path, study, findings->detail.periods, error) &&
            changes_read(&findings->changes, study, error) && read_news(findings, folder, error) &&
            read_scores(findings, folder, error);
 }
@@ -70,11 +72,12 @@ void findings_free(Findings *findings)
     structure_free(&findings->structure);
     changes_free(&findings->changes);
     news_free(findings->news);
-    quarters_free(&findings->quarters);
+    target_path_free(&findings->path);
     recessions_free(&findings->recessions);
     scores_free(findings->scores);
     scores_free(findings->scores_by_horizon);
-    quarter_scores_free(findings->quarter_scores);
+    for (Cadence cadence = 0; cadence < N_CADENCES; cadence++)
+        period_scores_free(findings->period_scores[cadence]);
     free(findings->news_failure);
     free(findings->scores_failure);
 }

@@ -4,10 +4,10 @@
 
 #include "report/data/changes.h"
 #include "report/data/detail.h"
-#include "report/data/quarters.h"
 #include "report/data/recessions.h"
 #include "report/data/structure.h"
-#include "results/score/quarter_scores.h"
+#include "report/data/target_path.h"
+#include "results/score/period_scores.h"
 #include "results/score/scores.h"
 
 typedef struct {
@@ -15,13 +15,13 @@ typedef struct {
     Detail detail;       /* of the leading run */
     Structure structure; /* likewise */
     Changes changes;
-    Quarters quarters;
+    TargetPath path;
     Recessions recessions;
 
     /* From the folder's news.h5, if that explains the leading run, and scores.h5. Or NULL. */
     News *news;
     Scores *scores, *scores_by_horizon;
-    QuarterScores *quarter_scores;
+    PeriodScores *period_scores[N_CADENCES];
     char *news_failure, *scores_failure; /* the stage's message, or NULL */
 } Findings;
 

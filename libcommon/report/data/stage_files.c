@@ -1,14 +1,11 @@
 #include "report/data/stage_files.h"
 
 #include "base/memory.h"
-#include "io/limits.h"
-#include "io/text.h"
 #include "results/news/group.h"
 
 #include <dirent.h>
 #include <fnmatch.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 bool stage_file_exists(const char *folder, const char *name)
@@ -32,26 +29,6 @@ bool stage_files_list(const char *folder, const char *pattern, Names *names)
     }
     free(entries);
     return true;
-}
-
-char *stage_files_message(const char *folder, const char *pattern)
-{
-    Names files = {0};
-    if (!stage_files_list(folder, pattern, &files) || files.count == 0)
-        return NULL;
-    char *path = memory_format("%s/%s", folder, files.items[0]), *message = NULL;
-    Text text;
-    Error unreadable;
-    if (text_read(&text, path, LIMIT_TEXT_BYTES, &unreadable) && text_decode(&text, &unreadable)) {
-        while (text.size > 0 && text.bytes[text.size - 1] == '\n')
-            text.bytes[--text.size] = '\0';
-        const char *line_end = strrchr(text.bytes, '\n');
-        message = memory_format("%s", line_end ? line_end + 1 : text.bytes);
-    }
-    text_free(&text);
-    free(path);
-    names_free(&files);
-    return message;
 }
 
 Store *stage_file_open(const char *folder, const char *name, Error *error)

@@ -14,7 +14,4 @@ bool stage_file_news(const char *folder, News **news, Error *error);
 /* Appends the names that match a shell pattern, in order. Failure sets errno. */
 bool stage_files_list(const char *folder, const char *pattern, Names *names);
 
-/* The last line of the first file that matches, as a new string; or NULL. */
-char *stage_files_message(const char *folder, const char *pattern);
-
 #endif

@@ -2,20 +2,20 @@
 
 #include "io/month.h"
 #include "report/data/stage_files.h"
+#include "results/failure.h"
 
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* NULL for a run that has finished. */
 static char *explain_failure(const Study *study, const Run *run)
 {
-    char *vintage = memory_format("%s/%s", study->folder, month_text(run->vintage).text);
-    char *message = stage_files_message(vintage, "*.failed");
-    free(vintage);
-    if (!message)
-        message = stage_files_message(run->folder, "*.failed");
-    return message ? message : memory_format("there is no summary.h5; run the study again");
+    char *message = study->lone ? NULL : failure_of_run(run->folder);
+    if (message || stage_file_exists(run->folder, "summary.h5"))
+        return message;
+    return memory_format("there is no summary.h5; run the study again");
 }
 
 static void add_run(Study *study, int vintage, PanelKind panel)
@@ -130,9 +130,8 @@ bool study_read(Study *study, const char *folder, const Names *wanted, Error *er
         return false;
     for (int i = 0; i < study->n_runs; i++) {
         Run *run = &study->runs[i];
-        if (!stage_file_exists(run->folder, "summary.h5"))
-            run->failure = explain_failure(study, run);
-        else if (!run_read(run, error) || !adopt(study, run, error))
+        run->failure = explain_failure(study, run);
+        if (!run->failure && !(run_read(run, error) && adopt(study, run, error)))
             return false;
     }
     if (study->lone && !month_parse(study->lead->summary->vintage, &study->runs->vintage))

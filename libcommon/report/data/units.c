@@ -1,39 +1,58 @@
 #include "report/data/units.h"
 
 #include "panel/tcode.h"
+#include "results/summary/periods.h"
 
 #include <math.h>
+
+const char *units_period(const Panel *panel, int series)
+{
+    const int frequency = period_frequency(panel, series);
+    return frequency == QUARTERLY ? "quarter" : frequency == MONTHLY ? "month" : "week";
+}
+
+static Units growth_units(const Panel *panel, int series)
+{
+    const double multiplier = panel->multiplier[series];
+    const int frequency = period_frequency(panel, series);
+    Units units = {.to_log = 1 / multiplier, .sign = "%", .digits = 2};
+    if (panel->span[series] > 1)
+        units.words = "per cent on a year before";
+    else if (multiplier == 100 * frequency) {
+        units.to_log *= frequency;
+        units.words = "per cent a year";
+    } else
+        units.words = frequency == QUARTERLY ? "per cent a quarter"
+                      : frequency == MONTHLY ? "per cent a month"
+                                             : "per cent a week";
+    return units;
+}
 
 Units units_of(const Panel *panel, int series)
 {
     const double multiplier = panel->multiplier[series];
     const int code = panel->tcode[series];
-    if (code != TCODE_GROWTH)
-        return (Units){
-            0, code == TCODE_LEVEL && multiplier == 1 ? "its own units" : "transformed units", "",
-            -3};
-    const int frequency =
-        panel_is_aggregated(panel, series) ? panel->frequency[series] : panel_frequency(panel);
-    if (panel->span[series] > 1)
-        return (Units){1 / multiplier, "per cent on a year before", "%", 2};
-    if (multiplier == 100 * frequency)
-        return (Units){frequency / multiplier, "per cent a year", "%", 2};
-    return (Units){1 / multiplier,
-                   frequency == QUARTERLY ? "per cent a quarter"
-                   : frequency == MONTHLY ? "per cent a month"
-                                          : "per cent a week",
-                   "%", 2};
+    if (code == TCODE_GROWTH)
+        return growth_units(panel, series);
+    if (code == TCODE_GROWTH_CHANGE || code == TCODE_PERCENT_CHANGE)
+        return (Units){0, "percentage points of change in growth", " pp", 2, 100 / multiplier};
+    Units units = {.words = "transformed units", .sign = "", .digits = -3, .scale = 1};
+    if (multiplier == 1 && code == TCODE_LEVEL)
+        units.words = "its own units";
+    if (multiplier == 1 && code == TCODE_DIFFERENCE)
+        units.words = "changes of its own units";
+    return units;
 }
 
 double units_show(Units units, double transformed)
 {
-    return units.to_log ? 100 * expm1(units.to_log * transformed) : transformed;
+    return units.to_log ? 100 * expm1(units.to_log * transformed) : units.scale * transformed;
 }
 
 double units_slope(Units units, double before, double after)
 {
     if (!units.to_log)
-        return 1;
+        return units.scale;
     const double step = units.to_log * (after - before);
     return 100 * units.to_log * exp(units.to_log * before) * (step ? expm1(step) / step : 1);
 }

@@ -1,4 +1,4 @@
-/* A series' transformed values as a reader wants them: growth in per cent, the rest as they are. */
+/* A series' transformed values as a reader wants them: growth and its changes in per cent. */
 #ifndef RAGGED_REPORT_DATA_UNITS_H
 #define RAGGED_REPORT_DATA_UNITS_H
 
@@ -9,10 +9,14 @@ typedef struct {
     const char *words; /* "per cent a year" */
     const char *sign;  /* "%" or "" */
     int digits;        /* as for phrase_number */
+    double scale;      /* if it is no growth, a transformed value times this is shown */
 } Units;
 
 /* Growth that was scaled to a year, as 400*dlog of a quarter, is a compound annual rate. */
 Units units_of(const Panel *panel, int series);
+
+/* "quarter", "month" or "week". */
+const char *units_period(const Panel *panel, int series);
 
 double units_show(Units units, double transformed);
 

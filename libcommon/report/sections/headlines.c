@@ -73,7 +73,7 @@ void show_first_factor(Page *page, const Findings *findings)
     page_print(page, "<div class=\"cards\">\n");
     where_we_are(page, findings);
     what_changed(page, findings);
-    if (!findings->quarters.headline || has_headline_record(findings))
+    if (!findings->path.headline || has_headline_record(findings))
         how_trusted(page, findings);
     page_print(page, "</div>\n");
     if (has_paths(findings))
@@ -91,7 +91,7 @@ static void show_nowcast(Page *page, const Findings *findings)
     card_nowcast_change(page, findings);
     (scored ? card_record : how_trusted)(page, findings);
     page_print(page, "</div>\n");
-    (has_nowcast(findings) ? draw_nowcast_path : draw_quarters)(page, findings);
+    (has_nowcast(findings) ? draw_nowcast_path : draw_periods)(page, findings);
     if (scored)
         list_headline_record(page, findings);
 }
@@ -107,5 +107,6 @@ void section_headlines(Page *page, const Findings *findings)
                    study->runs[study->n_runs - 1].vintage > study->lead->vintage
                        ? " The newest vintage is among them, so this is not the latest estimate."
                        : "");
-    (findings->quarters.headline ? show_nowcast : show_first_factor)(page, findings);
+    (findings->path.headline ? show_nowcast : show_first_factor)(page, findings);
+    list_other_targets(page, findings);
 }

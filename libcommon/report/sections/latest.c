@@ -64,7 +64,7 @@ static void list_factors(Page *page, const Findings *findings)
 
 void section_latest(Page *page, const Findings *findings)
 {
-    if (findings->quarters.headline)
+    if (findings->path.headline)
         show_first_factor(page, findings);
     list_factors(page, findings);
     if (!has_paths(findings))

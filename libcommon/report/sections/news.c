@@ -88,8 +88,6 @@ static Phrase in_units(const Panel *panel, const char *name, double value)
         return phrase_number(value, -3);
     if (panel->tcode[series] == TCODE_LOG)
         return phrase_number(exp(value / panel->multiplier[series]), -4);
-    if (panel->tcode[series] > TCODE_GROWTH)
-        return phrase("%s pp", phrase_number(100 * value / panel->multiplier[series], 2).text);
     const Units units = units_of(panel, series);
     return phrase("%s%s", phrase_number(units_show(units, value), units.digits).text, units.sign);
 }

@@ -1,4 +1,5 @@
-/* The nowcast of GDP, or of the study's one quarterly series, and what moved it. */
+/* The nowcast of the first target, and what moved it. */
+#include "panel/tcode.h"
 #include "report/sections/sections.h"
 
 #include <math.h>
@@ -6,7 +7,7 @@
 
 static const char *series_name(const Findings *findings)
 {
-    return findings->detail.panel->series.items[findings->quarters.series];
+    return findings->detail.panel->series.items[findings->path.series];
 }
 
 Phrase nowcast_subject(const Findings *findings)
@@ -17,78 +18,93 @@ Phrase nowcast_subject(const Findings *findings)
         *description && strlen(description) <= SHORT ? description : series_name(findings), SHORT);
 }
 
-/* A headline has one decimal, as agencies publish growth. */
-static int headline_digits(Units units)
+/* A headline has one decimal, as agencies publish growth; two if it is known that closely. */
+static int headline_digits(const TargetPath *path)
 {
-    return units.to_log ? 1 : units.digits;
+    const Band band = path->headline->band;
+    return path->units.to_log && band.high - band.low >= 0.5 ? 1 : path->units.digits;
+}
+
+/* Of a series that is not known by its growth, such as a rate of unemployment. */
+static void print_level(Page *page, const Findings *findings)
+{
+    const int code = findings->detail.panel->tcode[findings->path.series];
+    const Band level = findings->path.headline->level;
+    if (code != TCODE_LEVEL && code != TCODE_GROWTH && !isnan(level.mean))
+        page_print(page, " That puts its level at <b>%s</b>, with a 68%% band of %s.",
+                   phrase_number(level.mean, -4).text,
+                   phrase_interval(level.low, level.high, -4).text);
 }
 
 void card_nowcast(Page *page, const Findings *findings)
 {
-    const QuarterNowcast *now = findings->quarters.headline;
-    const Units units = findings->quarters.units;
-    const int digits = headline_digits(units);
-    begin_card(page,
-               phrase("Nowcast of %s in %s", phrase_short(series_name(findings), 30).text,
-                      phrase_quarter(now->quarter).text)
-                   .text,
-               phrase("%s%s", phrase_number(now->band.mean, digits).text, units.sign).text);
+    const TargetNowcast *now = findings->path.headline;
+    const Units units = findings->path.units;
+    const int digits = headline_digits(&findings->path);
+    begin_card(
+        page,
+        phrase("Nowcast of %s in %s", phrase_short(series_name(findings), 30).text, now->date.text)
+            .text,
+        phrase("%s%s", phrase_number(now->band.mean, digits).text, units.sign).text);
     const char *description = series_description(findings, series_name(findings));
     page_print(page, "<p>%s%s %s. The 68%% band is <b>%s</b>, and the 90%% band %s.", description,
                *description ? ", in" : "In", units.words,
                phrase_interval(now->band.low, now->band.high, digits).text,
                phrase_interval(now->q05, now->q95, digits).text);
+    print_level(page, findings);
     if (now->run != findings->study.lead)
-        page_print(page,
-                   " <b>This is from vintage %s</b>; later ones reach no unpublished quarter.",
-                   month_text(now->run->vintage).text);
+        page_print(page, " <b>This is from vintage %s</b>; later ones reach no unpublished %s.",
+                   month_text(now->run->vintage).text,
+                   units_period(findings->detail.panel, findings->path.series));
     page_print(page, "%s</p></div>\n", now->converged ? "" : " It has not converged.");
 }
 
 static void card_last_published(Page *page, const Findings *findings)
 {
     const Panel *panel = findings->detail.panel;
-    const Units units = findings->quarters.units;
-    const Run *run = findings->study.lead;
+    const Units units = findings->path.units;
+    const int series = findings->path.series;
     int t = panel->n_time - 1;
-    while (t >= 0 && isnan(*panel_published(panel, t, findings->quarters.series)))
+    while (t >= 0 && !panel_has_value(panel, t, series))
         t--;
     if (t < 0)
         return;
-    const double value = units_show(units, *panel_published(panel, t, findings->quarters.series));
-    begin_card(page, "Last published",
-               phrase("%s%s", phrase_number(value, headline_digits(units)).text, units.sign).text);
+    const double value = units_show(units, period_published(panel, series, t));
+    begin_card(
+        page, "Last published",
+        phrase("%s%s", phrase_number(value, headline_digits(&findings->path)).text, units.sign)
+            .text);
     page_print(page, "<p>For %s, in the same units.</p></div>\n",
-               phrase_quarter((int)round(run_position(run, run_period_at(run, t)))).text);
+               period_text(panel, series, t).text);
 }
 
 void card_nowcast_change(Page *page, const Findings *findings)
 {
-    const Quarters *quarters = &findings->quarters;
-    const QuarterNowcast *now = quarters->headline;
-    if (!quarters->news) {
+    const TargetPath *path = &findings->path;
+    const TargetNowcast *now = path->headline;
+    if (!path->news) {
         card_last_published(page, findings);
         return;
     }
-    const int digits = quarters->units.digits;
+    const int digits = path->units.digits;
     begin_card(page, "What changed?", phrase_signed(now->band.mean - now->before, digits).text);
     page_print(
         page,
         "<p>From %s in vintage %s: new releases %s, data revisions %s, re-estimation "
         "%s.</p></div>\n",
-        phrase_number(now->before, digits).text, quarters->news->old_vintage,
+        phrase_number(now->before, digits).text, path->news->old_vintage,
         phrase_signed(now->part[NEWS_RELEASE], digits).text,
         phrase_signed(now->part[NEWS_REVISION], digits).text,
         phrase_signed(now->part[NEWS_REESTIMATION] + now->part[NEWS_REMAINDER], digits).text);
 }
 
 /* The newest first. */
-static void list_path(Page *page, const Quarters *quarters)
+static void list_path(Page *page, const TargetPath *path, const char *period)
 {
     enum { ROWS_SHOWN = 12 };
-    const int digits = quarters->units.digits;
+    const int digits = path->units.digits;
     const Column columns[] = {
-        {"quarter", "Quarter", COLUMN_TEXT, 0},
+        {period, "Period", COLUMN_TEXT, 0},
         {"vintage", "Vintage", COLUMN_TEXT, 0},
         {"mean", "Nowcast", COLUMN_NUMBER, digits},
         GRID_BAND("", digits),
@@ -103,18 +119,18 @@ static void list_path(Page *page, const Quarters *quarters)
         {0},
     };
     Grid grid = grid_begin(page, "nowcast-path", columns);
-    for (int n = quarters->count - 1; n >= 0; n--) {
-        const QuarterNowcast *nowcast = &quarters->items[n];
-        grid.hidden = n < quarters->count - ROWS_SHOWN;
+    for (int n = path->count - 1; n >= 0; n--) {
+        const TargetNowcast *nowcast = &path->items[n];
+        grid.hidden = n < path->count - ROWS_SHOWN;
         grid.flagged = !nowcast->converged;
-        grid_text(&grid, phrase_quarter(nowcast->quarter).text);
+        grid_text(&grid, nowcast->date.text);
         grid_text(&grid, month_text(nowcast->run->vintage).text);
         grid_number(&grid, nowcast->band.mean);
         grid_band(&grid, nowcast->band.low, nowcast->band.high);
         grid_number(&grid, nowcast->before);
         grid_numbers(&grid, nowcast->part, NEWS_PARTS);
         GRID_NUMBERS(&grid, nowcast->outcome, nowcast->converged);
-        grid_text(&grid, quarters->units.words);
+        grid_text(&grid, path->units.words);
     }
     grid_end(&grid,
              "The four parts sum to the change from what the vintage before implied. The "
@@ -124,41 +140,43 @@ static void list_path(Page *page, const Quarters *quarters)
 
 static void list_path_by_group(Page *page, const Findings *findings)
 {
-    static const Column columns[] = {
-        {.key = "quarter"}, {.key = "vintage"}, {.key = "group"}, {.key = "release"}, {0}};
-    const Quarters *quarters = &findings->quarters;
+    const Column columns[] = {{.key = units_period(findings->detail.panel, findings->path.series)},
+                              {.key = "vintage"},
+                              {.key = "group"},
+                              {.key = "release"},
+                              {0}};
+    const TargetPath *path = &findings->path;
     const Names *groups = &findings->detail.panel->groups;
     Grid grid = grid_begin(page, "nowcast-path-groups", columns);
-    for (int n = 0; n < quarters->count; n++)
-        for (int g = 0; quarters->items[n].by_group && g < groups->count; g++) {
-            grid_text(&grid, phrase_quarter(quarters->items[n].quarter).text);
-            grid_text(&grid, month_text(quarters->items[n].run->vintage).text);
+    for (int n = 0; n < path->count; n++)
+        for (int g = 0; path->items[n].by_group && g < groups->count; g++) {
+            grid_text(&grid, path->items[n].date.text);
+            grid_text(&grid, month_text(path->items[n].run->vintage).text);
             grid_text(&grid, groups->items[g]);
-            grid_number(&grid, quarters->items[n].by_group[g]);
+            grid_number(&grid, path->items[n].by_group[g]);
         }
     grid_end(&grid, "Every vintage's releases, by group:");
 }
 
 bool has_nowcast(const Findings *findings)
 {
-    return findings->quarters.headline && study_previous(&findings->study, findings->study.lead);
+    return findings->path.headline && study_previous(&findings->study, findings->study.lead);
 }
 
 void section_nowcast(Page *page, const Findings *findings)
 {
-    const Quarters *quarters = &findings->quarters;
-    const News *news = quarters->news;
+    const TargetPath *path = &findings->path;
+    const News *news = path->news;
     page_print(page, "<p>What each vintage said of ");
     print_series(page, findings, series_name(findings));
-    page_print(page, ", in %s.</p>\n", quarters->units.words);
-    list_path(page, quarters);
+    page_print(page, ", in %s.</p>\n", path->units.words);
+    list_path(page, path, units_period(findings->detail.panel, path->series));
     if (!news)
         return;
     page_print(page, "<h3>What moved the nowcast of %s, from vintage %s to %s</h3>\n",
-               phrase_quarter(quarters->headline->quarter).text, news->old_vintage,
-               news->new_vintage);
-    const int target = quarters->target;
-    list_causes(page, findings, news, target,
-                units_slope(quarters->units, news->before[target], news->after[target]), "nowcast");
+               path->headline->date.text, news->old_vintage, news->new_vintage);
+    const int entry = path->entry;
+    list_causes(page, findings, news, entry,
+                units_slope(path->units, news->before[entry], news->after[entry]), "nowcast");
     list_path_by_group(page, findings);
 }

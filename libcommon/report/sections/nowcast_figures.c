@@ -1,12 +1,11 @@
-/* The figures of the quarterly nowcast that opens the page. */
+/* The figures of the target's nowcast, which opens the page. */
 #include "report/data/order.h"
 #include "report/sections/sections.h"
-#include "results/summary/aggregates.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_SLOTS = 12, GROUPS_NAMED = 6, HEIGHT = 290, QUARTERS_DRAWN = 20 };
+enum { MOST_SLOTS = 12, GROUPS_NAMED = 6, HEIGHT = 290, PERIODS_DRAWN = 20 };
 
 /* The bars that follow those of the named groups. */
 enum { OTHER_RELEASES = GROUPS_NAMED, REVISIONS, REESTIMATION, N_BARS };
@@ -16,33 +15,32 @@ static const char *const BAR_COLOURS[N_BARS] = {"#0072b2", "#e69f00", "#009e73",
                                                 "#cc79a7", "#56b4e9", "#d55e00",
                                                 "#f0e442", "#6b7580", "#c9ced4"};
 
-/* The nowcasts that are drawn, side by side. Each quarter ends in a slot for its outcome. */
+/* The nowcasts that are drawn, side by side. Each period ends in a slot for its outcome. */
 typedef struct {
-    const QuarterNowcast *first;
+    const TargetNowcast *first;
     int count;
     int x[MOST_SLOTS];
     int group[GROUPS_NAMED], n_groups; /* those whose releases mattered most */
 } Slots;
 
-static bool ends_quarter(const Slots *slots, int n)
+static bool ends_period(const Slots *slots, int n)
 {
-    return n + 1 == slots->count || slots->first[n + 1].quarter != slots->first[n].quarter;
+    return n + 1 == slots->count || slots->first[n + 1].day != slots->first[n].day;
 }
 
-/* The headline and what came before it: whole quarters, as many as fit. */
-static Slots choose_slots(const Quarters *quarters)
+/* The headline and what came before it: whole periods, as many as fit. */
+static Slots choose_slots(const TargetPath *path)
 {
-    const QuarterNowcast *last = quarters->headline, *first = last;
-    for (const QuarterNowcast *item = last; last - item < MOST_SLOTS; item--) {
-        if (item == quarters->items || item[-1].quarter != item->quarter ||
-            item->quarter == last->quarter)
+    const TargetNowcast *last = path->headline, *first = last;
+    for (const TargetNowcast *item = last; last - item < MOST_SLOTS; item--) {
+        if (item == path->items || item[-1].day != item->day || item->day == last->day)
             first = item;
-        if (item == quarters->items)
+        if (item == path->items)
             break;
     }
     Slots slots = {.first = first, .count = (int)(last - first) + 1};
     for (int n = 1; n < slots.count; n++)
-        slots.x[n] = slots.x[n - 1] + 1 + ends_quarter(&slots, n - 1);
+        slots.x[n] = slots.x[n - 1] + 1 + ends_period(&slots, n - 1);
     return slots;
 }
 
@@ -60,7 +58,7 @@ static void choose_groups(Slots *slots, const Panel *panel)
     free(weight);
 }
 
-static double bar_value(const Slots *slots, const QuarterNowcast *nowcast, int bar)
+static double bar_value(const Slots *slots, const TargetNowcast *nowcast, int bar)
 {
     if (bar < GROUPS_NAMED)
         return bar < slots->n_groups ? nowcast->by_group[slots->group[bar]] : 0;
@@ -114,10 +112,10 @@ static void label_slots(Plot *plot, const Slots *slots)
         plot_command(plot, "set xtics add (%s %d)",
                      phrase("%.3s", phrase_month(slots->first[n].run->vintage).text).text,
                      slots->x[n]);
-        if (!ends_quarter(slots, n))
+        if (!ends_period(slots, n))
             continue;
         plot_command(plot, "set label %s at first %g, graph 0 center offset 0,-1.8",
-                     phrase_quarter(slots->first[n].quarter).text, 0.5 * (start + slots->x[n]));
+                     slots->first[n].date.text, 0.5 * (start + slots->x[n]));
         start = slots->x[n] + 2;
         if (n + 1 < slots->count)
             plot_command(
@@ -134,12 +132,12 @@ static void draw_estimates(Plot *plot, const Slots *slots)
     for (int n = 0; n < slots->count; n++) {
         const Band band = slots->first[n].band;
         PLOT_ROW(plot, slots->x[n], band.mean, band.low, band.high);
-        if (ends_quarter(slots, n))
+        if (ends_period(slots, n))
             plot_break(plot);
     }
     plot_layer(plot, "with points pt 13 ps 1.3*mark lc rgb " PLOT_BLUE, "Outcome");
     for (int n = 0; n < slots->count; n++)
-        if (ends_quarter(slots, n) && !isnan(slots->first[n].outcome))
+        if (ends_period(slots, n) && !isnan(slots->first[n].outcome))
             PLOT_ROW(plot, slots->x[n] + 0.8, slots->first[n].outcome);
     plot_layer(plot, PLOT_UNCONVERGED, "Not converged");
     for (int n = 0; n < slots->count; n++)
@@ -149,8 +147,8 @@ static void draw_estimates(Plot *plot, const Slots *slots)
 
 static Plot begin(Page *page, const Findings *findings, const char *name)
 {
-    const Quarters *quarters = &findings->quarters;
-    const Phrase title = phrase("%s, %s", nowcast_subject(findings).text, quarters->units.words);
+    const TargetPath *path = &findings->path;
+    const Phrase title = phrase("%s, %s", nowcast_subject(findings).text, path->units.words);
     Plot plot = plot_begin(page, name, title.text, PLOT_WIDE, HEIGHT);
     plot_command(&plot, "set xzeroaxis lt 1 lc rgb " PLOT_GREY
                         "\nset offsets 0, 0, graph 0.04, graph 0.04");
@@ -160,49 +158,58 @@ static Plot begin(Page *page, const Findings *findings, const char *name)
 void draw_nowcast_path(Page *page, const Findings *findings)
 {
     const Panel *panel = findings->detail.panel;
-    Slots slots = choose_slots(&findings->quarters);
+    Slots slots = choose_slots(&findings->path);
     choose_groups(&slots, panel);
     Plot plot = begin(page, findings, "nowcast-path");
     plot_long_key(&plot);
     label_slots(&plot, &slots);
     draw_bars(&plot, &slots, panel);
     draw_estimates(&plot, &slots);
-    plot_end(&plot, "Each quarter's nowcast, vintage by vintage. The bars sum to its change since "
-                    "the vintage before; coloured ones are new releases.");
+    plot_end(&plot,
+             phrase("Each %s's nowcast, vintage by vintage. The bars sum to its change since "
+                    "the vintage before; coloured ones are new releases.",
+                    units_period(panel, findings->path.series))
+                 .text);
 }
 
-void draw_quarters(Page *page, const Findings *findings)
+/* The middle of the target's period that ends in a row, on an axis of months. */
+static double position_of(const Findings *findings, int row)
 {
-    const Summary *summary = findings->detail.aggregates;
-    const int series = findings->quarters.series, count = summary->aggregate->count;
-    int first = findings->quarters.headline->quarter, last = first;
-    for (int q = 0; q < count; q++)
-        if (aggregate_series(summary, q) == series) {
-            first = (int)fmin(first, aggregate_month(summary, q));
-            last = aggregate_month(summary, q);
-        }
-    first = (int)fmax(first, last - 3 * QUARTERS_DRAWN);
-    Plot plot = begin(page, findings, "quarters");
-    plot_month_axis(&plot, first - 2, last);
-    plot.by_quarter = true;
+    const Panel *panel = findings->detail.panel;
+    const int frequency = period_frequency(panel, findings->path.series), day = panel->time[row];
+    return frequency == WEEKLY
+               ? run_position(findings->study.lead, day)
+               : period_last_month(panel, findings->path.series, row) - (frequency == QUARTERLY);
+}
+
+void draw_periods(Page *page, const Findings *findings)
+{
+    const Panel *panel = findings->detail.panel;
+    const int series = findings->path.series, frequency = period_frequency(panel, series);
+    const double months = (double)MONTHLY / frequency;
+    int earliest = 0;
+    while (!panel_has_value(panel, earliest, series))
+        earliest++;
+    const double last = position_of(findings, panel->n_time - 1);
+    const double first =
+        fmax(position_of(findings, earliest), last - months * (PERIODS_DRAWN + 0.1));
+    Plot plot = begin(page, findings, phrase("%ss", units_period(panel, series)).text);
+    plot_month_axis(&plot, first - months / 3, last + months / 3);
+    plot.by_quarter = frequency == QUARTERLY;
     plot_shade(&plot);
-    plot_command(&plot, "set boxwidth 2 absolute");
-    for (int estimates = 0; estimates < 2; estimates++) {
-        plot_layer(&plot,
-                   estimates ? "with yerrorbars pt 7 ps 0.7*mark lw 1.6 lc rgb " PLOT_INK
-                             : "with boxes fs solid 0.55 lc rgb " PLOT_BLUE,
-                   estimates ? "estimate, 68% band" : "published");
-        for (int q = 0; q < count; q++) {
-            const int month = aggregate_month(summary, q);
-            const double published = aggregate_published(summary, summary->aggregate, q);
-            const Band band = aggregate_band(summary, q);
-            if (aggregate_series(summary, q) != series || month < first)
-                continue;
-            if (estimates && isnan(published))
-                PLOT_ROW(&plot, month - 1, band.mean, band.low, band.high);
-            else if (!estimates && !isnan(published))
-                PLOT_ROW(&plot, month - 1, units_show(findings->quarters.units, published));
-        }
+    plot_command(&plot, "set boxwidth %g absolute", 2 * months / 3);
+    plot_layer(&plot, "with boxes fs solid 0.55 lc rgb " PLOT_BLUE, "published");
+    for (int t = 0; t < panel->n_time; t++)
+        if (panel_has_value(panel, t, series) && position_of(findings, t) >= first)
+            PLOT_ROW(&plot, position_of(findings, t),
+                     units_show(findings->path.units, period_published(panel, series, t)));
+    plot_layer(&plot, "with yerrorbars pt 7 ps 0.7*mark lw 1.6 lc rgb " PLOT_INK,
+               "estimate, 68% band");
+    for (PeriodEstimate period = {0}; periods_next(findings->detail.periods, &period);) {
+        const Band band = period_band(panel, &period);
+        if (period.series == series && !panel_has_value(panel, period.row, series) &&
+            position_of(findings, period.row) >= first)
+            PLOT_ROW(&plot, position_of(findings, period.row), band.mean, band.low, band.high);
     }
-    plot_end(&plot, "Quarter by quarter.");
+    plot_end(&plot, phrase("The latest %ss.", units_period(panel, series)).text);
 }

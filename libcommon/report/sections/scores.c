@@ -100,7 +100,7 @@ static void show_monthly_record(Page *page, const Findings *findings)
 
 bool has_scores(const Findings *findings)
 {
-    return findings->scores_failure || has_monthly_record(findings) || has_quarter_record(findings);
+    return findings->scores_failure || has_monthly_record(findings) || has_period_record(findings);
 }
 
 void section_scores(Page *page, const Findings *findings)
@@ -110,9 +110,9 @@ void section_scores(Page *page, const Findings *findings)
                    findings->scores_failure);
         return;
     }
-    if (has_quarter_record(findings))
-        show_quarter_record(page, findings);
-    if (has_quarter_record(findings) && has_monthly_record(findings))
+    if (has_period_record(findings))
+        show_period_record(page, findings);
+    if (has_period_record(findings) && has_monthly_record(findings))
         page_print(page, "<h3>The other series</h3>\n");
     if (has_monthly_record(findings))
         show_monthly_record(page, findings);

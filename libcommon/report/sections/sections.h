@@ -47,7 +47,7 @@ bool series_are_grouped(const Panel *panel);
 /* The caller closes its <div>. */
 void begin_card(Page *page, const char *question, const char *answer);
 
-/* Factor 1, in cards and a figure. It opens the page, unless a quarterly nowcast does. */
+/* Factor 1, in cards and a figure. It opens the page, unless the target's nowcast does. */
 void show_first_factor(Page *page, const Findings *findings);
 
 /* ---- nowcast.c, nowcast_figures.c ---- */
@@ -61,26 +61,30 @@ void card_nowcast_change(Page *page, const Findings *findings);
 /* Vintage by vintage, with the news as stacked bars. */
 void draw_nowcast_path(Page *page, const Findings *findings);
 
-/* The leading run's nowcasts, after the last published quarters. */
-void draw_quarters(Page *page, const Findings *findings);
+/* The leading run's nowcasts, after the last published periods. */
+void draw_periods(Page *page, const Findings *findings);
 
-/* ---- quarter_record.c ---- */
+/* ---- period_record.c ---- */
 
-/* Whether any quarter has been scored; whether one of the series that opens the page has. */
-bool has_quarter_record(const Findings *findings);
+/* Whether any quarter, or month of a target, has been scored; whether one of the first target has.
+ */
+bool has_period_record(const Findings *findings);
 bool has_headline_record(const Findings *findings);
 
-/* Of that series, at the quarter's end. */
+/* Of that series, at the period's end. */
 void card_record(Page *page, const Findings *findings);
 void list_headline_record(Page *page, const Findings *findings);
 
 /* Every series and horizon. */
-void show_quarter_record(Page *page, const Findings *findings);
+void show_period_record(Page *page, const Findings *findings);
 
 /* ---- unpublished.c ---- */
 
 /* The leading run's estimates of each series' unpublished values. */
 void list_unpublished(Page *page, const Findings *findings);
+
+/* Those of the targets after the first, if there are any. */
+void list_other_targets(Page *page, const Findings *findings);
 
 /* ---- news.c ---- */
 

@@ -1,12 +1,11 @@
 /* The leading run's estimates of what is not yet published. */
 #include "panel/tcode.h"
 #include "report/sections/sections.h"
-#include "results/summary/aggregates.h"
 
 #include <math.h>
 
 /* The page leaves out older values, of which a series that ended long ago has hundreds. */
-enum { PERIODS_SHOWN = 3, QUARTER_MONTHS_SHOWN = 6 };
+enum { PERIODS_SHOWN = 3 };
 
 /* The change in a level since the period before. */
 typedef struct {
@@ -136,29 +135,24 @@ static void list_cells(Page *page, const Findings *findings, bool forecasts)
     page_print(page, forecasts ? "</details>\n" : "");
 }
 
-static void list_period(Grid *grid, const Summary *summary, int quantity)
+static void list_period(Grid *grid, const Panel *panel, const PeriodEstimate *period)
 {
-    const Block *block = summary->aggregate;
-    const int series = aggregate_series(summary, quantity),
-              month = aggregate_month(summary, quantity);
-    const Units units = units_of(summary->panel, series);
-    const Band band = aggregate_band(summary, quantity);
-    const double *level = block->level.quantiles + quantity;
-    const size_t n = block->count;
-    grid->flagged = !block->converged[quantity];
-    grid_described(grid, summary->panel->series.items[series],
-                   panel_description(summary->panel, series));
-    grid_text(grid, summary->panel->frequency[series] == QUARTERLY ? phrase_quarter(month).text
-                                                                   : month_text(month).text);
+    const int series = period->series, converged = period->block->converged[period->quantity];
+    const Band band = period_band(panel, period), level = period_level(period);
+    grid->flagged = !converged;
+    grid_described(grid, panel->series.items[series], panel_description(panel, series));
+    grid_text(grid, period_text(panel, series, period->row).text);
     grid_number(grid, band.mean);
     grid_band(grid, band.low, band.high);
-    grid_text(grid, units.words);
-    grid_number(grid, level[Q50 * n]);
-    grid_band(grid, level[Q16 * n], level[Q84 * n]);
-    grid_number(grid, block->converged[quantity]);
+    grid_text(grid, units_of(panel, series).words);
+    grid_number(grid, level.mean);
+    grid_band(grid, level.low, level.high);
+    grid_number(grid, converged);
 }
 
-static void list_periods(Page *page, const Summary *summary, const Run *run)
+static void list_periods(Page *page, const Findings *findings, const char *heading,
+                         const char *name,
+                         bool (*is_listed)(const Summary *, const PeriodEstimate *))
 {
     static const Column columns[] = {
         {"series", "Series", COLUMN_TEXT, 0},
@@ -171,26 +165,40 @@ static void list_periods(Page *page, const Summary *summary, const Run *run)
         {.key = "converged"},
         {0},
     };
+    const Summary *summary = findings->detail.periods;
     int count = 0;
-    for (int q = 0; q < summary->aggregate->count; q++)
-        count += aggregate_is_nowcast(summary, q);
+    for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);)
+        count += is_listed(summary, &period);
     if (count == 0)
         return;
-    page_print(page, "<h3>Series of lower frequency</h3>\n");
-    Grid grid = grid_begin(page, "period-nowcasts", columns);
-    for (int q = 0; q < summary->aggregate->count; q++)
-        if (aggregate_is_nowcast(summary, q)) {
-            grid.hidden =
-                aggregate_month(summary, q) < run_position(run, run->period) - QUARTER_MONTHS_SHOWN;
-            list_period(&grid, summary, q);
+    page_print(page, "<h3>%s</h3>\n", heading);
+    Grid grid = grid_begin(page, name, columns);
+    for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);)
+        if (is_listed(summary, &period)) {
+            grid.hidden = !period_is_recent(findings->study.lead, summary->panel, &period);
+            list_period(&grid, summary->panel, &period);
         }
     grid_end(&grid, "Posterior means, and the level's median. A red row has not converged.");
 }
 
+static bool is_aggregated(const Summary *summary, const PeriodEstimate *period)
+{
+    return period->block == summary->aggregate;
+}
+
+static bool is_other_target(const Summary *summary, const PeriodEstimate *period)
+{
+    return period->target >= 0 && period->series != summary->targets.series[0];
+}
+
+void list_other_targets(Page *page, const Findings *findings)
+{
+    list_periods(page, findings, "The other targets", "other-targets", is_other_target);
+}
+
 void list_unpublished(Page *page, const Findings *findings)
 {
-    if (findings->detail.aggregates)
-        list_periods(page, findings->detail.aggregates, findings->study.lead);
+    list_periods(page, findings, "Series of lower frequency", "period-nowcasts", is_aggregated);
     if (findings->detail.missing.level.quantiles) {
         list_cells(page, findings, false);
         list_cells(page, findings, true);

@@ -3,7 +3,7 @@
 #include "io/origin.h"
 #include "panel/calendar.h"
 #include "results/news/split.h"
-#include "results/summary/aggregates.h"
+#include "results/summary/periods.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -29,9 +29,8 @@ static void name_targets(const Pair *pair, News *news)
     }
     for (int j = news->factors; j < pair->n_targets; j++) {
         const Target *target = &pair->targets[j];
-        char *period = target->period
-                           ? aggregate_label(panel, target->process, target_last_row(target))
-                           : NULL;
+        char *period =
+            target->period ? period_label(panel, target->process, target_last_row(target)) : NULL;
         names_add(&news->targets, period ? period : panel->series.items[target->process]);
         free(period);
     }

@@ -26,7 +26,7 @@ typedef struct {
     int month;                       /* that is explained, as in io/month.h */
     bool simulated;
 
-    Names targets; /* "factor 1", ..., then series and periods ("GDPC1 2020Q2"), transformed */
+    Names targets; /* "factor 1", ..., then series and periods ("GDP 2020Q2"), transformed */
     int factors;
     Names series, groups; /* those of the new vintage's panel */
 

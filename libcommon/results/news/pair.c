@@ -2,6 +2,7 @@
 
 #include "panel/calendar.h"
 #include "panel/series.h"
+#include "panel/target.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -120,15 +121,15 @@ static bool choose_targets(Pair *pair, const NewsRequest *request, Error *error)
         add_cell(pair, panel->n_series + j);
     bool *chosen = NEW(bool, panel->n_series);
     const bool ok = mark_requested(pair, &request->series, chosen, error);
+    const Targets targets = targets_read(panel, pair->new.run.store);
     for (int i = 0; i < panel->n_series; i++) {
-        if (request->series.count
-                ? !chosen[i]
-                : !isnan(*panel_y(panel, pair->row, i)) || !has_old_estimate(pair, i))
-            continue;
-        if (panel_is_aggregated(panel, i))
-            add_periods(pair, i, request->month != 0);
-        else
+        const bool by_default = request->series.count == 0 && has_old_estimate(pair, i);
+        const bool wanted = chosen[i] || (by_default && isnan(*panel_y(panel, pair->row, i)));
+        const bool aggregated = panel_is_aggregated(panel, i);
+        if (wanted && !aggregated)
             add_cell(pair, i);
+        if ((wanted && aggregated) || (by_default && targets_find(&targets, i) >= 0))
+            add_periods(pair, i, request->month != 0);
     }
     free(chosen);
     return ok;

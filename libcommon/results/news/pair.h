@@ -8,13 +8,13 @@
 
 typedef struct {
     int month;    /* 0 for the new vintage's last with data */
-    Names series; /* none for those that it lacks in that month */
+    Names series; /* none for its targets, and those that it lacks in that month */
 } NewsRequest;
 
 /* A weighted sum of one process over some rows of the new panel. */
 typedef struct {
     int process;
-    bool period; /* a month or quarter of a series of lower frequency; otherwise one cell */
+    bool period; /* named with its date; otherwise the cell of the month in question */
     Weights weights;
 } Target;
 

@@ -85,18 +85,18 @@ bool record_write_csv(const Record *record, const char *folder, Error *error)
 }
 
 typedef struct {
-    const QuarterScores *scores;
+    const PeriodScores *scores;
     const Nowcasts *nowcasts;
-} Quarters;
+} Periods;
 
-static void print_quarters(const void *content, FILE *stream)
+static void print_periods(const void *content, FILE *stream)
 {
-    const Quarters *quarters = content;
-    const QuarterScores *scores = quarters->scores;
+    const Periods *periods = content;
+    const PeriodScores *scores = periods->scores;
     const int methods = scores->methods.count;
-    fputs(
-        "vintage,series,date,steps,released,actual,first_release,quarter,months_to_release,units,",
-        stream);
+    fprintf(stream,
+            "vintage,series,date,steps,released,actual,first_release,%s,months_to_release,units,",
+            CADENCES[scores->cadence].period);
     print_forecasts_header(stream);
     for (int method = SCORE_METHODS; method < methods; method++) {
         char *heading = memory_format("%s_mean", scores->methods.items[method]);
@@ -105,12 +105,15 @@ static void print_quarters(const void *content, FILE *stream)
     }
     fputs("simulated\n", stream);
     for (int n = 0; n < scores->nowcasts; n++) {
-        const Nowcast *nowcast = &quarters->nowcasts->items[n];
-        const int quarter = scores->quarter[n];
-        print_outcome(quarters->nowcasts, nowcast, stream);
+        const Nowcast *nowcast = &periods->nowcasts->items[n];
+        const int month = scores->period[n];
+        print_outcome(periods->nowcasts, nowcast, stream);
         csv_print_number(nowcast->first_release, stream);
-        fprintf(stream, "%dQ%d,%d,", quarter / 12, quarter % 12 / 3 + 1,
-                months_to_release(quarter, nowcast->vintage));
+        if (scores->cadence == CADENCE_QUARTERLY)
+            fprintf(stream, "%dQ%d,", month / 12, month % 12 / 3 + 1);
+        else
+            fprintf(stream, "%s,", month_text(month).text);
+        fprintf(stream, "%d,", months_to_release(month, nowcast->vintage));
         csv_print_text(scores->units.items[nowcast->series], stream);
         print_forecasts(nowcast, stream);
         for (int method = SCORE_METHODS; method < methods; method++)
@@ -119,15 +122,15 @@ static void print_quarters(const void *content, FILE *stream)
     }
 }
 
-/* A row for each method that has a scored quarter. */
-static void print_quarter_scores(const void *content, FILE *stream)
+/* A row for each method that has a scored period. */
+static void print_period_scores(const void *content, FILE *stream)
 {
-    const QuarterScores *scores = content;
+    const PeriodScores *scores = content;
     fputs("sample,series,months_to_release,method,count,unconverged,", stream);
-    for (int m = 0; m < QUARTER_MEASURES; m++)
-        csv_print_text(QUARTER_MEASURE_NAMES[m], stream);
+    for (int m = 0; m < PERIOD_MEASURES; m++)
+        csv_print_text(PERIOD_MEASURE_NAMES[m], stream);
     fputs("units,outcome,simulated\n", stream);
-    for (int place = 0; place < quarter_scores_place(scores, SCORE_SAMPLES, 0, 0, 0); place++) {
+    for (int place = 0; place < period_scores_place(scores, SCORE_SAMPLES, 0, 0, 0); place++) {
         const int row = place / scores->methods.count, block = row / scores->horizons;
         if (scores->count[place] == 0)
             continue;
@@ -136,7 +139,7 @@ static void print_quarter_scores(const void *content, FILE *stream)
         fprintf(stream, "%d,", scores->nearest + row % scores->horizons);
         csv_print_text(scores->methods.items[place % scores->methods.count], stream);
         fprintf(stream, "%d,%d,", scores->count[place], scores->unconverged[place]);
-        for (int m = 0; m < QUARTER_MEASURES; m++)
+        for (int m = 0; m < PERIOD_MEASURES; m++)
             csv_print_number(scores->measure[m][place], stream);
         csv_print_text(scores->units.items[block % scores->series.count], stream);
         csv_print_text(scores->outcome, stream);
@@ -144,10 +147,13 @@ static void print_quarter_scores(const void *content, FILE *stream)
     }
 }
 
-bool quarter_scores_write_csv(const QuarterScores *scores, const Record *record, const char *folder,
-                              Error *error)
+bool period_scores_write_csv(const PeriodScores *scores, const Record *record, const char *folder,
+                             Error *error)
 {
-    return csv_write_file(folder, "quarterly_scores", print_quarter_scores, scores, error) &&
-           csv_write_file(folder, "quarterly_nowcasts", print_quarters,
-                          &(Quarters){scores, &record->quarters}, error);
+    static const char *const NAMES[N_CADENCES][2] = {{"quarterly_scores", "quarterly_nowcasts"},
+                                                     {"monthly_scores", "monthly_nowcasts"}};
+    const Cadence cadence = scores->cadence;
+    return csv_write_file(folder, NAMES[cadence][0], print_period_scores, scores, error) &&
+           csv_write_file(folder, NAMES[cadence][1], print_periods,
+                          &(Periods){scores, &record->periods[cadence]}, error);
 }

@@ -5,10 +5,20 @@
 #include "panel/tcode.h"
 #include "panel/vintage_match.h"
 #include "results/score/ar2.h"
+#include "results/summary/periods.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+Cadence edge_cadence(const EdgeDraws *run, int series)
+{
+    const int frequency = period_frequency(run->panel, series);
+    const bool is_target = targets_find(&run->targets, series) >= 0;
+    if (frequency == QUARTERLY && (is_target || panel_is_aggregated(run->panel, series)))
+        return CADENCE_QUARTERLY;
+    return frequency == MONTHLY && is_target ? CADENCE_MONTHLY : N_CADENCES;
+}
 
 static bool is_scored(const EdgeDraws *run, const Rules *rules, int cell)
 {
@@ -21,7 +31,7 @@ static bool is_scored(const EdgeDraws *run, const Rules *rules, int cell)
         return true;
     const Weights weights = aggregation_weights(run->panel, i, t);
     free(weights.weight);
-    return run->panel->frequency[i] == QUARTERLY && weights.first >= 0 &&
+    return edge_cadence(run, i) != N_CADENCES && weights.first >= 0 &&
            aggregation_period(run->panel, i, t).last == t;
 }
 
@@ -47,7 +57,7 @@ static double outcome_in(const VintageMatch *match, int t, int series)
         return vintage_match_published(match, t, series);
     const Panel *other = match->other;
     const int row = match->row[t], column = match->column[series];
-    if (row < 0 || column < 0 || other->frequency[column] != QUARTERLY)
+    if (row < 0 || column < 0 || other->frequency[column] != match->own->frequency[series])
         return NAN;
     const double published = *panel_published(other, row, column);
     return vintage_match_restate(match, series,
@@ -80,34 +90,31 @@ bool edge_is_settled(const Edge *edge)
 static bool is_compounded(const Edge *edge, int series)
 {
     const Panel *panel = edge->run->panel;
-    return !edge->rules->log_growth && panel_is_aggregated(panel, series) &&
-           panel->frequency[series] == QUARTERLY && panel->tcode[series] == TCODE_GROWTH &&
-           panel->span[series] == 1 && panel->multiplier[series] == 400;
+    return !edge->rules->log_growth && panel->tcode[series] == TCODE_GROWTH &&
+           panel->span[series] == 1 &&
+           panel->multiplier[series] == 100 * period_frequency(panel, series);
 }
 
-static double as_scored(const Edge *edge, int series, double transformed)
+static double as_scored(const Nowcast *nowcast, double transformed)
 {
-    return is_compounded(edge, series) ? 100 * expm1(transformed / 100) : transformed;
+    return nowcast->compounded ? 100 * expm1(transformed / 100) : transformed;
 }
 
 /* The draws of the month or quarter that ends in a cell. */
-static void add_up(const Edge *edge, int cell, double *draws)
+static void add_up(const Edge *edge, int cell, const Nowcast *nowcast, double *draws)
 {
     const EdgeDraws *run = edge->run;
     const int t = run->pattern->cell_time[cell], i = run->pattern->cell_series[cell];
     const size_t length = edge_draws_length(run);
-    const Weights weights = panel_is_aggregated(run->panel, i)
-                                ? aggregation_weights(run->panel, i, t)
-                                : (Weights){.first = t, .count = 1};
+    const Weights weights = aggregation_weights(run->panel, i, t);
     memset(draws, 0, length * sizeof *draws);
     for (int k = 0; k < weights.count; k++) {
         const double *y = edge_draws_of(run, cell + weights.first + k - t);
-        const double weight = weights.weight ? weights.weight[k] : 1;
         for (size_t d = 0; d < length; d++)
-            draws[d] += weight * (y[d] * run->panel->scale[i] + run->panel->center[i]);
+            draws[d] += weights.weight[k] * (y[d] * run->panel->scale[i] + run->panel->center[i]);
     }
     for (size_t d = 0; d < length; d++)
-        draws[d] = as_scored(edge, i, draws[d]);
+        draws[d] = as_scored(nowcast, draws[d]);
     free(weights.weight);
 }
 
@@ -121,9 +128,7 @@ static void set_benchmark(const Edge *edge, int row, int series, Nowcast *nowcas
     for (int t = aggregation_period(panel, series, 0).last; t < row;
          t = aggregation_period(panel, series, t + 1).last) {
         history[periods++] =
-            panel_is_aggregated(panel, series)
-                ? (as_scored(edge, series, *panel_published(panel, t, series)) - center) / scale
-                : *panel_y(panel, t, series);
+            (as_scored(nowcast, period_published(panel, series, t)) - center) / scale;
         known = isnan(history[periods - 1]) ? known : periods;
     }
     nowcast->steps = periods + 1 - known;
@@ -134,26 +139,33 @@ static void set_benchmark(const Edge *edge, int row, int series, Nowcast *nowcas
     free(history);
 }
 
-/* With its dates and its outcome. */
-static Nowcast *begin_nowcast(const Edge *edge, int e, int vintage, Record *record)
+/* With its dates and its outcome. N_CADENCES stands for the pool of all series. */
+static Nowcast *begin_nowcast(const Edge *edge, int e, Cadence cadence, Record *record)
 {
     const Panel *panel = edge->run->panel;
     const int row = edge->run->pattern->cell_time[edge->cell[e]];
     const int series = edge->run->pattern->cell_series[edge->cell[e]];
     const char *name = panel->series.items[series];
-    const bool quarter = panel_is_aggregated(panel, series);
-    Nowcast *nowcast = nowcasts_add(quarter ? &record->quarters : &record->months, name);
-    nowcast->vintage = vintage;
+    const bool pooled = cadence == N_CADENCES;
+    Nowcast *nowcast = nowcasts_add(pooled ? &record->months : &record->periods[cadence], name);
     nowcast->day = panel->time[row];
+    nowcast->last_month = period_last_month(panel, series, row);
     nowcast->ahead = (int)fmax(0, row - panel_latest_row(panel, panel->n_time));
-    nowcast->compounded = is_compounded(edge, series);
+    nowcast->compounded = !pooled && is_compounded(edge, series);
     nowcast->released = edge->released[e];
-    nowcast->first_release = as_scored(edge, series, edge->actual[e]);
-    const double given =
-        quarter ? rivals_outcome(&edge->rules->rivals, name, calendar_month_of(nowcast->day)) : NAN;
+    nowcast->first_release = as_scored(nowcast, edge->actual[e]);
+    const double given = cadence == CADENCE_QUARTERLY
+                             ? rivals_outcome(&edge->rules->rivals, name, nowcast->last_month)
+                             : NAN;
     nowcast->outcome_given = !isnan(given);
     nowcast->actual = nowcast->outcome_given ? given : nowcast->first_release;
     return nowcast;
+}
+
+static bool belongs(const EdgeDraws *run, int series, Cadence cadence)
+{
+    return cadence == N_CADENCES ? !panel_is_aggregated(run->panel, series)
+                                 : cadence == edge_cadence(run, series);
 }
 
 void edge_score(const Edge *edge, int vintage, const double *unit, Record *record)
@@ -163,17 +175,21 @@ void edge_score(const Edge *edge, int vintage, const double *unit, Record *recor
         return;
     double *draws = NEW(double, edge_draws_length(run));
     Diagnostics *diagnostics = diagnostics_new(run->chains, run->draws);
-    for (int e = 0; e < edge->count; e++) {
-        const int cell = edge->cell[e], series = run->pattern->cell_series[cell];
-        Nowcast *nowcast = begin_nowcast(edge, e, vintage, record);
-        nowcast->unit = unit[series];
-        add_up(edge, cell, draws);
-        const DrawSummary summary = diagnostics_summarize(diagnostics, draws, NULL);
-        nowcast->rhat = summary.constant ? 1 : summary.rhat;
-        nowcast->forecast[SCORE_MODEL] =
-            predictive_of_draws(draws, edge_draws_length(run), nowcast->actual);
-        set_benchmark(edge, run->pattern->cell_time[cell], series, nowcast);
-    }
+    for (int e = 0; e < edge->count; e++)
+        for (Cadence cadence = 0; cadence <= N_CADENCES; cadence++) {
+            const int cell = edge->cell[e], series = run->pattern->cell_series[cell];
+            if (!belongs(run, series, cadence))
+                continue;
+            Nowcast *nowcast = begin_nowcast(edge, e, cadence, record);
+            nowcast->vintage = vintage;
+            nowcast->unit = unit[series];
+            add_up(edge, cell, nowcast, draws);
+            const DrawSummary summary = diagnostics_summarize(diagnostics, draws, NULL);
+            nowcast->rhat = summary.constant ? 1 : summary.rhat;
+            nowcast->forecast[SCORE_MODEL] =
+                predictive_of_draws(draws, edge_draws_length(run), nowcast->actual);
+            set_benchmark(edge, run->pattern->cell_time[cell], series, nowcast);
+        }
     diagnostics_free(diagnostics);
     free(draws);
 }

@@ -23,7 +23,10 @@ typedef struct {
     Arena arena;
 } Edge;
 
-/* Of the series of lower frequency, only the quarterly count. Release the arena. */
+/* N_CADENCES for a series that is not scored on its own. */
+Cadence edge_cadence(const EdgeDraws *run, int series);
+
+/* Of the aggregated series, only those with a cadence count. Release the arena. */
 Edge edge_find(const EdgeDraws *run, const Rules *rules);
 
 /* Takes from a later vintage the outcomes that are still open. */

@@ -6,6 +6,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+const CadenceTraits CADENCES[N_CADENCES] = {{"quarterly", "quarter", 3}, {"monthly", "month", 1}};
+
 int nowcasts_name(Nowcasts *nowcasts, const char *series)
 {
     if (names_find(&nowcasts->series, series) < 0)
@@ -24,9 +26,11 @@ Nowcast *nowcasts_add(Nowcasts *nowcasts, const char *series)
 void record_free(Record *record)
 {
     free(record->months.items);
-    free(record->quarters.items);
     names_free(&record->months.series);
-    names_free(&record->quarters.series);
+    for (Cadence cadence = 0; cadence < N_CADENCES; cadence++) {
+        free(record->periods[cadence].items);
+        names_free(&record->periods[cadence].series);
+    }
     *record = (Record){0};
 }
 

@@ -8,6 +8,7 @@
 /* Values are in the transformed units of the nowcast's own vintage, unless they are compounded. */
 typedef struct {
     int vintage, day;     /* the day is that of its last row */
+    int last_month;       /* of its period */
     int series;           /* a position in the list's names */
     int steps;            /* the series' own periods since its last observation */
     int ahead;            /* rows after the vintage's last with any data; 0 for the ragged edge */
@@ -15,7 +16,7 @@ typedef struct {
     double first_release; /* NaN until then */
     double actual;        /* the first release, unless the rivals' file gave the outcome */
     bool outcome_given;
-    bool compounded; /* 400*dlog as a compound annual rate */
+    bool compounded; /* 400*dlog of a quarter as a compound annual rate */
     double unit;     /* makes errors comparable across series and vintages */
     double rhat;
     Predictive forecast[SCORE_METHODS];
@@ -28,10 +29,20 @@ typedef struct {
     Names series;
 } Nowcasts;
 
+/* Quarterly series and monthly targets are also scored one by one, in their own units. */
+typedef enum { CADENCE_QUARTERLY, CADENCE_MONTHLY, N_CADENCES } Cadence;
+
+typedef struct {
+    const char *adjective, *period; /* "quarterly", "quarter" */
+    int months;                     /* in a period */
+} CadenceTraits;
+
+extern const CadenceTraits CADENCES[N_CADENCES];
+
 /* A study's nowcasts, in the order of their vintages. A zeroed Record is empty. */
 typedef struct {
-    Nowcasts months;   /* of series on the panel's calendar */
-    Nowcasts quarters; /* its names are all the quarterly series, with a nowcast or not */
+    Nowcasts months;              /* of series on the panel's calendar */
+    Nowcasts periods[N_CADENCES]; /* each names all its series, with a nowcast or not */
     bool simulated;
 } Record;
 

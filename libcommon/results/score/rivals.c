@@ -179,6 +179,13 @@ void rivals_free(Rivals *rivals)
     *rivals = (Rivals){0};
 }
 
+void rivals_assume_series(Rivals *rivals, const char *series)
+{
+    for (int k = 0; k < rivals->count; k++)
+        if (!*rivals->lines[k].series)
+            rivals->lines[k].series = arena_adopt(&rivals->arena, memory_format("%s", series));
+}
+
 bool rivals_check_series(const Rivals *rivals, const Names *series, Error *error)
 {
     const char *file = rivals->table.name;

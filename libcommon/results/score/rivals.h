@@ -29,6 +29,9 @@ typedef struct {
 bool rivals_read(Rivals *rivals, const char *path, Error *error);
 void rivals_free(Rivals *rivals);
 
+/* Gives this name to the lines that have none. */
+void rivals_assume_series(Rivals *rivals, const char *series);
+
 /* Fails unless each line is about one of these quarterly series, and it is clear which. */
 bool rivals_check_series(const Rivals *rivals, const Names *series, Error *error);
 

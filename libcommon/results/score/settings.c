@@ -6,6 +6,8 @@ const Option score_options[] = {
     {"panel", NULL, OPTION_STRING, FIELD(study.panel), "NAME", .help = "the runs to score"},
     {"from", NULL, OPTION_MONTH, FIELD(study.from), "YYYY-MM", .help = "the first vintage to read"},
     {"to", NULL, OPTION_MONTH, FIELD(study.to), "YYYY-MM", .help = "the last vintage to read"},
+    {"vintage", NULL, OPTION_LIST, FIELD(study.vintages), "YYYY-MM",
+     .help = "a vintage to read, in place of all that are in the folder"},
     {"period-from", NULL, OPTION_MONTH, FIELD(study.rules.from), "YYYY-MM",
      .help = "the first month whose nowcasts are scored; a quarter counts by its last"},
     {"period-to", NULL, OPTION_MONTH, FIELD(study.rules.to), "YYYY-MM",

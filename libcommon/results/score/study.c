@@ -3,6 +3,7 @@
 #include "io/month.h"
 #include "io/origin.h"
 #include "panel/vintage_match.h"
+#include "results/failure.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -22,7 +23,7 @@ typedef struct {
 } Release;
 
 typedef struct {
-    const Study *study;
+    Study *study;
     int *vintages, count; /* in order */
     Release release;      /* of the vintage in hand */
     Record *record;
@@ -37,7 +38,8 @@ static char *panel_path(const Study *study, int vintage)
 static bool is_vintage(const Study *study, const char *name, int *vintage)
 {
     if (!month_parse(name, vintage) || strcmp(name, month_text(*vintage).text) != 0 ||
-        *vintage < study->from || (study->to && *vintage > study->to))
+        *vintage < study->from || (study->to && *vintage > study->to) ||
+        (study->vintages.count && names_find(&study->vintages, name) < 0))
         return false;
     char *path = panel_path(study, *vintage);
     const bool present = access(path, F_OK) == 0;
@@ -62,7 +64,7 @@ static bool list_vintages(Walk *walk, Error *error)
     return walk->count > 0 ||
            FAIL(error,
                 "%s: holds no YYYY-MM/panel.h5; give the results folder of make vintages, and "
-                "check --from and --to",
+                "check --from, --to and --vintage",
                 folder);
 }
 
@@ -118,6 +120,18 @@ static bool settle(const Walk *walk, int own, Edge *edge, Error *error)
     return true;
 }
 
+static void name_series(const Walk *walk, const EdgeDraws *run)
+{
+    Nowcasts *periods = walk->record->periods;
+    for (int i = 0; i < run->panel->n_series; i++)
+        if (edge_cadence(run, i) != N_CADENCES)
+            nowcasts_name(&periods[edge_cadence(run, i)], run->panel->series.items[i]);
+    for (int k = 0; k < run->targets.count && periods[CADENCE_QUARTERLY].series.count > 1; k++)
+        if (edge_cadence(run, run->targets.series[k]) == CADENCE_QUARTERLY)
+            rivals_assume_series(&walk->study->rules.rivals,
+                                 run->panel->series.items[run->targets.series[k]]);
+}
+
 static bool score_run(const Walk *walk, int own, const Store *store, Error *error)
 {
     EdgeDraws run;
@@ -125,9 +139,7 @@ static bool score_run(const Walk *walk, int own, const Store *store, Error *erro
     if (ok) {
         Record *record = walk->record;
         record->simulated |= origin_is_simulated(store);
-        for (int i = 0; i < run.panel->n_series; i++)
-            if (panel_is_aggregated(run.panel, i) && run.panel->frequency[i] == QUARTERLY)
-                nowcasts_name(&record->quarters, run.panel->series.items[i]);
+        name_series(walk, &run);
         Edge edge = edge_find(&run, &walk->study->rules);
         double *unit = inherit_units(run.panel, &walk->release);
         ok = settle(walk, own, &edge, error);
@@ -167,9 +179,15 @@ static bool try_file(const Walk *walk, int own, const char *file, bool is_summar
 
 static bool score_vintage(const Walk *walk, int own, Error *error)
 {
-    bool scored;
-    const bool ok = try_file(walk, own, "posterior.h5", false, &scored, error) &&
-                    (scored || try_file(walk, own, "summary.h5", true, &scored, error));
+    char *folder = memory_format("%s/%s/%s", walk->study->folder,
+                                 month_text(walk->vintages[own]).text, walk->study->panel);
+    char *failure = failure_of_run(folder);
+    bool scored = false;
+    const bool ok =
+        failure || (try_file(walk, own, "posterior.h5", false, &scored, error) &&
+                    (scored || try_file(walk, own, "summary.h5", true, &scored, error)));
+    free(failure);
+    free(folder);
     if (!scored)
         names_add(walk->passed_over, month_text(walk->vintages[own]).text);
     return ok;
@@ -185,7 +203,7 @@ static bool advance(Walk *walk, int own, Error *error)
     return release.panel != NULL;
 }
 
-bool study_nowcasts(const Study *study, Record *record, Names *passed_over, Error *error)
+bool study_nowcasts(Study *study, Record *record, Names *passed_over, Error *error)
 {
     Walk walk = {.study = study, .record = record, .passed_over = passed_over};
     bool ok = list_vintages(&walk, error);
@@ -199,5 +217,6 @@ bool study_nowcasts(const Study *study, Record *record, Names *passed_over, Erro
                  "%s: no vintage has an up-to-date %s/posterior.h5 or summary.h5; run make "
                  "vintages, or name another --panel",
                  study->folder, study->panel)) &&
-           rivals_check_series(&study->rules.rivals, &record->quarters.series, error);
+           rivals_check_series(&study->rules.rivals, &record->periods[CADENCE_QUARTERLY].series,
+                               error);
 }

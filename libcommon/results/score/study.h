@@ -6,11 +6,15 @@
 
 typedef struct {
     const char *folder, *panel;
-    int from, to; /* vintages; 0 for no bound */
+    int from, to;   /* vintages; 0 for no bound */
+    Names vintages; /* as their folders are named; none for all */
     Rules rules;
 } Study;
 
-/* Appends to `passed_over` the vintages that have no draws of their present data. */
-bool study_nowcasts(const Study *study, Record *record, Names *passed_over, Error *error);
+/*
+ * Appends to `passed_over` the vintages that failed, or have no draws of their present data. Rivals
+ * that name no series, where several are quarterly, are given the first quarterly target's name.
+ */
+bool study_nowcasts(Study *study, Record *record, Names *passed_over, Error *error);
 
 #endif

@@ -33,11 +33,11 @@ void scores_print_table(const Scores *by_series, const Scores *by_horizon, FILE 
     }
 }
 
-static void print_quarter_rows(const QuarterScores *scores, int first, int count, FILE *stream)
+static void print_period_rows(const PeriodScores *scores, int first, int count, FILE *stream)
 {
     fprintf(stream, "%17s  %-10s %5s", "months_to_release", "method", "count");
-    for (int m = 0; m < QUARTER_MEASURES; m++)
-        fprintf(stream, " %7s", QUARTER_MEASURE_NAMES[m]);
+    for (int m = 0; m < PERIOD_MEASURES; m++)
+        fprintf(stream, " %7s", PERIOD_MEASURE_NAMES[m]);
     fputc('\n', stream);
     const int methods = scores->methods.count;
     for (int place = first; place < first + count; place++) {
@@ -45,8 +45,8 @@ static void print_quarter_rows(const QuarterScores *scores, int first, int count
             continue;
         fprintf(stream, "%17d  %-10s %5d", scores->nearest + (place - first) / methods,
                 scores->methods.items[place % methods], scores->count[place]);
-        for (int m = 0; m < QUARTER_MEASURES; m++) {
-            const int width = (int)fmax(7, (double)strlen(QUARTER_MEASURE_NAMES[m]));
+        for (int m = 0; m < PERIOD_MEASURES; m++) {
+            const int width = (int)fmax(7, (double)strlen(PERIOD_MEASURE_NAMES[m]));
             if (isnan(scores->measure[m][place]))
                 fprintf(stream, " %*s", width, "-");
             else
@@ -56,17 +56,17 @@ static void print_quarter_rows(const QuarterScores *scores, int first, int count
     }
 }
 
-void quarter_scores_print_table(const QuarterScores *scores, FILE *stream)
+void period_scores_print_table(const PeriodScores *scores, FILE *stream)
 {
     const int count = scores->horizons * scores->methods.count;
     for (int series = 0; series < scores->series.count; series++)
         for (int sample = 0; sample < SCORE_SAMPLES; sample++) {
-            const int first = quarter_scores_place(scores, sample, series, 0, 0);
-            const int *all = scores->count + quarter_scores_place(scores, 0, series, 0, 0);
+            const int first = period_scores_place(scores, sample, series, 0, 0);
+            const int *all = scores->count + period_scores_place(scores, 0, series, 0, 0);
             if (sample > 0 && memcmp(scores->count + first, all, count * sizeof *all) == 0)
                 continue;
             fprintf(stream, "\n%s (%s) against %s; %s\n", scores->series.items[series],
                     scores->units.items[series], scores->outcome, scores->samples.items[sample]);
-            print_quarter_rows(scores, first, count, stream);
+            print_period_rows(scores, first, count, stream);
         }
 }

@@ -3,8 +3,10 @@
 #include "io/csv_write.h"
 #include "panel/calendar.h"
 #include "results/summary/aggregates.h"
+#include "results/summary/periods.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static void print_estimate_header(const Estimate *estimate, const char *prefix, FILE *stream)
 {
@@ -105,18 +107,8 @@ bool summary_write_csv(const Summary *summary, const char *folder, Error *error)
     return ok;
 }
 
-static void print_run(const char *vintage, const char *panel, const Block *block, int quantity,
-                      FILE *stream)
-{
-    csv_print_text(vintage, stream);
-    csv_print_text(panel, stream);
-    print_labels(block, quantity, stream);
-}
-
 static void print_verdict(const Summary *summary, const Block *block, int quantity, FILE *stream)
 {
-    print_estimate(block, &block->estimate, quantity, stream);
-    print_estimate(block, &block->level, quantity, stream);
     csv_print_number(block->rhat[quantity], stream);
     csv_print_number(block->ess_bulk[quantity], stream);
     fprintf(stream, "%d,%d", block->converged[quantity], summary->simulated);
@@ -131,7 +123,10 @@ void summary_print_realtime(const Summary *summary, const char *vintage, const c
     fputs("rhat,ess_bulk,converged,simulated,passed_over\n", stream);
     const int factors = block->count ? block->axes[1].length : 0;
     for (int i = summary->latest * factors; i < (summary->latest + 1) * factors; i++) {
-        print_run(vintage, panel, block, i, stream);
+        csv_print_text(vintage, stream);
+        csv_print_text(panel, stream);
+        print_labels(block, i, stream);
+        print_estimate(block, &block->estimate, i, stream);
         print_verdict(summary, block, i, stream);
         if (isnan(passed_over))
             fputs(",\n", stream);
@@ -143,17 +138,20 @@ void summary_print_realtime(const Summary *summary, const char *vintage, const c
 void summary_print_nowcasts(const Summary *summary, const char *vintage, const char *panel,
                             FILE *stream)
 {
-    const Block *block = summary->aggregate;
-    fputs("vintage,panel,period,series,date,gap,", stream);
-    print_estimate_header(&block->estimate, "", stream);
-    print_estimate_header(&block->level, "level_", stream);
-    fputs("rhat,ess_bulk,converged,simulated\n", stream);
-    for (int i = 0; i < block->count; i++) {
-        if (!aggregate_is_nowcast(summary, i))
-            continue;
-        print_run(vintage, panel, block, i, stream);
-        print_cell(summary, block->cells[i], stream);
-        print_verdict(summary, block, i, stream);
-        fputc('\n', stream);
+    fputs("vintage,panel,period,series,date,gap,mean,sd,q05,q16,q50,q84,q95,level_mean,level_sd,"
+          "level_q05,level_q16,level_q50,level_q84,level_q95,rhat,ess_bulk,converged,simulated,"
+          "target\n",
+          stream);
+    for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);) {
+        char *label = period_label(summary->panel, period.series, period.row);
+        csv_print_text(vintage, stream);
+        csv_print_text(panel, stream);
+        csv_print_text(label, stream);
+        free(label);
+        print_cell(summary, period.cell, stream);
+        print_estimate(period.block, period.estimate, period.quantity, stream);
+        print_estimate(period.block, &period.block->level, period.quantity, stream);
+        print_verdict(summary, period.block, period.quantity, stream);
+        fprintf(stream, ",%d\n", period.target + 1);
     }
 }

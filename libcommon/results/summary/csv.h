@@ -14,7 +14,7 @@ bool summary_write_csv(const Summary *summary, const char *folder, Error *error)
 void summary_print_realtime(const Summary *summary, const char *vintage, const char *panel,
                             double passed_over, FILE *stream);
 
-/* The same for nowcasts.csv: each aggregated series' periods after its last published one. */
+/* The same for nowcasts.csv: the unpublished periods of the aggregated series and the targets. */
 void summary_print_nowcasts(const Summary *summary, const char *vintage, const char *panel,
                             FILE *stream);
 

@@ -137,6 +137,7 @@ bool edge_draws_read(EdgeDraws *edge, const Store *store, Error *error)
     *edge = (EdgeDraws){store, run.panel, run.pattern, .chains = run.chains, .draws = run.draws};
     if (!ok)
         return false;
+    edge->targets = targets_read(run.panel, store);
     int count, *cells = kept_cells(run.panel, run.pattern, &count);
     edge->place = NEW(int, run.pattern->n_cells);
     for (int cell = 0, place = 0; cell < run.pattern->n_cells; cell++)

@@ -12,6 +12,7 @@ typedef struct {
     const Store *store; /* borrowed */
     Panel *panel;
     Pattern *pattern;
+    Targets targets;
     int chains, draws;
     int *place;     /* [cell of the pattern] its position in `values`, or -1 */
     double *values; /* [place][chain][draw] standardised */

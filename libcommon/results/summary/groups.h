@@ -60,9 +60,13 @@ Summary *summary_read_factors(const Store *store, Error *error);
 /* The positions in the panel of the series that label /trend, as a new array; NULL on failure. */
 int *summary_read_trend_series(const Store *store, const Panel *panel, int count, Error *error);
 
-bool summary_has_aggregates(const Store *store);
+/* Fails unless the store has /summary or /aggregate. */
+bool summary_require(const Store *store, Error *error);
 
-/* Reads back /aggregate as /factor, with its levels. */
-Summary *summary_read_aggregates(const Store *store, Error *error);
+/*
+ * Reads back what periods.h needs, as /factor and with levels: /aggregate if there is one, and
+ * /missing if a target is not aggregated. Without either, the summary has no blocks.
+ */
+Summary *summary_read_periods(const Store *store, Error *error);
 
 #endif

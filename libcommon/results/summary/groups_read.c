@@ -117,12 +117,14 @@ void method_free(Method *method)
     names_free(&method->anchors);
 }
 
-/* Gives the summary its one block, with `more` parts than usual, and sets the sizes in `shape`. */
-static Block *read_only_block(Summary *summary, const Store *store, const char *name, Shape *shape,
-                              unsigned more, Error *error)
+/* Gives the summary a block, with `more` parts than usual, and sets the sizes in `shape`. */
+static Block *add_block(Summary *summary, const Store *store, const char *name, Shape *shape,
+                        unsigned more, Error *error)
 {
-    Block *block = summary->blocks = NEW(Block, 1);
-    summary->n_blocks = 1;
+    enum { MOST_BLOCKS = 2 };
+    if (!summary->blocks)
+        summary->blocks = NEW(Block, MOST_BLOCKS);
+    Block *block = &summary->blocks[summary->n_blocks++];
     const unsigned parts = PART_SD | PART_QUANTILES | PART_RHAT | PART_ESS_BULK | more |
                            (block_stored_parts(store, name) & PART_CONVERGED);
     if (!block_read(block, store, name, shape, PART_MEAN | PARTS_FINITE, error) ||
@@ -151,7 +153,7 @@ static bool check_bands(const Block *block, const Store *store, Error *error)
 static bool read_factors(Summary *summary, const Store *store, Error *error)
 {
     Shape shape = SHAPE(SHAPE_ANY, SHAPE_ANY);
-    Block *block = read_only_block(summary, store, "factor", &shape, 0, error);
+    Block *block = add_block(summary, store, "factor", &shape, 0, error);
     if (!block)
         return false;
     block_add_axis(block, store, "/factor", "time", shape.size[0]);
@@ -200,32 +202,45 @@ static bool read_cells(Block *block, const Store *store, int n_cells, Error *err
     return block->cells != NULL;
 }
 
-bool summary_has_aggregates(const Store *store)
-{
-    return store_has(store, "/aggregate");
-}
+enum {
+    PARTS_TRANSFORMED = PART_TRANSFORMED_MEAN | PART_TRANSFORMED_SD | PART_TRANSFORMED_QUANTILES,
+    PARTS_LEVEL = PART_LEVEL_MEAN | PART_LEVEL_SD | PART_LEVEL_QUANTILES
+};
 
 static bool read_aggregates(Summary *summary, const Store *store, Error *error)
 {
-    if (!summary->pattern || !summary_has_aggregates(store))
-        return FAIL(error,
-                    "%s: has no /aggregate; summarize a model with a series of lower frequency, "
-                    "which transform --add brings in",
-                    store_name(store));
-    Shape shape = SHAPE(SHAPE_ANY);
-    Block *block = read_only_block(summary, store, "aggregate", &shape,
-                                   PART_LEVEL_MEAN | PART_LEVEL_SD | PART_LEVEL_QUANTILES, error);
-    if (!block)
-        return false;
-    block_add_axis(block, store, "/aggregate", "period", block->count);
+    if (!store_has(store, "/aggregate"))
+        return true;
+    Block *block = add_block(summary, store, "aggregate", &SHAPE(SHAPE_ANY), PARTS_LEVEL, error);
     summary->aggregate = block;
-    return read_cells(block, store, summary->pattern->n_cells, error);
+    return block && read_cells(block, store, summary->pattern->n_cells, error);
 }
 
-Summary *summary_read_aggregates(const Store *store, Error *error)
+/* Another program's summary may not have them in their series' units. */
+static bool read_targets_cells(Summary *summary, const Store *store, Error *error)
+{
+    const unsigned parts = PARTS_TRANSFORMED | PARTS_LEVEL;
+    bool wanted = false;
+    for (int k = 0; k < summary->targets.count; k++)
+        wanted = wanted || !panel_is_aggregated(summary->panel, summary->targets.series[k]);
+    if (!wanted || summary->pattern->n_cells == 0 ||
+        (block_stored_parts(store, "missing") & parts) != parts)
+        return true;
+    summary->missing =
+        add_block(summary, store, "missing", &SHAPE(summary->pattern->n_cells), parts, error);
+    return summary->missing != NULL;
+}
+
+bool summary_require(const Store *store, Error *error)
+{
+    return store_has(store, "/aggregate") || store_require(store, "/summary", "summarize", error);
+}
+
+Summary *summary_read_periods(const Store *store, Error *error)
 {
     Summary *summary = summary_new(store, error);
-    if (summary && read_aggregates(summary, store, error))
+    if (summary && (!summary->pattern || (read_aggregates(summary, store, error) &&
+                                          read_targets_cells(summary, store, error))))
         return summary;
     summary_free(summary);
     return NULL;

@@ -1,8 +1,9 @@
 #include "results/summary/text.h"
 
-#include "results/summary/aggregates.h"
+#include "results/summary/periods.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* JSON has no NaN and no infinity. */
 static json_t *number(double value)
@@ -40,17 +41,21 @@ static json_t *describe_latest(const Summary *summary)
 
 static json_t *describe_nowcasts(const Summary *summary)
 {
-    const Block *block = summary->aggregate;
     json_t *periods = json_array();
-    for (int i = 0; i < block->count; i++)
-        if (aggregate_is_nowcast(summary, i))
-            json_array_append_new(
-                periods,
-                json_pack(
-                    "{so* so so so so sb}", "period", json_string(block->axes[0].labels.items[i]),
-                    "mean", number(block->estimate.mean[i]), "sd", number(block->estimate.sd[i]),
-                    "quantiles", numbers(block->estimate.quantiles + i, N_QUANTILES, block->count),
-                    "rhat", number(block->rhat[i]), "converged", block->converged[i]));
+    for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);) {
+        const Block *block = period.block;
+        const Estimate *estimate = period.estimate;
+        const int i = period.quantity;
+        char *label = period_label(summary->panel, period.series, period.row);
+        json_array_append_new(periods,
+                              json_pack("{so* so so so so sb si}", "period", json_string(label),
+                                        "mean", number(estimate->mean[i]), "sd",
+                                        number(estimate->sd[i]), "quantiles",
+                                        numbers(estimate->quantiles + i, N_QUANTILES, block->count),
+                                        "rhat", number(block->rhat[i]), "converged",
+                                        block->converged[i], "target", period.target + 1));
+        free(label);
+    }
     return periods;
 }
 
@@ -98,7 +103,7 @@ void summary_print_json(const Summary *summary, FILE *stream)
         summary->blocks[0].draws, "quantile_levels", numbers(QUANTILE_LEVELS, N_QUANTILES, 1),
         "rhat_limit", number(summary->rhat_limit), "converged", converged, "latest",
         summary->factor ? describe_latest(summary) : NULL, "nowcasts",
-        summary->aggregate ? describe_nowcasts(summary) : NULL, "trends",
+        summary->aggregate || summary->targets.count ? describe_nowcasts(summary) : NULL, "trends",
         summary->trend ? describe_trends(summary) : NULL, "blocks", blocks);
     json_dumpf(root, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(8));
     fputc('\n', stream);

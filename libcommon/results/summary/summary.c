@@ -21,6 +21,7 @@ static bool read_context(Summary *summary, const Store *store, Error *error)
     summary->panel = panel_read(store, error);
     if (!summary->panel || !store_has(store, "/pattern"))
         return summary->panel != NULL;
+    summary->targets = targets_read(summary->panel, store);
     summary->pattern = pattern_read(store, summary->panel, error);
     return summary->pattern != NULL;
 }

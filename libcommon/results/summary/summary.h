@@ -4,6 +4,7 @@
 
 #include "models/chains/convergence.h"
 #include "panel/pattern.h"
+#include "panel/target.h"
 #include "results/summary/block.h"
 
 typedef struct {
@@ -16,9 +17,10 @@ typedef struct {
     bool simulated;
     Panel *panel; /* NULL if the store has none, as may the pattern */
     Pattern *pattern;
+    Targets targets;
 } Summary;
 
-/* With the store's vintage, panel and pattern, and no blocks yet. */
+/* With the store's vintage, panel, pattern and targets, and no blocks yet. */
 Summary *summary_new(const Store *store, Error *error);
 
 /* Fails if the scope is of factors and there are none. */

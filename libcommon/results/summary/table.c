@@ -1,8 +1,9 @@
 #include "results/summary/text.h"
 
-#include "results/summary/aggregates.h"
+#include "results/summary/periods.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static void print_cell(double value, int width, int decimals, FILE *stream)
 {
@@ -45,20 +46,29 @@ static void print_latest(const Summary *summary, FILE *stream)
     fputc('\n', stream);
 }
 
+static void print_nowcast(const Summary *summary, const PeriodEstimate *period, FILE *stream)
+{
+    char *label = period_label(summary->panel, period->series, period->row);
+    fprintf(stream, "%-17s", label);
+    free(label);
+    print_quantity(period->block, period->estimate, period->quantity,
+                   period->estimate->sd[period->quantity] < 0.1 ? 4 : 2, stream);
+}
+
+/* The targets in their order, and then the other series. */
 static void print_nowcasts(const Summary *summary, FILE *stream)
 {
-    const Block *block = summary->aggregate;
     int printed = 0;
-    for (int i = 0; i < block->count; i++) {
-        if (!aggregate_is_nowcast(summary, i))
-            continue;
-        if (printed++ == 0) {
-            fprintf(stream, "%-17s", "not yet published");
-            print_headings(stream);
+    for (int k = 0; k <= summary->targets.count; k++)
+        for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);) {
+            if (period.target != (k < summary->targets.count ? k : -1))
+                continue;
+            if (printed++ == 0) {
+                fprintf(stream, "%-17s", "not yet published");
+                print_headings(stream);
+            }
+            print_nowcast(summary, &period, stream);
         }
-        fprintf(stream, "%-17s", block->axes[0].labels.items[i]);
-        print_quantity(block, &block->estimate, i, block->estimate.sd[i] < 0.1 ? 4 : 2, stream);
-    }
     if (printed)
         fputc('\n', stream);
 }
@@ -99,8 +109,7 @@ void summary_print_table(const Summary *summary, FILE *stream)
             summary->blocks[0].draws);
     if (summary->factor)
         print_latest(summary, stream);
-    if (summary->aggregate)
-        print_nowcasts(summary, stream);
+    print_nowcasts(summary, stream);
     if (summary->trend)
         print_trends(summary, stream);
     fprintf(stream, "%-30s %26s\n", "", "inefficiency, in sweeps");

@@ -1,0 +1,162 @@
+#include "report/data/target_path.h"
+
+#include "report/data/stage_files.h"
+#include "results/summary/groups.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+Band period_band(const Panel *panel, const PeriodEstimate *period)
+{
+    const Units units = units_of(panel, period->series);
+    return (Band){units_show(units, period->estimate->mean[period->quantity]),
+                  units_show(units, period_quantile(period, Q16)),
+                  units_show(units, period_quantile(period, Q84))};
+}
+
+Band period_level(const PeriodEstimate *period)
+{
+    const double *level = period->block->level.quantiles + period->quantity;
+    const size_t n = period->block->count;
+    return (Band){level[Q50 * n], level[Q16 * n], level[Q84 * n]};
+}
+
+bool period_is_recent(const Run *run, const Panel *panel, const PeriodEstimate *period)
+{
+    enum { LONGEST_DELAY = 6 }; /* months */
+    return period_last_month(panel, period->series, period->row) >=
+           (int)run_position(run, run->period) - LONGEST_DELAY;
+}
+
+/* A news.h5 of another vintage, panel or sampler run ends at another mean. -1 if so. */
+static int find_entry(const News *news, const Panel *panel, const PeriodEstimate *period)
+{
+    char *label = period_label(panel, period->series, period->row);
+    const int entry = names_find(&news->targets, label), i = period->quantity;
+    free(label);
+    const bool same = entry >= 0 && fabs(news->after[entry] - period->estimate->mean[i]) <=
+                                        1e-3 * period->estimate->sd[i];
+    return same ? entry : -1;
+}
+
+static void explain(TargetPath *path, TargetNowcast *nowcast, const News *news, int entry,
+                    const Names *groups)
+{
+    const double slope = units_slope(path->units, news->before[entry], news->after[entry]);
+    nowcast->before = units_show(path->units, news->before[entry]);
+    for (NewsPart part = 0; part < NEWS_PARTS; part++)
+        nowcast->part[part] = slope * news->part[part][entry];
+    nowcast->by_group = ARENA_NEW(&path->arena, double, groups->count);
+    for (int g = 0; g < news->groups.count; g++) {
+        const int group = names_find(groups, news->groups.items[g]);
+        nowcast->by_group[group < 0 ? groups->count - 1 : group] +=
+            slope * news->by_group[NEWS_RELEASE][entry * news->groups.count + g];
+    }
+}
+
+static TargetNowcast *add_nowcast(TargetPath *path, const Run *run, const Panel *panel,
+                                  const PeriodEstimate *period)
+{
+    const Units units = units_of(panel, period->series);
+    path->items = memory_resize(path->items, path->count + 1, sizeof *path->items);
+    TargetNowcast *nowcast = &path->items[path->count++];
+    *nowcast = (TargetNowcast){.run = run,
+                               .day = panel->time[period->row],
+                               .date = period_text(panel, period->series, period->row),
+                               .band = period_band(panel, period),
+                               .level = period_level(period),
+                               .q05 = units_show(units, period_quantile(period, Q05)),
+                               .q95 = units_show(units, period_quantile(period, Q95)),
+                               .converged = period->block->converged[period->quantity],
+                               .outcome = NAN,
+                               .before = NAN,
+                               .part = {NAN, NAN, NAN, NAN}};
+    return nowcast;
+}
+
+static void note_outcomes(TargetPath *path, const Panel *panel, int series)
+{
+    for (TargetNowcast *nowcast = path->items; nowcast < path->items + path->count; nowcast++)
+        for (int t = 0; isnan(nowcast->outcome) && t < panel->n_time; t++)
+            if (panel->time[t] == nowcast->day)
+                nowcast->outcome =
+                    units_show(units_of(panel, series), period_published(panel, series, t));
+}
+
+/* Takes over `news`, which may be NULL, and keeps it if this run has any nowcast. */
+static void add_run(TargetPath *path, const Run *run, const Summary *summary, News *news,
+                    const Panel *lead)
+{
+    const Panel *panel = summary->panel;
+    const int series = panel_find_series(panel, lead->series.items[path->series]);
+    const int count = path->count;
+    if (series >= 0 && count > 0)
+        note_outcomes(path, panel, series);
+    for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);) {
+        if (period.series != series || !period_is_recent(run, panel, &period))
+            continue;
+        TargetNowcast *nowcast = add_nowcast(path, run, panel, &period);
+        const int entry = news ? find_entry(news, panel, &period) : -1;
+        if (entry >= 0)
+            explain(path, nowcast, news, entry, &lead->groups);
+        if (path->count == count + 1)
+            path->entry = entry;
+    }
+    news_free(path->count > count ? path->news : news);
+    if (path->count > count)
+        path->news = news;
+}
+
+static bool read_run(TargetPath *path, const Study *study, const Run *run, const Panel *lead,
+                     Error *error)
+{
+    Store *store = stage_file_open(run->folder, "summary.h5", error);
+    Summary *summary = store ? summary_read_periods(store, error) : NULL;
+    store_close(store);
+    const bool shared = run == study->lead && !stage_file_exists(run->folder, "news.h5");
+    News *news = NULL;
+    const bool ok =
+        summary &&
+        (!summary->panel || stage_file_news(shared ? study->folder : run->folder, &news, error));
+    if (ok && summary->panel)
+        add_run(path, run, summary, news, lead);
+    summary_free(summary);
+    return ok;
+}
+
+static int by_period_and_vintage(const void *a, const void *b)
+{
+    const TargetNowcast *first = a, *second = b;
+    return first->day != second->day ? first->day - second->day
+                                     : first->run->vintage - second->run->vintage;
+}
+
+bool target_path_read(TargetPath *path, const Study *study, const Summary *lead, Error *error)
+{
+    *path = (TargetPath){.series = lead->targets.count ? lead->targets.series[0] : -1};
+    if (path->series < 0)
+        return true;
+    path->units = units_of(lead->panel, path->series);
+    FOR_EACH_RUN (run, study)
+        if (!run->failure && run->panel == study->lead->panel &&
+            !read_run(path, study, run, lead->panel, error))
+            return false;
+    if (path->count == 0)
+        return true;
+    const Run *newest = path->items[path->count - 1].run;
+    qsort(path->items, path->count, sizeof *path->items, by_period_and_vintage);
+    for (path->headline = path->items; path->headline->run != newest;)
+        path->headline++;
+    if (path->entry < 0) {
+        news_free(path->news);
+        path->news = NULL;
+    }
+    return true;
+}
+
+void target_path_free(TargetPath *path)
+{
+    free(path->items);
+    news_free(path->news);
+    arena_free(&path->arena);
+}

@@ -1,0 +1,75 @@
+#include "results/summary/periods.h"
+
+#include "panel/calendar.h"
+
+#include <stdio.h>
+
+static int count_of(const Block *block)
+{
+    return block ? block->count : 0;
+}
+
+bool periods_next(const Summary *summary, PeriodEstimate *period)
+{
+    const int sums = count_of(summary->aggregate);
+    while (period->visited < sums + count_of(summary->missing)) {
+        const bool is_sum = period->visited < sums;
+        period->block = is_sum ? summary->aggregate : summary->missing;
+        period->estimate = is_sum ? &period->block->estimate : &period->block->transformed;
+        period->quantity = period->visited++ - (is_sum ? 0 : sums);
+        period->cell = is_sum ? period->block->cells[period->quantity] : period->quantity;
+        period->series = summary->pattern->cell_series[period->cell];
+        period->row = summary->pattern->cell_time[period->cell];
+        period->target = targets_find(&summary->targets, period->series);
+        if (is_sum || (period->target >= 0 && !panel_is_aggregated(summary->panel, period->series)))
+            return true;
+    }
+    return false;
+}
+
+bool periods_next_nowcast(const Summary *summary, PeriodEstimate *period)
+{
+    while (periods_next(summary, period))
+        if (summary->pattern->cell_gap[period->cell] == GAP_EDGE)
+            return true;
+    return false;
+}
+
+double period_quantile(const PeriodEstimate *period, int level)
+{
+    return period->estimate->quantiles[(size_t)level * period->block->count + period->quantity];
+}
+
+int period_frequency(const Panel *panel, int series)
+{
+    return panel_is_aggregated(panel, series) ? panel->frequency[series] : panel_frequency(panel);
+}
+
+int period_last_month(const Panel *panel, int series, int row)
+{
+    const int month = calendar_month_of(panel->time[row]);
+    return period_frequency(panel, series) == QUARTERLY ? month - month % 3 + 2 : month;
+}
+
+double period_published(const Panel *panel, int series, int row)
+{
+    return panel_is_aggregated(panel, series)
+               ? *panel_published(panel, row, series)
+               : *panel_y(panel, row, series) * panel->scale[series] + panel->center[series];
+}
+
+DateText period_text(const Panel *panel, int series, int row)
+{
+    const int frequency = period_frequency(panel, series), day = panel->time[row];
+    DateText date = frequency == WEEKLY ? calendar_day_text(day) : calendar_month_text(day);
+    const int month = calendar_month_of(day);
+    if (frequency == QUARTERLY)
+        (void)snprintf(date.text, sizeof date.text, "%dQ%d", month / 12, month % 12 / 3 + 1);
+    return date;
+}
+
+char *period_label(const Panel *panel, int series, int row)
+{
+    return memory_format("%s %s", panel->series.items[series],
+                         period_text(panel, series, row).text);
+}
