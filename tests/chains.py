@@ -31,3 +31,11 @@ def impute_array(run, folder, y, names, *flags):
     precision = run("build-precision", *flags, stdin=run("pattern", folder / "panel.h5").stdout)
     run("sample-missing", "-o", folder / "imputed.h5", stdin=precision.stdout)
     return folder / "imputed.h5"
+
+
+def through_sampler(run, panel, model, pattern=(), draws=40, sampler=()):
+    """From transform's output to that of two short chains."""
+    data = run("pattern", *pattern, stdin=panel).stdout
+    data = run("sample-missing", stdin=run("build-precision", *model, stdin=data).stdout).stdout
+    return run("gibbs-dfm", *model, "--chains", 2, "--warmup", 30, "--draws", draws, "--thin", 1,
+               "--no-until-converged", *sampler, stdin=data).stdout

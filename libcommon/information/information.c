@@ -4,6 +4,7 @@
 #include "information/outside_constraint.h"
 #include "panel/notes.h"
 #include "panel/series.h"
+#include "panel/series_set.h"
 #include "panel/tcode.h"
 #include "stats/usual_variance.h"
 
@@ -22,7 +23,7 @@ const Option information_options[] = {
      FIELD(aggregation_variance), "X",
      .help = "of a monthly or quarterly value about its weighted sum; 0 is exact", .max = 1e12},
     {"revised", "pattern.revised", OPTION_LIST, FIELD(revised), "NAME",
-     .help = "a quarterly series, or the word targets, whose published values owe part of their "
+     .help = "a quarterly series, or \"target\", whose published values owe part of their "
              "variance to revisions that no month's data foretell"},
     {"gap-sums", "pattern.gap_sums", OPTION_CHOICE, FIELD(gap_sums), "WHEN",
      .help = "keep the known change across a gap in a level; auto is off only for a standardised "
@@ -126,24 +127,6 @@ static double revision_variance(const Panel *panel, int i)
     return REVISED_SHARE * variance * panel->scale[i] * panel->scale[i];
 }
 
-/* The word "targets" stands for them, unless a series has that name. */
-static bool mark_revised(const Panel *panel, const Targets *targets, const Names *names,
-                         bool *revised, Error *error)
-{
-    Names series = {0};
-    for (int k = 0; k < names->count; k++) {
-        const char *name = names->items[k];
-        if (strcmp(name, "targets") != 0 || panel_find_series(panel, name) >= 0)
-            names_add(&series, name);
-        else
-            for (int j = 0; j < targets->count; j++)
-                revised[targets->series[j]] = true;
-    }
-    const bool ok = series_mark(&panel->series, &series, "--revised", revised, error);
-    names_free(&series);
-    return ok;
-}
-
 static void add_panel(ConstraintBuilder *builder, const InformationSettings *settings,
                       const bool *revised, Names *notes)
 {
@@ -214,7 +197,10 @@ bool information_gather(Constraints *constraints, const Panel *panel, const Patt
 {
     ConstraintBuilder builder = {.panel = panel, .pattern = pattern};
     bool *revised = NEW(bool, panel->n_series);
-    bool ok = mark_revised(panel, origin->targets, &settings->revised, revised, error);
+    bool ok = true;
+    for (int k = 0; ok && k < settings->revised.count; k++)
+        ok = series_set_add(panel, origin->targets, settings->revised.items[k], revised, error) ||
+             FAIL_IN(error, "--revised");
     add_panel(&builder, settings, revised, notes);
     free(revised);
     Outside outside = {0};

@@ -6,26 +6,71 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Of the values, or with `lag` 1 of their changes. */
+/* Numbers that differ by less than this share of their range are the same but for arithmetic. */
+static const double SAME = 1e-9;
+
+/* The values, or with `lag` 1 their changes, in order. A new array. */
+static Ranked *sort_series(const double *y, int periods, int stride, int lag, size_t *count)
+{
+    double *values = NEW(double, periods);
+    Ranked *sorted = NEW(Ranked, 2 * periods);
+    *count = 0;
+    for (int t = lag; t < periods; t++) {
+        values[*count] = y[(size_t)t * stride] - (lag ? y[(size_t)(t - lag) * stride] : 0);
+        *count += !isnan(values[*count]);
+    }
+    if (*count > 0)
+        quantile_sort(values, *count, sorted, sorted + periods);
+    free(values);
+    return sorted;
+}
+
 static double quartile_variance(const double *y, int periods, int stride, int lag)
 {
-    double *values = NEW(double, periods), spread = 0;
-    Ranked *sorted = NEW(Ranked, 2 * periods);
-    size_t count = 0;
-    for (int t = lag; t < periods; t++) {
-        values[count] = y[(size_t)t * stride] - (lag ? y[(size_t)(t - lag) * stride] : 0);
-        count += !isnan(values[count]);
-    }
-    if (count > 0) {
-        quantile_sort(values, count, sorted, sorted + periods);
-        spread = quantile_of_sorted(sorted, count, 0.75) - quantile_of_sorted(sorted, count, 0.25);
-    }
+    size_t count;
+    Ranked *sorted = sort_series(y, periods, stride, lag, &count);
+    const double spread =
+        count ? quantile_of_sorted(sorted, count, 0.75) - quantile_of_sorted(sorted, count, 0.25)
+              : 0;
     free(sorted);
-    free(values);
     return pow(spread / (2 * quantile_normal(0.75)), 2);
 }
 
 double usual_variance(const double *y, int periods, int stride)
 {
     return fmin(quartile_variance(y, periods, stride, 0), quartile_variance(y, periods, stride, 1));
+}
+
+double usual_autocorrelation(const double *y, int periods, int stride)
+{
+    const double variance = quartile_variance(y, periods, stride, 0);
+    return variance > 0 ? 1 - quartile_variance(y, periods, stride, 1) / (2 * variance) : 0;
+}
+
+/* NaN unless most are the same, and some are not. */
+static double rounding_at_lag(const double *y, int periods, int stride, int lag)
+{
+    size_t count, moves = 0;
+    Ranked *sorted = sort_series(y, periods, stride, lag, &count);
+    double *distance = NEW(double, periods), squares = 0, variance = NAN;
+    for (size_t i = 0; i < count; i++) {
+        distance[moves] = fabs(sorted[i].value - sorted[count / 2].value);
+        squares += distance[moves] * distance[moves];
+        moves += distance[moves] > SAME * (sorted[count - 1].value - sorted[0].value);
+    }
+    if (moves > 0 && 2 * moves < count) {
+        quantile_sort(distance, moves, sorted, sorted + periods);
+        const double step = quantile_of_sorted(sorted, moves, 0.25);
+        variance = fmin(step * step / 12, squares / (double)count);
+    }
+    free(distance);
+    free(sorted);
+    return variance;
+}
+
+double rounding_variance(const double *y, int periods, int stride)
+{
+    const double variance =
+        fmin(rounding_at_lag(y, periods, stride, 0), rounding_at_lag(y, periods, stride, 1));
+    return isnan(variance) ? 0 : variance;
 }

@@ -1,23 +1,18 @@
-/* The series that the settings name, one by one or by group: in blocks, and with drifting means. */
+/* The series that the settings name: in blocks, with drifting means, and with white errors. */
 #ifndef RAGGED_MODELS_DFM_FILES_MEMBERS_H
 #define RAGGED_MODELS_DFM_FILES_MEMBERS_H
 
-#include "panel/panel.h"
-
-#include <jansson.h>
+#include "models/dfm/files/problem.h"
 
 /*
- * Sets chosen[i] for the series of that name, or else for the members of that group, or for "all"
- * or those that are "quarterly". A name that ends in '?' may match nothing.
+ * Sets the loads, trends and white errors of `data`, whose anchors are found. They are kept in the
+ * problem's arena. For what a name may be, see panel/series_set.h.
+ *
+ * dfm.blocks is a list of names for each factor, or else a mask: an object that gives each name its
+ * factors, in which a later name overrides an earlier one. A mask counts factors from 1, or names
+ * their anchors. Those that the model lacks are ignored, and so is a row of none but absent
+ * anchors.
  */
-bool members_choose(const Panel *panel, const char *name, bool *chosen, Error *error);
-
-/*
- * Fills `loads`, series x factors and all false, from the setting dfm.blocks. That is a list of
- * names for each factor, or else a mask: an object that gives each name its factors, counted from
- * 1, in which a later name overrides an earlier one. Factors that the model lacks are ignored.
- */
-bool members_read_blocks(const Panel *panel, json_t *blocks, int factors, bool *loads,
-                         Error *error);
+bool members_read(DfmProblem *problem, const DfmSettings *settings, DfmData *data, Error *error);
 
 #endif

@@ -7,7 +7,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* Single precision holds the data, so a panel far from standardised would lose its errors. */
 static const double LARGEST_VALUE = 1e4;
@@ -67,51 +66,19 @@ static bool check_scale(const Panel *panel, Error *error)
     return true;
 }
 
-static bool read_blocks(DfmProblem *problem, json_t *blocks, int factors, DfmData *data,
-                        Error *error)
-{
-    if (!blocks)
-        return true;
-    bool *loads = ARENA_NEW(&problem->arena, bool, data->series *factors);
-    data->pattern.loads = loads;
-    return members_read_blocks(problem->panel, blocks, factors, loads, error);
-}
-
-static bool read_trends(DfmProblem *problem, const Names *names, DfmData *data, Error *error)
-{
-    bool *chosen = ARENA_NEW(&problem->arena, bool, data->series);
-    for (int n = 0; n < names->count; n++)
-        if (!members_choose(problem->panel, names->items[n], chosen, error))
-            return FAIL_IN(error, "dfm.drifting_means");
-    int *series = ARENA_NEW(&problem->arena, int, data->series);
-    for (int i = 0; i < data->series; i++)
-        if (chosen[i])
-            series[data->trends++] = i;
-    data->trend_series = series;
-    return true;
-}
-
-static bool read_white(DfmProblem *problem, const Names *names, DfmData *data, Error *error)
-{
-    bool *white = names->count ? ARENA_NEW(&problem->arena, bool, data->series) : NULL;
-    data->white = white;
-    for (int n = 0; n < names->count; n++) {
-        const bool anchors = strcmp(names->items[n], "anchors") == 0;
-        for (int j = 0; anchors && j < data->pattern.anchors; j++)
-            white[data->pattern.anchor[j]] = true;
-        if (!anchors && !members_choose(problem->panel, names->items[n], white, error))
-            return FAIL_IN(error, "dfm.white_errors");
-    }
-    return true;
-}
-
+/* NULL if no series has one. A rate that seldom moves always has: its volatility would collapse. */
 static const double *find_floors(DfmProblem *problem, double share)
 {
     const Panel *panel = problem->panel;
     double *floor = ARENA_NEW(&problem->arena, double, panel->n_series);
-    for (int i = 0; i < panel->n_series; i++)
-        floor[i] = share * usual_variance(panel->y + i, panel->n_time, panel->n_series);
-    return floor;
+    bool any = share > 0;
+    for (int i = 0; i < panel->n_series; i++) {
+        const double *y = panel->y + i;
+        floor[i] = fmax(share * usual_variance(y, panel->n_time, panel->n_series),
+                        rounding_variance(y, panel->n_time, panel->n_series));
+        any |= floor[i] > 0;
+    }
+    return any ? floor : NULL;
 }
 
 static bool read_into(DfmProblem *problem, const Store *store, const DfmSettings *settings,
@@ -121,6 +88,7 @@ static bool read_into(DfmProblem *problem, const Store *store, const DfmSettings
     const Pattern *pattern = problem->pattern = panel ? pattern_read(store, panel, error) : NULL;
     if (!pattern || !constraints_read(store, pattern->n_cells, &problem->constraints, error))
         return false;
+    problem->targets = targets_read(panel, store);
     DfmData data = {
         .months = panel->n_time,
         .series = panel->n_series,
@@ -130,14 +98,11 @@ static bool read_into(DfmProblem *problem, const Store *store, const DfmSettings
         .cell_series = pattern->cell_series,
         .constraints = problem->constraints.rows.lines ? &problem->constraints : NULL,
         .pattern.anchors = settings->spec.factors,
-        .floor = settings->floor > 0 ? find_floors(problem, settings->floor) : NULL,
+        .floor = find_floors(problem, settings->floor),
     };
     if (!dfm_find_anchors(panel, settings->anchors, settings->spec.factors, data.pattern.anchor,
                           error) ||
-        !check_scale(panel, error) ||
-        !read_blocks(problem, settings->blocks, settings->spec.factors, &data, error) ||
-        !read_white(problem, &settings->white, &data, error) ||
-        !read_trends(problem, &settings->drifting, &data, error))
+        !check_scale(panel, error) || !members_read(problem, settings, &data, error))
         return FAIL_IN(error, "%s", store_name(store));
     problem->name = settings->name;
     problem->model = dfm_model_new(&settings->spec, &data, kind == DFM_TUNED);

@@ -4,9 +4,11 @@
 
 #include "models/dfm/files/settings.h"
 #include "panel/pattern.h"
+#include "panel/target.h"
 
 typedef struct {
     Panel *panel;
+    Targets targets;
     Pattern *pattern;
     Constraints constraints;
     const char *name; /* of the model, or NULL */

@@ -46,7 +46,7 @@ const Option dfm_options[] = {
      .help = "the series or groups that load on each factor, [\"all\", [\"Prices\"]], or the "
              "factors of each, {\"all\": [1], \"Prices\": [1, 2]}"},
     {"drifting-mean", "dfm.drifting_means", OPTION_LIST, offsetof(DfmSettings, drifting), "NAME",
-     .help = "a series or group whose mean follows a slow random walk"},
+     .help = "a series or group, or \"target\", whose mean follows a slow random walk"},
     {NULL, "dfm.name", OPTION_STRING, offsetof(DfmSettings, name),
      .help = "what the report calls this model"},
     {"white-error", "dfm.white_errors", OPTION_LIST, offsetof(DfmSettings, white), "NAME",
