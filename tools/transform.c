@@ -31,11 +31,12 @@ int main(int argc, char **argv)
     Settings settings = {0};
     Tool tool = {
         .name = "transform",
-        .summary = "Reads a FRED-MD vintage or other series (CSV), brings any added files onto its "
+        .summary = "Reads a FRED-MD vintage or other series (CSV or .xlsx), brings any added files "
+                   "onto its "
                    "calendar, transforms and standardises each series, and writes /panel.",
         .example = "transform 2020-05.csv -o panel.h5\n"
                    "transform --start 1960-01 --outliers 2020-05.csv | pattern -o pattern.h5\n"
-                   "transform 2020-05.csv --add GDPC1.csv --series 'GDPC1=400*dlog' -o panel.h5",
+                   "transform 2020-05.csv --add GDP.csv --series 'GDP=400*dlog' -o panel.h5",
         .groups = {{transform_options, &settings.transform}, {source_options, &settings.source}},
     };
     tool_start(&tool, argc, argv);

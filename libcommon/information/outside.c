@@ -32,10 +32,32 @@ static const char *heading_meant(const char *heading)
     return meant;
 }
 
+/* As in a panel's long table, the like of "Series ID", "period" or OBS_VALUE will do. */
+static const char *usual_heading(const Table *table, int column)
+{
+    static const struct {
+        HeadingKind kind;
+        int role;
+    } others[] = {{HEADING_IDENTIFIER, OUTSIDE_SERIES},
+                  {HEADING_DATE, OUTSIDE_DATE},
+                  {HEADING_QUARTER, OUTSIDE_DATE},
+                  {HEADING_MONTH, OUTSIDE_DATE},
+                  {HEADING_VALUE, OUTSIDE_VALUE}};
+    for (size_t k = 0; k < COUNT_OF(others); k++) {
+        const char *usual = HEADINGS[others[k].role];
+        bool taken = false;
+        for (int other = 0; other < table->rows[0].n_cells; other++)
+            taken = taken || strcasecmp(table_cell(table, 0, other), usual) == 0;
+        if (!taken && headings_find(table, 0, others[k].kind) == column)
+            return usual;
+    }
+    return table_cell(table, 0, column);
+}
+
 static bool place_column(Outside *outside, int column, Names *unknown, Error *error)
 {
     const Table *table = &outside->table;
-    const char *heading = table_cell(table, 0, column);
+    const char *heading = usual_heading(table, column);
     for (int k = 0; k < OUTSIDE_COLUMNS; k++) {
         if (strcasecmp(heading, HEADINGS[k]) != 0)
             continue;
@@ -106,6 +128,26 @@ static bool read_number(const Outside *outside, int row, int k, double *value)
            number_parse(cell, DECIMAL_POINT, value);
 }
 
+/* The likes of 01/05/2020 need the other lines to settle whether the day comes first. */
+static bool read_date(const Outside *outside, int row, int *day, Error *error)
+{
+    const Table *table = &outside->table;
+    const int column = outside->column[OUTSIDE_DATE];
+    if (dates_read(table, column, &row, 1, day, error))
+        return true;
+    if (!date_is_readable(table_cell(table, row, column)))
+        return false;
+    Place *places = NEW(Place, table->n_rows);
+    int *days = NEW(int, table->n_rows);
+    for (int k = 1; k < table->n_rows; k++)
+        places[k] = table_place(table, k, column);
+    const bool ok = dates_read_vintages(table, places + 1, table->n_rows - 1, days + 1, error);
+    *day = days[row];
+    free(places);
+    free(days);
+    return ok;
+}
+
 static bool read_value(const Outside *outside, int row, OutsideValue *given, Error *error)
 {
     const char *units = field(outside, row, OUTSIDE_UNITS);
@@ -113,8 +155,7 @@ static bool read_value(const Outside *outside, int row, OutsideValue *given, Err
         (OutsideValue){.row = row,
                        .series = field(outside, row, OUTSIDE_SERIES),
                        .in_levels = !strcasecmp(units, "level") || !strcasecmp(units, "levels")};
-    if (!check_width(&outside->table, row, error) ||
-        !dates_read(&outside->table, outside->column[OUTSIDE_DATE], &row, 1, &given->day, error))
+    if (!check_width(&outside->table, row, error) || !read_date(outside, row, &given->day, error))
         return false;
     if (!read_number(outside, row, OUTSIDE_VALUE, &given->value) || isnan(given->value))
         return refuse(outside, row, OUTSIDE_VALUE, "give a number", error);
@@ -142,7 +183,10 @@ static bool applies(const Outside *outside, int row, int vintage, bool *answer, 
 bool outside_read(Outside *outside, const char *path, int vintage, Names *notes, Error *error)
 {
     *outside = (Outside){0};
-    bool ok = table_read(&outside->table, path, error) && find_columns(outside, notes, error);
+    if (!table_read(&outside->table, path, error))
+        return false;
+    headings_drop_margins(&outside->table);
+    bool ok = find_columns(outside, notes, error);
     outside->values = NEW(OutsideValue, outside->table.n_rows);
     for (int row = 1; ok && row < outside->table.n_rows; row++) {
         bool wanted = false;

@@ -63,14 +63,12 @@ static const Signature BYTE_ORDER_MARKS[] = {
     {"\xFE\xFF", 2, "UTF-16BE"},     {"\xEF\xBB\xBF", 3, "UTF-8"},    {0},
 };
 
-#define SAVE_AS_CSV                                                                                \
-    "in Excel or LibreOffice save the sheet as CSV (File, Save As, CSV UTF-8), once for each "     \
-    "sheet"
-
 static const Signature BINARY_FORMATS[] = {
     {"\x89HDF", 4, "is an HDF5 file, not text; give it to a later stage"},
-    {"PK\3\4", 4, "is a zip archive or an Excel workbook; unpack a zip, or " SAVE_AS_CSV},
-    {"\xD0\xCF\x11\xE0", 4, "is an Excel workbook; " SAVE_AS_CSV},
+    {"\xD0\xCF\x11\xE0", 4,
+     "is an old Excel workbook (.xls), or has a password; open it in Excel or LibreOffice, and "
+     "with File, Save As make it .xlsx or CSV UTF-8, without a password"},
+    {"PK\3\4", 4, "is a zip archive or an Excel workbook, not text; check the path"},
     {"\x1F\x8B", 2, "is compressed; unpack it with gunzip"},
     {0},
 };

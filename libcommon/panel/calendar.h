@@ -7,7 +7,7 @@
 /* The days of the years 1 to 9999, which is all that these functions take. */
 enum { CALENDAR_FIRST_DAY = -719162, CALENDAR_LAST_DAY = 2932896 };
 
-/* The month and the day of the month count from 1. */
+/* The month and the day of the month count from 1. To calendar_day, 32 January is 1 February. */
 bool calendar_is_date(int year, int month, int day);
 int calendar_day(int year, int month, int day);
 

@@ -3,13 +3,14 @@
 #include "base/memory.h"
 #include "panel/calendar.h"
 #include "panel/csv/dates.h"
+#include "panel/notes.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MID_MONTH = 15, FIRST_SHORT_YEAR = 1960 };
+enum { MID_MONTH = 15, FIRST_SHORT_YEAR = 1960, BLANKS_TO_A_REPEAT = 20 };
 
 /* The like of 65Q4 or 05M1, and nothing after it. */
 static bool read_short_date(const char *text, int *day)
@@ -52,6 +53,10 @@ bool releases_find(Releases *releases, const Sheet *sheet)
     for (int column = 0; column < sheet->n_series; column++) {
         int day;
         char *name = split_heading(sheet->series.items[column], &day);
+        if (!name && sheet->heading_day) {
+            name = memory_format("value");
+            day = sheet->heading_day[column];
+        }
         if (!name)
             return false;
         if (names_find(&releases->series, name) < 0)
@@ -106,22 +111,68 @@ static void copy_release(Sheet *to, const Sheet *from, const Release *release, i
     }
 }
 
+/*
+ * A full release repeats most values, and seldom drops any. One of changes alone repeats none, but
+ * for rounding, and leaves blank what still stands.
+ */
+static bool holds_changes_only(const Releases *releases, int series, const Sheet *sheet)
+{
+    long repeated = 0, blank = 0;
+    for (int t = 0; !sheet->has_releases && t < sheet->n_rows; t++) {
+        double known = NAN;
+        for (const Release *r = releases->items; r < releases->items + releases->count; r++) {
+            if (r->series != series)
+                continue;
+            const double value = sheet_value(sheet, t, r->column);
+            repeated += value == known;
+            blank += isnan(value) && !isnan(known);
+            known = isnan(value) ? known : value;
+        }
+    }
+    return blank > BLANKS_TO_A_REPEAT * repeated;
+}
+
+/* Fills the gaps that the release `last` leaves from those before it. Returns how many. */
+static int carry_forward(Sheet *to, const Sheet *from, const Releases *releases,
+                         const Release *last)
+{
+    const int i = last->series;
+    int filled = 0;
+    for (ptrdiff_t k = last - releases->items - 1; k >= 0; k--) {
+        const int column = releases->items[k].column;
+        if (releases->items[k].series != i)
+            continue;
+        if (!to->heading[i].fault)
+            to->heading[i].fault = copy_or_null(from->heading[column].fault);
+        for (int t = 0; t < to->n_rows; t++)
+            if (isnan(sheet_value(to, t, i)) && !isnan(sheet_value(from, t, column))) {
+                to->value[t * to->n_series + i] = sheet_value(from, t, column);
+                to->place[t * to->n_series + i] = from->place[t * from->n_series + column];
+                filled++;
+            }
+    }
+    return filled;
+}
+
 Sheet *releases_in_force(const Releases *releases, const Sheet *sheet, int vintage)
 {
-    const int n = releases->series.count;
-    int last_row = 0;
-    for (int i = 0; i < n; i++)
-        last_row =
-            (int)fmax(last_row, sheet_last_row(sheet, release_for(releases, i, vintage)->column));
-    Sheet *chosen = sheet_new(sheet->name, last_row + 1, n);
+    Sheet *chosen = sheet_new(sheet->name, sheet->n_rows, releases->series.count);
     chosen->simulated = sheet->simulated;
     memcpy(chosen->day, sheet->day, (size_t)chosen->n_rows * sizeof *sheet->day);
     memcpy(chosen->date, sheet->date, (size_t)chosen->n_rows * sizeof *sheet->date);
-    for (int k = 0; k < sheet->notes.count; k++)
-        names_add(&chosen->notes, sheet->notes.items[k]);
-    for (int i = 0; i < n; i++) {
+    sheet_add_notes(chosen, &sheet->notes);
+    Names carried = {0};
+    for (int i = 0; i < chosen->n_series; i++) {
+        const Release *release = release_for(releases, i, vintage);
         names_add(&chosen->series, releases->series.items[i]);
-        copy_release(chosen, sheet, release_for(releases, i, vintage), vintage);
+        copy_release(chosen, sheet, release, vintage);
+        if (holds_changes_only(releases, i, sheet) &&
+            carry_forward(chosen, sheet, releases, release))
+            names_add(&carried, releases->series.items[i]);
     }
+    notes_list(&chosen->notes,
+               "releases hold only new and revised values, so a blank keeps the value before",
+               &carried, "to take one release as it stands, name its column with --series");
+    chosen->n_rows = sheet_last_filled_row(chosen) + 1;
     return chosen;
 }

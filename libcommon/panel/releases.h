@@ -1,7 +1,8 @@
 /*
  * Real-time data: a sheet with a column for each release of a series, in any order. ALFRED heads
- * one GDPC1_20200528, by its day. The Philadelphia Fed heads one ROUTPUT20M5 or ROUTPUT20Q2, which
- * stand for the middle of that month or quarter. A heading may also be the date alone.
+ * one GDP_20200528, by its day. The Philadelphia Fed heads one ROUTPUT20M5 or ROUTPUT20Q2, which
+ * stand for the middle of that month or quarter. The headings may also be dates alone, in any
+ * form.
  */
 #ifndef RAGGED_PANEL_RELEASES_H
 #define RAGGED_PANEL_RELEASES_H
@@ -26,7 +27,8 @@ void releases_free(Releases *releases);
 
 /*
  * A new sheet, of each series as it stood at the end of the month `vintage`, down to the last row
- * that then had a value. A series that had not yet been released has a fault.
+ * that then had a value. If its releases hold only what is new or revised, as in one of ALFRED's
+ * forms, each period has its newest value. A series that had not yet been released has a fault.
  */
 Sheet *releases_in_force(const Releases *releases, const Sheet *sheet, int vintage);
 

@@ -1,4 +1,4 @@
-/* A vintage's CSV file. */
+/* One file of series: a CSV file, or sheets of a workbook. */
 #ifndef RAGGED_PANEL_SOURCE_H
 #define RAGGED_PANEL_SOURCE_H
 
@@ -8,12 +8,24 @@
 
 typedef struct {
     Sheet *sheet;
-    uint32_t checksum; /* with the size, as POSIX cksum prints them */
+    char *tab;         /* the sheet's name, if several of its workbook are read; or NULL */
+    uint32_t checksum; /* of the file; with the size, as POSIX cksum prints them */
     size_t size;
-    int unended_line; /* a last line whose last number may be cut short, or 0 */
 } Source;
 
-/* NULL is standard input. The caller frees the sheet. */
-bool source_read(Source *source, const char *path, Decimal decimal, Error *error);
+typedef struct {
+    Decimal decimal;
+    Names missing; /* numbers and words that stand for no value */
+    Names sheets;  /* each is [FILE:]SHEET, by name or by position */
+    bool *found;   /* [sheets] set for those that the file has */
+} SourceRequest;
+
+/*
+ * Appends to the list the sheets of the file that the request names. If it names none, the file
+ * must have just one with series. Always call source_free on each.
+ */
+bool source_parse(Source **list, int *count, Text *file, const SourceRequest *request,
+                  Error *error);
+void source_free(Source *source);
 
 #endif

@@ -1,6 +1,7 @@
 #include "panel/sources.h"
 
 #include "base/memory.h"
+#include "io/limits.h"
 #include "io/month.h"
 #include "io/origin.h"
 #include "panel/calendar.h"
@@ -11,6 +12,7 @@
 #include "panel/notes.h"
 #include "panel/recipe.h"
 #include "panel/releases.h"
+#include "panel/sentinels.h"
 #include "panel/series.h"
 #include "panel/vintage_name.h"
 
@@ -22,6 +24,10 @@
 const Option source_options[] = {
     {"vintage", NULL, OPTION_MONTH, FIELD(vintage), "YYYY-MM",
      .help = "the vintage, if not the one in the file's name or the month after its last value"},
+    {"sheet", "transform.sheet", OPTION_LIST, FIELD(sheets), "NAME",
+     .help = "a sheet to read, of any workbook that has it or, as FILE:NAME, of one"},
+    {"missing", "transform.missing", OPTION_LIST, FIELD(missing), "VALUE",
+     .help = "a number or word that stands for no value, as 99999"},
     {0},
 };
 
@@ -39,11 +45,18 @@ static char *fill_in(const char *pattern, const char *text)
     return path;
 }
 
-/* A lone series headed "value" takes the name of its file: SALES for SALES-{vintage}.csv. */
-static void name_after_file(Sheet *sheet, const char *pattern, const Names *recipes)
+/* A lone series headed "value" is named by its tab, or its file: SALES for SALES-{vintage}.csv. */
+static void name_after_file(Source *source, const char *pattern, const Names *recipes)
 {
-    if (!pattern || sheet->n_series > 1 || !heading_is(sheet->series.items[0], HEADING_VALUE) ||
+    Sheet *sheet = source->sheet;
+    if (sheet->n_series > 1 || !heading_is(sheet->series.items[0], HEADING_VALUE) ||
         recipes_name_any(recipes, &sheet->series))
+        return;
+    if (source->tab) {
+        names_free(&sheet->series);
+        names_add(&sheet->series, source->tab);
+    }
+    if (source->tab || !pattern)
         return;
     static const char separators[] = "-_ .";
     char *file = fill_in(basename(pattern), ""), *dot = strrchr(file, '.');
@@ -113,57 +126,110 @@ static bool is_of_its_time(const Sheet *sheet, int vintage)
     return (named && named <= vintage) || vintage_name_parse(sheet->name).month == vintage;
 }
 
-static bool read_added(Sources *sources, const char *pattern, bool dated,
-                       const TransformSettings *settings, Error *error)
+/* The files as they are being read. */
+typedef struct {
+    Sources *sources;
+    const SourceSettings *reading;
+    const TransformSettings *settings;
+    bool *found; /* [reading->sheets] */
+    bool dated;  /* the vintage is stated, or in the first file's name */
+} Reader;
+
+/* Appends its sheets, with inputs that are yet to be filled in. */
+static bool read_file(const Reader *reader, const char *path, Error *error)
 {
-    const int k = sources->count++;
-    Source *source = &sources->items[k];
-    char *path = fill_in(pattern, month_text(sources->vintage).text);
-    names_add(&sources->added_paths, path);
-    free(path);
-    if (!source_read(source, sources->added_paths.items[k - 1], settings->decimal, error))
+    Sources *sources = reader->sources;
+    const Names *sheets = &reader->reading->sheets;
+    SourceRequest request = {
+        reader->settings->decimal, reader->reading->missing, {0}, reader->found};
+    for (int k = 0; k < sheets->count; k++) {
+        char *sheet = fill_in(sheets->items[k], month_text(sources->vintage).text);
+        names_add(&request.sheets, sheet);
+        free(sheet);
+    }
+    const int before = sources->count;
+    Text file;
+    const bool ok = text_read(&file, path, LIMIT_TEXT_BYTES, error) &&
+                    source_parse(&sources->items, &sources->count, &file, &request, error);
+    text_free(&file);
+    names_free(&request.sheets);
+    if (!ok)
         return false;
-    const bool real_time = choose_releases(source, &sources->vintage, &settings->series);
-    const bool is_peer = settings->peers && !dated;
+    sources->inputs =
+        memory_resize(sources->inputs, (size_t)sources->count, sizeof(TransformInput));
+    for (int k = before; k < sources->count; k++)
+        sources->inputs[k] = (TransformInput){0};
+    return true;
+}
+
+/* Brings any sheet but the very first to the vintage. Those of the first file are as current. */
+static void join(const Reader *reader, int k, const char *pattern, bool in_first_file)
+{
+    Sources *sources = reader->sources;
+    Source *source = &sources->items[k];
+    const bool real_time = choose_releases(source, &sources->vintage, &reader->settings->series);
+    const bool is_peer = (reader->settings->peers || in_first_file) && !reader->dated;
     if (is_peer && dating_by_data(source->sheet) > sources->vintage)
         sources->vintage = dating_by_data(source->sheet);
     sources->inputs[k].is_later =
         !real_time && !is_peer && !is_of_its_time(source->sheet, sources->vintage);
-    name_after_file(source->sheet, pattern, &settings->series);
+    name_after_file(source, pattern, &reader->settings->series);
+}
+
+static bool read_first(Reader *reader, const char *path, Names *notes, Error *error)
+{
+    Sources *sources = reader->sources;
+    if (!read_file(reader, path, error))
+        return false;
+    settle_vintage(sources, reader->reading->vintage, reader->settings, notes);
+    reader->dated = reader->reading->vintage || dating_by_name(sources->items->sheet);
+    name_after_file(sources->items, path, &reader->settings->series);
+    for (int k = 1; k < sources->count; k++)
+        join(reader, k, path, true);
     return true;
 }
 
-static void note_reading(const Source *source, Names *notes)
+static bool read_added(const Reader *reader, const char *pattern, Error *error)
 {
-    const Sheet *sheet = source->sheet;
-    for (int k = 0; k < sheet->notes.count; k++)
-        notes_add(notes, "%s", sheet->notes.items[k]);
-    if (source->unended_line)
-        notes_add(notes,
-                  "%s:%d: the file stops without a line end; check that its last number is whole",
-                  sheet->name, source->unended_line);
+    const int before = reader->sources->count;
+    char *path = fill_in(pattern, month_text(reader->sources->vintage).text);
+    const bool ok = read_file(reader, path, error);
+    free(path);
+    for (int k = before; ok && k < reader->sources->count; k++)
+        join(reader, k, pattern, false);
+    return ok;
+}
+
+static bool read_files(Reader *reader, const char *path, Names *notes, Error *error)
+{
+    const Names *added = &reader->settings->add, *sheets = &reader->reading->sheets;
+    bool ok = read_first(reader, path, notes, error);
+    for (int k = 0; ok && k < added->count; k++)
+        ok = read_added(reader, added->items[k], error);
+    for (int k = 0; ok && k < sheets->count; k++)
+        ok = reader->found[k] ||
+             FAIL(error, "--sheet %s: no workbook here has that sheet; check its name",
+                  sheets->items[k]);
+    return ok;
 }
 
 bool sources_read(Sources *sources, const char *path, const SourceSettings *reading,
                   const TransformSettings *settings, Names *notes, Error *error)
 {
-    *sources = (Sources){.count = 1,
-                         .items = NEW(Source, 1 + settings->add.count),
-                         .inputs = NEW(TransformInput, 1 + settings->add.count)};
-    if (!source_read(sources->items, path, settings->decimal, error))
+    *sources = (Sources){.vintage = reading->vintage};
+    Reader reader = {sources, reading, settings, .found = NEW(bool, reading->sheets.count)};
+    const bool ok = read_files(&reader, path, notes, error);
+    free(reader.found);
+    if (!ok)
         return false;
-    settle_vintage(sources, reading->vintage, settings, notes);
-    const bool dated = reading->vintage || dating_by_name(sources->items->sheet);
-    name_after_file(sources->items->sheet, path, &settings->series);
-    for (int k = 0; k < settings->add.count; k++)
-        if (!read_added(sources, settings->add.items[k], dated, settings, error))
-            return false;
     for (int k = 0; k < sources->count; k++) {
-        sources->inputs[k].sheet = sources->items[k].sheet;
+        const Sheet *sheet = sources->inputs[k].sheet = sources->items[k].sheet;
         sources->inputs[k].vintage = sources->vintage;
-        if (!frequency_of_sheet(sources->items[k].sheet, &sources->inputs[k].frequency, error))
+        if (!frequency_of_sheet(sheet, &sources->inputs[k].frequency, error))
             return false;
-        note_reading(&sources->items[k], notes);
+        for (int note = 0; note < sheet->notes.count; note++)
+            notes_add(notes, "%s", sheet->notes.items[note]);
+        sentinels_note_likely(sheet, notes);
     }
     return !settings->codes ||
            codes_apply(sources->items, sources->count, settings->peers ? sources->count : 1,
@@ -173,10 +239,9 @@ bool sources_read(Sources *sources, const char *path, const SourceSettings *read
 void sources_free(Sources *sources)
 {
     for (int k = 0; k < sources->count; k++)
-        sheet_free(sources->items[k].sheet);
+        source_free(&sources->items[k]);
     free(sources->items);
     free(sources->inputs);
-    names_free(&sources->added_paths);
     *sources = (Sources){0};
 }
 

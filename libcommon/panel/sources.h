@@ -8,7 +8,8 @@
 
 /* How the files are read. Zeroed, these are the defaults. */
 typedef struct {
-    int vintage; /* a month, or 0 */
+    int vintage;           /* a month, or 0 */
+    Names sheets, missing; /* as in a SourceRequest */
 } SourceSettings;
 
 extern const Option source_options[];
@@ -16,9 +17,8 @@ extern const Option source_options[];
 typedef struct {
     int count;
     int vintage;            /* a month */
-    Source *items;          /* [count] the first file, then the added ones */
+    Source *items;          /* [count] the first file's sheets, then the added ones' */
     TransformInput *inputs; /* [count] the same, as transform_inputs takes them */
-    Names added_paths;      /* with the vintage filled in */
 } Sources;
 
 /*

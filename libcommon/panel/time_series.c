@@ -59,6 +59,14 @@ Frequencies time_series_frequencies(const Sheet *sheet, int column, int rows)
         rows, rows > MONTHLY && is_published(sheet, column, rows, MONTHLY) ? MONTHLY : rows};
 }
 
+bool time_series_has_months(const Sheet *sheet, int rows)
+{
+    for (int column = 0; rows > MONTHLY && column < sheet->n_series; column++)
+        if (time_series_frequencies(sheet, column, rows).published == MONTHLY)
+            return true;
+    return false;
+}
+
 TimeSeries time_series_new(const Sheet *sheet, int column, Frequencies frequencies, int frequency,
                            Aggregation aggregation)
 {

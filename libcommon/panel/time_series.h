@@ -19,6 +19,9 @@ typedef struct {
 /* A series that throughout has one value a quarter, or one a month, is published that often. */
 Frequencies time_series_frequencies(const Sheet *sheet, int column, int rows);
 
+/* Whether a sheet of days or weeks has such a monthly series. */
+bool time_series_has_months(const Sheet *sheet, int rows);
+
 /*
  * From a column of a sheet. Several rows make one period by
  * their mean, or for a stock by the last. A period that the sheet covers in part is missing, and so

@@ -139,8 +139,9 @@ static void a_printed_sheet_reads_back_the_same(void **state)
     }
 }
 
-/* A comma lost or gained would move values into the wrong series. */
-static void a_row_of_the_wrong_length_is_always_refused(void **state)
+/* A comma lost or gained would move values into the wrong series. Only a first or last row may be
+ * short, as at a ragged edge, and then with a note. */
+static void a_row_of_the_wrong_length_is_never_read_in_silence(void **state)
 {
     (void)state;
     Random random = random_stream(2, 0);
@@ -154,8 +155,11 @@ static void a_row_of_the_wrong_length_is_always_refused(void **state)
             char *damaged = memory_format("%.*s%s%s", (int)(comma - csv), csv,
                                           trial % 2 ? ",," : "", comma + 1);
             Error error;
-            if (parse(damaged, strlen(damaged), &error))
+            Sheet *read = parse(damaged, strlen(damaged), &error);
+            const bool at_edge = comma < strchr(data + 1, '\n') || !strchr(comma, '\n')[1];
+            if (read && (trial % 2 || !at_edge || read->notes.count == 0))
                 fail_msg("accepted:\n%s", damaged);
+            sheet_free(read);
             free(damaged);
         }
         free(csv);
@@ -193,7 +197,7 @@ int main(void)
         cmocka_unit_test(near_dates_are_refused),
         cmocka_unit_test(the_column_settles_order_and_century),
         cmocka_unit_test(a_printed_sheet_reads_back_the_same),
-        cmocka_unit_test(a_row_of_the_wrong_length_is_always_refused),
+        cmocka_unit_test(a_row_of_the_wrong_length_is_never_read_in_silence),
         cmocka_unit_test(damaged_bytes_give_a_sheet_or_a_message),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

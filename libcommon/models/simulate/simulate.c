@@ -6,8 +6,8 @@
 #include "io/output.h"
 #include "io/overwrite_guard.h"
 #include "models/simulate/truth.h"
+#include "panel/csv/sheet.h"
 #include "panel/panel.h"
-#include "panel/source.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -63,10 +63,12 @@ static bool check_replaceable(const char *path, Error *error)
 {
     if (access(path, F_OK) != 0)
         return true;
-    Source source;
-    const bool simulated =
-        source_read(&source, path, DECIMAL_AUTO, error) && source.sheet->simulated;
-    sheet_free(source.sheet);
+    Table table;
+    Sheet *sheet =
+        table_read(&table, path, error) ? sheet_from_table(&table, DECIMAL_AUTO, error) : NULL;
+    const bool simulated = sheet && sheet->simulated;
+    sheet_free(sheet);
+    table_free(&table);
     guard_withdraw(path);
     return simulated ||
            FAIL(error, "%s: exists and is not a simulated vintage; choose another folder", path);

@@ -23,11 +23,11 @@ typedef struct {
 /*
  * One letter for each field: Y 1959, y 59, m 01, b Jan, d 31, q a quarter's number, r the same in
  * Roman numerals, M and Q themselves (or T or K, for a quarter in other languages), and N a date in
- * a single number.
+ * a single number. A range of months is dated by its last.
  */
-static const char *const FORMS[] = {"Ymd", "Ym",  "mY",  "YMm", "YQq", "QqY", "qQY", "qQy",
-                                    "Qqy", "YqQ", "Yr",  "rY",  "rQY", "bY",  "by",  "Yb",
-                                    "yb",  "dbY", "dby", "bdY", "bdy", "Ybd", "N"};
+static const char *const FORMS[] = {"Ymd", "Ym",  "mY",  "YMm", "YQq", "QqY", "qQY", "qQy", "Qqy",
+                                    "YqQ", "Yr",  "rY",  "rQY", "bY",  "by",  "Yb",  "yb",  "dbY",
+                                    "dby", "bdY", "bdy", "Ybd", "bbY", "bby", "Ybb", "N"};
 
 static const char *const ORDERED_FORMS[ORDERS][2] = {{"mdY", "mdy"}, {"dmY", "dmy"}};
 
@@ -45,9 +45,45 @@ static size_t field_length(const char *text)
     return length ? length : strspn(text, DIGITS);
 }
 
-/* The number of fields; 0 if the cell cannot be a date. */
-static int split_fields(const char *cell, Field *fields)
+/* The length of the first of the words that the text starts with, or 0. They end in NULL. */
+static size_t prefix_length(const char *text, const char *const *words)
 {
+    for (; *words; words++)
+        if (strncasecmp(text, *words, strlen(*words)) == 0)
+            return strlen(*words);
+    return 0;
+}
+
+/* Besides punctuation: dashes, "de" in "mayo de 1959", and East Asian year, month and day. */
+static size_t separator_length(const char *text)
+{
+    static const char *const words[] = {" de ",   " to ", "\u00A0", "\u2013", "\u00BA",
+                                        "\u00B0", "年",   "月",     "日",     "년",
+                                        "월",     "일",   NULL};
+    const size_t length = *text == ' ' || !isascii(*text) ? prefix_length(text, words) : 0;
+    return length ? length : strchr("-/.,:_' ", *text) != NULL;
+}
+
+/* As in 1st or 1er. */
+static bool is_ordinal_ending(Field field)
+{
+    static const char *const endings[] = {"st", "nd", "rd", "th", "er", NULL};
+    return prefix_length(field.text, endings) == field.length;
+}
+
+/* Whether all that is left says "provisional" or the like, as do *, p/, (r) and [e]. */
+static bool is_mark(const char *text)
+{
+    static const char *const words[] = {"provisional", "preliminary", "revised", "prov", "prel",
+                                        "est",         "p",           "r",       "e",    NULL};
+    const char *word = text + strspn(text, "*(["), *end = word + prefix_length(word, words);
+    return (end > word || *text == '*') && !end[strspn(end, "*)]/.")];
+}
+
+/* The number of fields; 0 if the cell cannot be a date. Sets `rest` to its time or its mark. */
+static int split_fields(const char *cell, Field *fields, const char **rest)
+{
+    *rest = "";
     const size_t whole = strspn(cell, DIGITS);
     const char *fraction = cell + whole + 1;
     if (whole && (cell[whole] == '.' || cell[whole] == ',') &&
@@ -56,33 +92,41 @@ static int split_fields(const char *cell, Field *fields)
         return fraction[strspn(fraction, "0")] ? 0 : 1;
     }
     int count = 0;
-    while (*cell && !is_time_of_day(cell)) {
-        const size_t length = field_length(cell);
-        if (length ? count == MOST_FIELDS : count == 0 || !strchr("-/.,: ", *cell))
-            return 0;
-        if (length)
-            fields[count++] = (Field){cell, length};
-        cell += length ? length : 1;
+    while (*cell && !is_time_of_day(cell) && !(count > 0 && is_mark(cell))) {
+        const Field field = {cell, field_length(cell)};
+        if (field.length == 0) {
+            if (count == 0 || !separator_length(cell))
+                return 0;
+            cell += separator_length(cell);
+            continue;
+        }
+        if (count == 0 || !isdigit((unsigned char)cell[-1]) || !is_ordinal_ending(field)) {
+            if (count == MOST_FIELDS)
+                return 0;
+            fields[count++] = field;
+        }
+        cell += field.length;
     }
+    *rest = cell;
     return count;
 }
 
 /* From 1; 0 if the field is not three or more letters of a month's name. */
 static int month_named(Field field)
 {
-    static const char *const names[12][7] = {
-        {"January", "Januar", "Jänner", "janvier", "enero", "gennaio"},
-        {"February", "Februar", "février", "febrero", "febbraio"},
-        {"March", "März", "Mrz", "mars", "marzo"},
+    static const char *const names[12][9] = {
+        {"January", "Januar", "Jänner", "janvier", "enero", "gennaio", "janeiro", "januari"},
+        {"February", "Februar", "février", "febrero", "febbraio", "fevereiro", "februari"},
+        {"March", "März", "Mrz", "mars", "marzo", "março", "maart", "mrt"},
         {"April", "avril", "abril", "aprile"},
-        {"May", "Mai", "mayo", "maggio"},
-        {"June", "Juni", "juin", "junio", "giugno"},
-        {"July", "Juli", "juillet", "julio", "luglio"},
-        {"August", "août", "agosto"},
-        {"September", "septembre", "septiembre", "settembre"},
-        {"October", "Oktober", "octobre", "octubre", "ottobre"},
-        {"November", "novembre", "noviembre"},
-        {"December", "Dezember", "décembre", "diciembre", "dicembre"},
+        {"May", "Mai", "mayo", "maggio", "maio", "mei"},
+        {"June", "Juni", "juin", "junio", "giugno", "junho"},
+        {"July", "Juli", "juillet", "julio", "luglio", "julho"},
+        {"August", "août", "agosto", "augustus"},
+        {"September", "septembre", "septiembre", "settembre", "setembro", "setiembre"},
+        {"October", "Oktober", "octobre", "octubre", "ottobre", "outubro"},
+        {"November", "novembre", "noviembre", "novembro"},
+        {"December", "Dezember", "décembre", "diciembre", "dicembre", "dezembro"},
     };
     for (int month = 0; field.length >= 3 && !isdigit((unsigned char)*field.text) && month < 12;
          month++)
@@ -127,11 +171,11 @@ static bool read_single_number(Field field, Date *date)
     if (read_number(field, SERIAL_DIGITS, SERIAL_DIGITS, &n)) {
         const int month = calendar_month_of(n - SERIAL_OF_1970);
         const int day = n - SERIAL_OF_1970 - calendar_first_day(month) + 1;
-        *date = (Date){.year = month / 12, .month = month % 12 + 1, .day = day, .form = "N"};
+        *date = (Date){.year = month / 12, .month = month % 12 + 1, .day = day, .form = "S"};
     } else if (read_number(field, 6, 6, &n)) {
-        *date = (Date){.year = n / 100, .month = n % 100, .day = 1, .form = "N"};
+        *date = (Date){.year = n / 100, .month = n % 100, .day = 1, .form = "Ym"};
     } else if (read_number(field, 8, 8, &n)) {
-        *date = (Date){.year = n / 10000, .month = n / 100 % 100, .day = n % 100, .form = "N"};
+        *date = (Date){.year = n / 10000, .month = n / 100 % 100, .day = n % 100, .form = "Ymd"};
     } else {
         return false;
     }
@@ -154,8 +198,8 @@ static bool read_field(Field field, char meaning, Date *date)
     case 'd':
         return read_number(field, 1, 2, &date->day);
     case 'q':
-        date->month = 3 * (*field.text - '0'); /* its last month, as in FRED-QD */
-        return field.length == 1;
+        date->month = 3 * (field.text[field.length - 1] - '0'); /* its last, as in FRED-QD */
+        return field.length == 1 || (field.length == 2 && *field.text == '0');
     case 'r':
         date->month = 3 * roman_quarter(field);
         return date->month > 0;
@@ -182,15 +226,34 @@ static bool read_form(const Field *fields, int count, const char *form, Date *da
     return date->year >= 1000 && calendar_is_date(date->year, date->month, date->day);
 }
 
+/* As T23:00:00Z, or 23:00:00+00:00 after a space. */
+static void read_time(const char *text, Date *date)
+{
+    char *rest;
+    const long hour = strtol(text + 1, &rest, 10), minute = strtol(rest + 1, &rest, 10);
+    rest += strspn(rest, DIGITS ":. ");
+    date->minutes = minute >= 0 && minute < 60 ? (int)(60 * hour + minute) : 0;
+    date->in_utc = prefix_length(rest, (const char *const[]){"Z", "UTC", "GMT", "+00", NULL}) > 0;
+}
+
 bool date_parse(const char *cell, Order order, Date *date)
 {
     Field fields[MOST_FIELDS];
-    const int count = split_fields(cell, fields);
-    for (size_t i = 0; i < COUNT_OF(FORMS); i++)
-        if (read_form(fields, count, FORMS[i], date))
-            return true;
-    return read_form(fields, count, ORDERED_FORMS[order][0], date) ||
-           read_form(fields, count, ORDERED_FORMS[order][1], date);
+    const char *rest;
+    const int count = split_fields(cell, fields, &rest);
+    bool ok = false;
+    for (size_t i = 0; !ok && i < COUNT_OF(FORMS); i++)
+        ok = read_form(fields, count, FORMS[i], date);
+    ok = ok || read_form(fields, count, ORDERED_FORMS[order][0], date) ||
+         read_form(fields, count, ORDERED_FORMS[order][1], date);
+    if (ok && *rest && is_time_of_day(rest))
+        read_time(rest, date);
+    return ok;
+}
+
+bool date_may_count_quarters(const Date *date)
+{
+    return date->month <= 4 && (strcmp(date->form, "Ym") == 0 || strcmp(date->form, "mY") == 0);
 }
 
 bool date_is_readable(const char *cell)
@@ -228,9 +291,10 @@ YearPart date_year_part(const char *cell, Grain numbers)
         if (strcasecmp(cell, whole_year[k]) == 0)
             return (YearPart){GRAIN_YEAR, 12};
     Field fields[MOST_FIELDS];
-    const int count = split_fields(cell, fields);
-    if (count == 1 && month_named(fields[0]))
-        return (YearPart){GRAIN_FINE, month_named(fields[0])};
+    const char *rest;
+    const int count = split_fields(cell, fields, &rest);
+    if ((count == 1 || count == 2) && month_named(fields[0]) && month_named(fields[count - 1]))
+        return (YearPart){GRAIN_FINE, month_named(fields[count - 1])};
     if (count == 1 && roman_quarter(fields[0]))
         return (YearPart){GRAIN_QUARTER, 3 * roman_quarter(fields[0])};
     int number = 0;

@@ -136,15 +136,8 @@ bool date_parts_join(Table *joined, const Table *table)
     *joined = (Table){0};
     if (!find_by_headings(&parts, table) && !find_by_content(&parts, table))
         return false;
-    const TableRow *last = &table->rows[table->n_rows - 1];
-    const size_t n_cells = last->first_cell + (size_t)last->n_cells;
     const int count = parts.across ? table->n_columns : table->n_rows;
-    *joined = *table;
-    joined->rows =
-        memcpy(NEW(TableRow, table->n_rows), table->rows, (size_t)table->n_rows * sizeof *last);
-    joined->cells =
-        memcpy(NEW(const char *, n_cells), table->cells, n_cells * sizeof *table->cells);
-    joined->pool = NEW(char, (size_t)count *LONGEST_DATE);
+    *joined = table_copy(table, (size_t)count * LONGEST_DATE);
     join_all(joined, &parts, count);
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "panel/calendar.h"
+#include "panel/frequency.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,6 +10,12 @@
 
 /* A file with two-digit years ends in 1950 to 2049. */
 enum { LATEST_SHORT_YEAR = 2049 };
+
+enum {
+    EARLIEST_MIDNIGHT = 10 * 60, /* in minutes of UTC */
+    SUNDAY_TO_THURSDAY = 0x1F,   /* a bit for each day */
+    DAYS_TO_1904 = 1462,         /* from the start of the usual serial numbers */
+};
 
 static void follow_century(Date *date, const Date *neighbour)
 {
@@ -37,17 +44,41 @@ static void settle_centuries(Date *dates, int count)
             dates[i].year += shift;
 }
 
-/* Whether dates such as 1957:01 count quarters: they run from 1 to 4, over more than a year. */
-static bool count_quarters(const Date *dates, int count)
+bool dates_count_quarters(const Date *dates, int count)
 {
     bool has_fourth = false, years_differ = false;
     for (int i = 0; i < count; i++) {
-        if (strcmp(dates[i].form, "Ym") != 0 || dates[i].month > 4)
+        if (!date_may_count_quarters(&dates[i]))
             return false;
         has_fourth = has_fourth || dates[i].month == 4;
         years_differ = years_differ || dates[i].year != dates[0].year;
     }
     return has_fourth && years_differ;
+}
+
+static int day_of(const Date *date)
+{
+    return calendar_day(date->year, date->month, date->day);
+}
+
+/*
+ * Whether the times are local midnight east of Greenwich, written in UTC, and so a day early. It
+ * shows if all are on a month's last day, or if the days of the week run from Sunday to Thursday.
+ */
+static bool are_a_day_early(const Date *dates, int count)
+{
+    bool in_utc = true, has_summer_time = false, end_months = true;
+    int weekdays = 0;
+    for (const Date *date = dates; date < dates + count; date++) {
+        if (date->minutes < EARLIEST_MIDNIGHT || date->minutes % 15 != 0)
+            return false;
+        in_utc = in_utc && date->in_utc;
+        has_summer_time = has_summer_time || abs(date->minutes - dates->minutes) == 60;
+        end_months = end_months && !calendar_is_date(date->year, date->month, date->day + 1);
+        weekdays |=
+            1 << (day_of(date) - period_last_day(WEEKLY, period_of(WEEKLY, day_of(date)) - 1) - 1);
+    }
+    return (in_utc || has_summer_time) && (end_months || weekdays == SUNDAY_TO_THURSDAY);
 }
 
 /* Cells that hold dates. If they are unordered, they may also repeat or be years. */
@@ -73,6 +104,26 @@ static bool read_cell(const Cells *cells, int i, Order order, Date *date)
         return date_parse(cell, order, date);
     *date = (Date){.year = (int)strtol(cell, NULL, 10), .month = 1, .day = 1, .form = "Y"};
     return true;
+}
+
+/* 20151 is a day of 1955 to a spreadsheet, but serial numbers would not all end in 1 to 4. */
+static void settle_five_digits(const Cells *cells, Date *dates, int count)
+{
+    bool quarters = true;
+    for (int i = 0; i < count; i++) {
+        const long number = strtol(table_at(cells->table, cells->places[i]), NULL, 10);
+        if (*dates[i].form == 'S')
+            quarters = quarters && number / 10 >= 1900 && number / 10 <= 2099 && number % 10 >= 1 &&
+                       number % 10 <= 4;
+    }
+    for (int i = 0; i < count; i++) {
+        const int number = (int)strtol(table_at(cells->table, cells->places[i]), NULL, 10);
+        if (*dates[i].form == 'S' && quarters)
+            dates[i] =
+                (Date){.year = number / 10, .month = 3 * (number % 10), .day = 1, .form = "Yq"};
+        else if (*dates[i].form == 'S' && cells->table->from_1904)
+            dates[i].day += DAYS_TO_1904;
+    }
 }
 
 static int ascending(const void *a, const void *b)
@@ -101,12 +152,14 @@ static Parse read_cells(const Cells *cells, Order order)
     const int n_read = parse.first_unread < 0 ? cells->count : parse.first_unread;
     if (n_read > 0 && !cells->unordered)
         settle_centuries(dates, n_read);
-    const int months = !cells->vintages && count_quarters(dates, n_read) ? 3 : 1;
+    settle_five_digits(cells, dates, n_read);
+    const int months = !cells->vintages && dates_count_quarters(dates, n_read) ? 3 : 1;
+    const int days_early = are_a_day_early(dates, n_read);
     for (int i = 0; i < n_read; i++) {
         const bool too_late =
             cells->unordered && dates[i].short_year && dates[i].year > LATEST_SHORT_YEAR;
         parse.days[i] = calendar_day(dates[i].year - (too_late ? 100 : 0), months * dates[i].month,
-                                     dates[i].day);
+                                     dates[i].day + days_early);
     }
     parse.regular_steps = count_regular_steps(parse.days, n_read, cells->unordered);
     free(dates);

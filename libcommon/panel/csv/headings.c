@@ -1,5 +1,7 @@
 #include "panel/csv/headings.h"
 
+#include "panel/csv/date.h"
+#include "panel/csv/numbers.h"
 #include "panel/series.h"
 
 #include <ctype.h>
@@ -59,6 +61,32 @@ int headings_find(const Table *table, int row, HeadingKind kind)
         if (heading_is(table_cell(table, row, column), kind))
             return column;
     return -1;
+}
+
+/* It has neither a date nor a number. */
+static bool is_footnote(const Table *table, int row, int dates)
+{
+    for (int column = 0; column < table->rows[row].n_cells; column++)
+        if (number_is_present(table_cell(table, row, column)))
+            return false;
+    const char *date = table_cell(table, row, dates);
+    return !date_is_begun(date) || !strpbrk(date, DIGITS);
+}
+
+void headings_drop_margins(Table *table)
+{
+    for (int row = 0; row + 1 < table->n_rows; row++) {
+        int dates = headings_find(table, row, HEADING_DATE);
+        dates = dates < 0 ? headings_find(table, row, HEADING_QUARTER) : dates;
+        dates = dates < 0 ? headings_find(table, row, HEADING_MONTH) : dates;
+        if (dates < 0 || !date_is_readable(table_cell(table, row + 1, dates)))
+            continue;
+        while (is_footnote(table, table->n_rows - 1, dates))
+            table->n_rows--;
+        table->n_rows -= row;
+        memmove(table->rows, table->rows + row, (size_t)table->n_rows * sizeof *table->rows);
+        return;
+    }
 }
 
 int headings_find_series(const Table *table, const Names *series, int *first_row)

@@ -32,6 +32,12 @@ bool heading_is(const char *cell, HeadingKind kind);
 /* The first column with such a heading in the row, or -1. */
 int headings_find(const Table *table, int row, HeadingKind kind);
 
+/*
+ * For a table that a user types, with a line for each date: drops the titles above the row that
+ * heads the dates, and the notes below the last line. If no row does, it is left as it is.
+ */
+void headings_drop_margins(Table *table);
+
 /* The column that names the most of `series`, and the first row where it does; or -1. */
 int headings_find_series(const Table *table, const Names *series, int *first_row);
 

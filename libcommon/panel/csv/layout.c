@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "panel/csv/layout_steps.h"
+#include "panel/csv/short_rows.h"
 
 #include <stdlib.h>
 
@@ -27,45 +28,44 @@ static int usual_width(const Layout *layout, const Table *table)
     return usual;
 }
 
-/* A row of another length than its fellows has lost or gained a cell somewhere. */
+/* A row that is longer than its fellows has gained a cell somewhere. */
 static bool check_width(const Layout *layout, const Table *table, int row, int usual, Error *error)
 {
     const int width = table->rows[row].n_cells, named = named_width(layout, table);
-    if (width < named)
-        return FAIL_AT(table, row, width, error, "the line ends after %d of %d cells; %s", width,
-                       named,
-                       row == table->n_rows - 1 ? "the file is cut short, so get it again"
-                                                : "give each series a cell, even if empty");
-    if (width != usual && width != named && width != table->rows[layout->header_row].n_cells)
-        return FAIL_AT(table, row, named, error,
-                       "the line has %d cells and the header %d; remove the extra ones, and quote "
-                       "numbers that hold a '%c'",
-                       width, named, table->delimiter);
-    return true;
+    return width <= named || width == usual || width == table->rows[layout->header_row].n_cells ||
+           FAIL_AT(table, row, named, error,
+                   "the line has %d cells and the header %d; remove the extra ones, and quote "
+                   "numbers that hold a '%c'",
+                   width, named, table->delimiter);
 }
 
-static bool check_widths(const Layout *layout, const Table *table, Error *error)
+static bool check_widths(Layout *layout, const Table *table, Error *error)
 {
-    const int usual = usual_width(layout, table);
-    if (layout->code_row >= 0 && !check_width(layout, table, layout->code_row, usual, error))
+    const int usual = usual_width(layout, table), named = named_width(layout, table);
+    if (layout->code_row >= 0 &&
+        !(short_rows_check(table, &layout->code_row, 1, named, NULL, error) &&
+          check_width(layout, table, layout->code_row, usual, error)))
         return false;
     for (int i = 0; i < layout->n_rows; i++)
         if (!check_width(layout, table, layout->rows[i], usual, error))
             return false;
-    return true;
+    return short_rows_check(table, layout->rows, layout->n_rows, named, &layout->notes, error);
 }
 
 bool layout_find(Layout *layout, const Table *table, Error *error)
 {
-    *layout = (Layout){.code_row = -1, .description_row = -1, .doubtful_row = -1};
-    return layout_find_date_column(layout, table, error) &&
-           layout_find_header(layout, table, error) && layout_find_rows(layout, table, error) &&
-           check_widths(layout, table, error) && layout_find_columns(layout, table, error);
+    *layout = (Layout){.code_row = -1, .description_row = -1};
+    if (!layout_find_date_column(layout, table, error) ||
+        !layout_find_header(layout, table, error) || !layout_find_rows(layout, table, error))
+        return false;
+    layout_prefer_finer_dates(layout, table);
+    return check_widths(layout, table, error) && layout_find_columns(layout, table, error);
 }
 
 void layout_free(Layout *layout)
 {
     free(layout->rows);
     free(layout->columns);
+    names_free(&layout->notes);
     *layout = (Layout){0};
 }

@@ -7,11 +7,11 @@
 typedef struct {
     int header_row;
     int code_row, description_row; /* or -1 */
-    int doubtful_row;              /* the first that has numbers and yet was passed over, or -1 */
     int date_column;
     int n_rows, n_columns;
     int *rows;    /* of data, in the file's order */
     int *columns; /* of series */
+    Names notes;
 } Layout;
 
 /*
@@ -25,6 +25,9 @@ void layout_free(Layout *layout);
 
 /* A column of dates that are not mere numbers: the one so headed, or the first; or -1. */
 int layout_written_dates(const Table *table);
+
+/* Whether the column is dated by others: written ones, serial numbers to its left, or its head. */
+bool layout_has_dates_for(const Table *table, int column);
 
 /* Empty, or what pandas ("Unnamed: 3") and R ("X", "X.1", "...3") call a column without a name. */
 bool layout_is_unnamed(const char *name);

@@ -6,6 +6,7 @@
 #include "panel/csv/dates.h"
 #include "panel/csv/headings.h"
 #include "panel/csv/numbers.h"
+#include "panel/csv/second_dates.h"
 
 #include <math.h>
 
@@ -42,6 +43,36 @@ int layout_written_dates(const Table *table)
             return headed;
     }
     return first;
+}
+
+bool layout_has_dates_for(const Table *table, int column)
+{
+    for (int row = 0; row < table->n_rows && !number_is_present(table_cell(table, row, column));
+         row++) {
+        if (heading_is(table_cell(table, row, column), HEADING_DATE))
+            return false;
+        if (date_is_written(table_cell(table, row, column)))
+            return true;
+    }
+    return layout_written_dates(table) >= 0 ||
+           first_column_of(table, column, date_is_readable) >= 0;
+}
+
+/* Months may stand beside their weeks, or quarters beside their months. */
+void layout_prefer_finer_dates(Layout *layout, const Table *table)
+{
+    int repeats = 0;
+    for (int k = 1; k < layout->n_rows; k++) {
+        const char *cell = table_cell(table, layout->rows[k], layout->date_column);
+        repeats += !*cell ||
+                   strcmp(cell, table_cell(table, layout->rows[k - 1], layout->date_column)) == 0;
+    }
+    if (2 * repeats < layout->n_rows)
+        return;
+    const SecondDates second =
+        second_dates_find(table, layout->date_column, layout->rows, layout->n_rows);
+    if (second.relation == DATES_WITHIN)
+        layout->date_column = second.column;
 }
 
 bool layout_find_date_column(Layout *layout, const Table *table, Error *error)

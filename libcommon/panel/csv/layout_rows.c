@@ -5,6 +5,7 @@
 #include "panel/csv/dates.h"
 #include "panel/csv/headings.h"
 #include "panel/csv/numbers.h"
+#include "panel/notes.h"
 #include "panel/series.h"
 #include "panel/tcode.h"
 
@@ -184,8 +185,12 @@ bool layout_find_rows(Layout *layout, const Table *table, Error *error)
             layout->code_row = row;
         else if (kind == ROW_DATA)
             layout->rows[layout->n_rows++] = row;
-        else if (kind == ROW_DOUBTFUL && layout->doubtful_row < 0)
-            layout->doubtful_row = row;
+        else if (kind == ROW_DOUBTFUL && layout->notes.count == 0)
+            notes_add(&layout->notes,
+                      "%s:%d: the row \"%.40s\" is passed over, as it has no date; if it "
+                      "holds codes, label it Transform:",
+                      table->name, table->rows[row].line,
+                      table_cell(table, row, layout->date_column));
     }
     for (int row = 0; layout->n_rows > 0 && row < layout->rows[0]; row++)
         if (row != layout->header_row &&

@@ -17,6 +17,7 @@ static inline bool starts_with(const char *text, const char *prefix)
 bool layout_find_date_column(Layout *layout, const Table *table, Error *error);
 bool layout_find_header(Layout *layout, const Table *table, Error *error);
 bool layout_find_rows(Layout *layout, const Table *table, Error *error);
+void layout_prefer_finer_dates(Layout *layout, const Table *table);
 bool layout_find_columns(Layout *layout, const Table *table, Error *error);
 
 #endif

@@ -60,6 +60,31 @@ static int by_series_and_day(const void *a, const void *b)
     return x->day != y->day ? x->day - y->day : x->value.line - y->value.line;
 }
 
+void observations_find_quarters(Observations *all)
+{
+    qsort(all->items, (size_t)all->count, sizeof *all->items, by_series_and_day);
+    Date *dates = NEW(Date, all->count);
+    Names quarterly = {0};
+    for (Observation *first = all->items, *end = first; first < all->items + all->count;
+         first = end) {
+        bool as_months = true;
+        for (; end < all->items + all->count && end->series == first->series; end++) {
+            Date *date = &dates[end - first];
+            as_months = as_months &&
+                        date_parse(table_at(all->table, end->date), MONTH_FIRST, date) &&
+                        calendar_month_of(end->day) % 12 + 1 == date->month;
+        }
+        if (!as_months || !dates_count_quarters(dates, (int)(end - first)))
+            continue;
+        for (Observation *o = first; o < end; o++)
+            o->day = calendar_day(dates[o - first].year, 3 * dates[o - first].month, 1);
+        names_add(&quarterly, all->series.items[first->series]);
+    }
+    free(dates);
+    notes_list(&all->notes, "taken as quarterly, with periods numbered 1 to 4 in every year",
+               &quarterly, "for January to April, write the dates as YYYY-MM-DD");
+}
+
 /* The lowest frequency at which no two of first .. end - 1, in order, share a period. */
 static int frequency_needed(const Observation *first, const Observation *end)
 {
@@ -145,6 +170,7 @@ Sheet *observations_sheet(Observations *all, Error *error)
     }
     Sheet *sheet = sheet_new(file, last - first + 1, all->series.count);
     fill(sheet, all, frequency, first);
+    sheet_add_notes(sheet, &all->notes);
     if (passed_over)
         notes_add(&sheet->notes,
                   "%s: %d values are passed over: those for years, and for quarters where a series "
@@ -159,6 +185,7 @@ void observations_free(Observations *all)
 {
     names_free(&all->series);
     names_free(&all->unread);
+    names_free(&all->notes);
     free(all->labels);
     numbering_free(&all->positions);
     free(all->items);

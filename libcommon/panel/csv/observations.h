@@ -22,12 +22,16 @@ typedef struct {
     int count, capacity;
     bool has_flags, has_releases; /* as in the Sheet */
     Names unread;                 /* headings of columns of numbers that are passed over */
+    Names notes;
 } Observations;
 
 /* The position of a series, which is added with these labels if it is new. */
 int observations_series(Observations *all, const char *name, Labels labels);
 
 void observations_add(Observations *all, Observation observation);
+
+/* Where each series has dates of its own, 2015/04 may be a quarter in one and April in another. */
+void observations_find_quarters(Observations *all);
 
 /*
  * A sheet for values_read, with a row for every period from the first to the last, at the lowest

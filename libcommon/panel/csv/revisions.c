@@ -98,7 +98,8 @@ static void add_releases(Observations *releases, const Observations *all, const 
 bool revisions_to_releases(Observations *all, int from_column, int to_column, Error *error)
 {
     Revision *revisions = NEW(Revision, all->count);
-    Observations releases = {.table = all->table, .has_releases = true};
+    Observations releases = {.table = all->table, .has_releases = true, .notes = all->notes};
+    all->notes = (Names){0};
     const bool ok = list_revisions(revisions, all, from_column, to_column, error);
     for (const Revision *first = revisions, *end = first; ok && first < revisions + all->count;
          first = end) {

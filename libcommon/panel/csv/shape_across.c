@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "panel/csv/keys.h"
 #include "panel/csv/layout.h"
+#include "panel/csv/short_rows.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -63,11 +64,10 @@ static bool add_series(Observations *all, const Keys *keys, int row, const Place
 {
     const Table *table = all->table;
     const int width = table->rows[row].n_cells, last = dates[n_dates - 1].column;
-    if (width <= last ||
-        (width > table->rows[keys->header_row].n_cells &&
+    if ((width > table->rows[keys->header_row].n_cells &&
          width != table->rows[keys->rows[0]].n_cells) ||
         *table_cell(table, row, table->rows[keys->header_row].n_cells))
-        return FAIL_AT(table, row, width <= last ? width : last + 1, error,
+        return FAIL_AT(table, row, last + 1, error,
                        "the line has %d cells and the header %d; give each date one cell", width,
                        table->rows[keys->header_row].n_cells);
     char *name = keys_name(keys, row, keys->count ? NULL : "value");
@@ -106,7 +106,9 @@ bool shape_across(Observations *all, Error *error)
     Keys keys = {table, header_row, rows, n_rows, .taken = taken, .first_value = dates->column};
     if (n_rows > 0)
         keys_choose(&keys);
-    bool ok = n_rows == 0 || dates_read_unordered(table, dates, n_dates, days, error);
+    bool ok = n_rows == 0 || (short_rows_check(table, rows, n_rows, dates[n_dates - 1].column + 1,
+                                               &all->notes, error) &&
+                              dates_read_unordered(table, dates, n_dates, days, error));
     for (int k = 0; ok && k < n_rows; k++)
         ok = add_series(all, &keys, rows[k], dates, days, n_dates, error);
     arena_free(&arena);

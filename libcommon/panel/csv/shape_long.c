@@ -5,6 +5,8 @@
 #include "panel/csv/keys.h"
 #include "panel/csv/layout.h"
 #include "panel/csv/revisions.h"
+#include "panel/csv/second_dates.h"
+#include "panel/csv/short_rows.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -134,17 +136,16 @@ static bool is_long_by_headings(const Long *shape)
             column_headed(shape, HEADING_IDENTIFIER) >= 0);
 }
 
-/* A cell lost or gained, as by a comma in a name, would move the value. */
+/* A cell gained, as by a comma in a name, would move the value. */
 static bool check_width(const Long *shape, int row, Error *error)
 {
     const Table *table = shape->table;
     const int width = table->rows[row].n_cells, named = table->rows[shape->header_row].n_cells;
-    return (width > shape->values[shape->n_values - 1] && !*table_cell(table, row, named) &&
+    return (!*table_cell(table, row, named) &&
             (width <= named || width == table->rows[shape->rows[0]].n_cells)) ||
-           FAIL_AT(table, row, width < named ? width : named, error,
-                   "the line has %d cells and the header %d; get the whole file, and quote cells "
-                   "that hold a '%c'",
-                   width, named, table->delimiter);
+           FAIL_AT(table, row, named, error,
+                   "the line has %d cells and the header %d; quote cells that hold a '%c'", width,
+                   named, table->delimiter);
 }
 
 static bool add_row(Observations *all, const Long *shape, const Keys *keys, int row, int day,
@@ -173,11 +174,15 @@ static bool add_rows(Observations *all, const Long *shape, const Keys *keys, Err
     int *days = NEW(int, shape->n_rows);
     for (int k = 0; k < shape->n_rows; k++)
         dates[k] = table_place(shape->table, shape->rows[k], shape->date_column);
-    bool ok = dates_read_unordered(shape->table, dates, shape->n_rows, days, error);
+    bool ok = short_rows_check(shape->table, shape->rows, shape->n_rows,
+                               shape->values[shape->n_values - 1] + 1, &all->notes, error) &&
+              dates_read_unordered(shape->table, dates, shape->n_rows, days, error);
     for (int k = 0; ok && k < shape->n_rows; k++)
         ok = add_row(all, shape, keys, shape->rows[k], days[k], error);
     free(dates);
     free(days);
+    if (ok)
+        observations_find_quarters(all);
     return ok && (shape->from_column < 0 ||
                   revisions_to_releases(all, shape->from_column,
                                         column_headed(shape, HEADING_VALID_TO), error));
@@ -195,9 +200,8 @@ static void list_unread(Observations *all, const Long *shape, const Keys *keys)
 }
 
 /* Without telling headings, many dates must repeat: a few would be a slip in a wide table. */
-static bool read_if_long(Observations *all, Long *shape, Error *error)
+static Keys find_keys(const Long *shape)
 {
-    shape->from_column = find_validity(shape);
     int n_occasions;
     int *occasion = number_occasions(shape, &n_occasions);
     Keys keys = {.table = shape->table,
@@ -207,13 +211,38 @@ static bool read_if_long(Observations *all, Long *shape, Error *error)
                  .occasion = occasion,
                  .taken = shape->taken,
                  .first_value = shape->values[0]};
-    const bool headed = is_long_by_headings(shape);
-    if (headed || 10 * n_occasions < 9 * shape->n_rows)
+    if (is_long_by_headings(shape) || 10 * n_occasions < 9 * shape->n_rows)
         keys_choose(&keys);
-    const bool ok = !(headed || keys.count > 0) || add_rows(all, shape, &keys, error);
+    free(occasion);
+    keys.occasion = NULL;
+    return keys;
+}
+
+/* For rows that nothing else tells apart: days of release, however headed, or finer dates. */
+static bool take_second_dates(Long *shape)
+{
+    const int first = shape->date_column;
+    const SecondDates second = second_dates_find(shape->table, first, shape->rows, shape->n_rows);
+    if (second.relation == DATES_UNRELATED)
+        return false;
+    if (second.relation != DATES_AFTER)
+        shape->date_column = second.column;
+    if (second.relation != DATES_WITHIN)
+        shape->from_column = second.relation == DATES_AFTER ? second.column : first;
+    shape->taken[second.column] = true;
+    return true;
+}
+
+static bool read_if_long(Observations *all, Long *shape, Error *error)
+{
+    shape->from_column = find_validity(shape);
+    Keys keys = find_keys(shape);
+    if (keys.repeats > 0 && shape->from_column < 0 && take_second_dates(shape))
+        keys = find_keys(shape);
+    const bool ok =
+        !(is_long_by_headings(shape) || keys.count > 0) || add_rows(all, shape, &keys, error);
     if (all->count > 0)
         list_unread(all, shape, &keys);
-    free(occasion);
     return ok;
 }
 

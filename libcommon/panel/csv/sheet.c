@@ -2,10 +2,12 @@
 
 #include "base/memory.h"
 #include "panel/calendar.h"
+#include "panel/csv/date_fractions.h"
 #include "panel/csv/date_parts.h"
 #include "panel/csv/shapes.h"
 #include "panel/csv/values.h"
 #include "panel/csv/wide.h"
+#include "panel/notes.h"
 
 #include <csv.h>
 #include <math.h>
@@ -15,7 +17,7 @@
 Sheet *sheet_new(const char *name, int n_rows, int n_series)
 {
     Sheet *sheet = NEW(Sheet, 1);
-    *sheet = (Sheet){.name = name,
+    *sheet = (Sheet){.name = memory_format("%s", name),
                      .n_rows = n_rows,
                      .n_series = n_series,
                      .day = NEW(int, n_rows),
@@ -36,12 +38,20 @@ void sheet_add_series(Sheet *sheet, const char *name, Labels labels, const Table
     names_add(&sheet->series, name);
 }
 
+void sheet_add_notes(Sheet *sheet, const Names *notes)
+{
+    for (int k = 0; k < notes->count; k++)
+        names_add(&sheet->notes, notes->items[k]);
+}
+
 void sheet_free(Sheet *sheet)
 {
     if (!sheet)
         return;
+    free(sheet->name);
     names_free(&sheet->series);
     free(sheet->day);
+    free(sheet->heading_day);
     free(sheet->tcode);
     free(sheet->value);
     for (int i = 0; i < sheet->n_series; i++) {
@@ -87,12 +97,34 @@ static Sheet *lay_out(const Table *table, Error *error)
     return sheet;
 }
 
+/* Where the dates as a whole have overruled what the first seems to say. */
+static void note_dates(Sheet *sheet, const Table *table)
+{
+    const char *cell = table_at(table, sheet->date[0]);
+    const int day = sheet->day[0];
+    Date date;
+    if (!date_parse(cell, MONTH_FIRST, &date))
+        return;
+    if (date.minutes > 0 && calendar_day(date.year, date.month, date.day + 1) == day)
+        notes_add(&sheet->notes,
+                  "%s: times such as %.40s are taken for local midnight, on %s; if they are not, "
+                  "write the dates without times",
+                  table->name, cell, calendar_day_text(day).text);
+    else if (*date.form == 'S' && strtol(cell, NULL, 10) / 10 == calendar_month_of(day) / 12)
+        notes_add(&sheet->notes,
+                  "%s: dates such as %.40s are taken for a year and its quarter; if they are a "
+                  "spreadsheet's days, write them as YYYY-MM-DD",
+                  table->name, cell);
+}
+
 Sheet *sheet_from_table(const Table *table, Decimal decimal, Error *error)
 {
     Table joined;
-    if (date_parts_join(&joined, table))
+    if (date_parts_join(&joined, table) || date_fractions_rewrite(&joined, table))
         table = &joined;
     Sheet *sheet = lay_out(table, error);
+    if (sheet)
+        note_dates(sheet, table);
     if (sheet && !values_read(sheet, table, decimal, error)) {
         sheet_free(sheet);
         sheet = NULL;

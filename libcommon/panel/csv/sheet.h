@@ -1,4 +1,4 @@
-/* Dated series from a CSV file, of any frequency and whatever its shape. */
+/* Dated series from a table, of any frequency and whatever its shape. */
 #ifndef RAGGED_PANEL_CSV_SHEET_H
 #define RAGGED_PANEL_CSV_SHEET_H
 
@@ -25,7 +25,7 @@ typedef struct {
 } Heading;
 
 typedef struct {
-    const char *name; /* of the file; borrowed */
+    char *name; /* of the file, as book.xlsx[Data] for one of several sheets */
     int n_rows, n_series;
     Names series;
     int *day;      /* [row] days since 1970-01-01; a file that is newest first is turned round */
@@ -34,6 +34,7 @@ typedef struct {
     bool simulated;
     bool has_flags;    /* letters may follow a value, as in Eurostat's "102.3 p" */
     bool has_releases; /* each column is known to be one release of a series: see releases.h */
+    int *heading_day;  /* [series] if every name is a date; or NULL */
     Names notes;       /* on how the file was read */
 
     Heading *heading; /* [series] */
@@ -51,6 +52,8 @@ Sheet *sheet_new(const char *name, int n_rows, int n_series);
 
 /* Names the next series. */
 void sheet_add_series(Sheet *sheet, const char *name, Labels labels, const Table *table);
+
+void sheet_add_notes(Sheet *sheet, const Names *notes);
 
 /* Accepts NULL. */
 void sheet_free(Sheet *sheet);

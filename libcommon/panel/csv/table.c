@@ -4,6 +4,7 @@
 #include "io/limits.h"
 #include "panel/csv/dialect.h"
 #include "panel/notes.h"
+#include "panel/xlsx/worksheet.h"
 
 #include <csv.h>
 #include <jansson.h>
@@ -33,7 +34,7 @@ static size_t blank_length(const char *c)
     return strncmp(c, "\xC2\xA0", 2) == 0 ? 2 : 0;
 }
 
-static char *trim(char *cell)
+char *table_trim(char *cell)
 {
     while (blank_length(cell))
         cell += blank_length(cell);
@@ -66,7 +67,7 @@ static void add_cell(void *characters, size_t length, void *context)
     builder->pool_end += length + 1;
     const size_t index = builder->row.first_cell + (size_t)builder->row.n_cells++;
     table->cells = with_room(table->cells, index, &builder->cell_capacity, sizeof(char *));
-    table->cells[index] = trim(cell);
+    table->cells[index] = table_trim(cell);
 }
 
 static void end_row(int terminator, void *context)
@@ -95,14 +96,13 @@ static int is_padding(unsigned char c)
     return c == ' ';
 }
 
-static bool check_size(const Builder *builder, Error *error)
+bool table_check_size(int n_rows, int n_columns, size_t n_cells, Error *error)
 {
-    const Table *table = builder->table;
-    if (table->n_rows > MOST_ROWS)
+    if (n_rows > MOST_ROWS)
         return FAIL(error, "more rows than the limit of %d; shorten the sample", MOST_ROWS);
-    if (table->n_columns > MOST_COLUMNS || builder->row.n_cells > MOST_COLUMNS)
+    if (n_columns > MOST_COLUMNS)
         return FAIL(error, "more series than the limit of %d; keep fewer", LIMIT_SERIES);
-    if (builder->row.first_cell > MOST_CELLS)
+    if (n_cells > MOST_CELLS)
         return FAIL(error, "more cells than the limit of %d; keep fewer", LIMIT_PANEL_CELLS);
     return true;
 }
@@ -117,7 +117,10 @@ static bool feed_line(Builder *builder, struct csv_parser *parser, const char *l
     if (csv_parse(parser, line, length, add_cell, end_row, builder) != length ||
         csv_parse(parser, "\n", 1, add_cell, end_row, builder) != 1)
         return FAIL(error, "%s; check that this is CSV", csv_strerror(csv_error(parser)));
-    return check_size(builder, error);
+    const Table *table = builder->table;
+    const int widest =
+        builder->row.n_cells > table->n_columns ? builder->row.n_cells : table->n_columns;
+    return table_check_size(table->n_rows, widest, builder->row.first_cell, error);
 }
 
 /* Line by line, so that each row knows where it starts. */
@@ -128,7 +131,8 @@ static bool split(Table *table, struct csv_parser *parser, const char *text, Err
         if (builder.row_ended)
             builder.row.line = line;
         const size_t length = strcspn(text, "\n");
-        if (!feed_line(&builder, parser, text, length, error))
+        if ((line > 1 || !dialect_stated(text)) &&
+            !feed_line(&builder, parser, text, length, error))
             return FAIL_IN(error, "%s:%d", table->name, line);
         text += length + (text[length] == '\n');
     }
@@ -147,15 +151,27 @@ static bool is_unicode(const Text *text)
     return valid || memchr(text->bytes, '\0', text->size);
 }
 
+static Ending ending_of(const Text *text)
+{
+    if (text->size == 0 || text->bytes[text->size - 1] == '\n')
+        return ENDS_WHOLE;
+    return strchr(",;\t|\"", text->bytes[text->size - 1]) ? ENDS_AFTER_CELL : ENDS_IN_CELL;
+}
+
 bool table_parse(Table *table, Text *text, Error *error)
 {
+    if (workbook_is(text))
+        return worksheet_read_first(table, text, error);
     *table = (Table){.name = text->name, .in_code_page = !is_unicode(text)};
     if (!text_decode(text, error))
         return false;
     if (text->bytes[strspn(text->bytes, " \t\n")] == '<')
-        return FAIL(error, "%s: is a web page, not CSV; download the file again", text->name);
+        return FAIL(error,
+                    "%s: is a web page or XML, not CSV; download the file again or, if Excel opens "
+                    "it, save it as .xlsx",
+                    text->name);
     table->delimiter = dialect_delimiter(text->bytes);
-    table->ends_abruptly = text->size > 0 && !strchr("\n,;\t|\"", text->bytes[text->size - 1]);
+    table->ending = ending_of(text);
     /* A cell and its NUL are no longer than its source and the delimiter after it. */
     table->pool = NEW(char, text->size + 2);
 
@@ -179,8 +195,32 @@ bool table_read(Table *table, const char *path, Error *error)
     return ok;
 }
 
+size_t table_size(const Table *table)
+{
+    if (table->n_rows == 0)
+        return 0;
+    const TableRow *last = &table->rows[table->n_rows - 1];
+    return last->first_cell + (size_t)last->n_cells;
+}
+
+static void *copy_of(const void *array, size_t count, size_t size)
+{
+    return array ? memcpy(memory_array(count, size), array, count * size) : NULL;
+}
+
+Table table_copy(const Table *table, size_t pool_size)
+{
+    Table copy = *table;
+    copy.rows = copy_of(table->rows, (size_t)table->n_rows, sizeof *table->rows);
+    copy.cells = copy_of(table->cells, table_size(table), sizeof *table->cells);
+    copy.is_number = copy_of(table->is_number, table_size(table), sizeof *table->is_number);
+    copy.pool = NEW(char, pool_size);
+    return copy;
+}
+
 void table_free(Table *table)
 {
+    free(table->is_number);
     free(table->rows);
     free(table->cells);
     free(table->pool);
@@ -214,6 +254,12 @@ Place table_place(const Table *table, int row, int column)
 const char *table_at(const Table *table, Place place)
 {
     return place.line ? table_cell(table, place.row, place.column) : "";
+}
+
+bool table_is_number(const Table *table, Place place)
+{
+    return table->is_number && *table_at(table, place) &&
+           table->is_number[table->rows[place.row].first_cell + (size_t)place.column];
 }
 
 void table_locate(const Table *table, int row, int column, Error *error)

@@ -37,6 +37,8 @@ static bool detect_decimal(const Sheet *sheet, const Table *table, Decimal *deci
     const Place *doubtful = NULL;
     for (int k = 0; k < sheet->n_rows * sheet->n_series; k++) {
         const char *cell = table_at(table, sheet->place[k]);
+        if (table_is_number(table, sheet->place[k]))
+            continue;
         double with_point, with_comma;
         const bool point = parse(sheet, cell, DECIMAL_POINT, &with_point);
         const bool comma = parse(sheet, cell, DECIMAL_COMMA, &with_comma);
@@ -59,11 +61,12 @@ static bool read_series(Sheet *sheet, int i, const Table *table, Decimal decimal
     for (int k = i; k < sheet->n_rows * sheet->n_series; k += sheet->n_series) {
         const Place place = sheet->place[k];
         const char *cell = table_at(table, place);
-        if (!parse(sheet, cell, decimal, &sheet->value[k]) && ok)
+        const Decimal mark = table_is_number(table, place) ? DECIMAL_POINT : decimal;
+        if (!parse(sheet, cell, mark, &sheet->value[k]) && ok)
             ok =
                 FAIL_AT(table, place.row, place.column, error,
-                        "%s has \"%.40s\"; write a number with a decimal %s, or leave the cell "
-                        "empty",
+                        "%s has \"%.40s\"; write a number with a decimal %s, leave the cell "
+                        "empty, or declare a mark for no value with --missing",
                         sheet->series.items[i], cell, decimal == DECIMAL_COMMA ? "comma" : "point");
         sheet->heading[i].marked += isnan(sheet->value[k]) && number_is_marked(cell);
     }

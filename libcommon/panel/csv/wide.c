@@ -41,12 +41,45 @@ static Labels labels_of(const Table *table, const Layout *layout, int i)
                     place_in(table, layout->description_row, column)};
 }
 
-static bool read_names(Sheet *sheet, const Table *table, const Layout *layout, Error *error)
+/* Whether some row above the data, as of descriptions, has other words for the two columns. */
+static bool are_told_apart(const Table *table, const Layout *layout, int first, int second)
 {
+    for (int row = 0; row < layout->rows[0]; row++) {
+        const char *a = table_cell(table, row, first), *b = table_cell(table, row, second);
+        if (*a && *b && !number_is_present(a) && !series_names_match(a, b))
+            return true;
+    }
+    return false;
+}
+
+/* A repeated name gets its column's number, if the file shows that the series are not the same. */
+static void add_series(Sheet *sheet, const Table *table, const Layout *layout)
+{
+    Numbering names = {0};
+    Names renamed = {0};
+    int *first_column = NEW(int, sheet->n_series);
     for (int i = 0; i < sheet->n_series; i++) {
         const Labels labels = labels_of(table, layout, i);
-        sheet_add_series(sheet, table_at(table, labels.name), labels, table);
+        const char *name = table_at(table, labels.name);
+        const int column = layout->columns[i], known = names.count;
+        const int number = numbering_of(&names, memory_format("%s", name));
+        if (number == known) {
+            first_column[number] = column;
+        } else if (are_told_apart(table, layout, first_column[number], column)) {
+            notes_add(&renamed, "%s.%d", name, column + 1);
+            name = renamed.items[renamed.count - 1];
+        }
+        sheet_add_series(sheet, name, labels, table);
     }
+    notes_list(&sheet->notes, "names that repeat in the header are given their column's number",
+               &renamed, "rename them, or --drop any that is a copy");
+    numbering_free(&names);
+    free(first_column);
+}
+
+static bool read_names(Sheet *sheet, const Table *table, const Layout *layout, Error *error)
+{
+    add_series(sheet, table, layout);
     int first, second;
     const bool repeated = series_find_duplicate(&sheet->series, &first, &second) ||
                           find_renamed_duplicate(&sheet->series, &first, &second);
@@ -54,6 +87,36 @@ static bool read_names(Sheet *sheet, const Table *table, const Layout *layout, E
                                 "series %s repeats column %d; remove or rename one",
                                 table_cell(table, layout->header_row, layout->columns[second]),
                                 layout->columns[first] + 1);
+}
+
+/* If all are dates, they may be those of releases. */
+static bool read_dated_headings(Sheet *sheet, const Table *table, Error *error)
+{
+    for (int i = 0; i < sheet->n_series; i++)
+        if (!date_is_written(sheet->series.items[i]))
+            return true;
+    Place *places = NEW(Place, sheet->n_series);
+    for (int i = 0; i < sheet->n_series; i++)
+        places[i] = sheet->heading[i].name;
+    sheet->heading_day = NEW(int, sheet->n_series);
+    const bool ok = dates_read_vintages(table, places, sheet->n_series, sheet->heading_day, error);
+    free(places);
+    return ok;
+}
+
+/* With dates both down and across, most values are of periods before their release. */
+static bool check_releases_run_across(const Sheet *sheet, const Table *table, Error *error)
+{
+    int lead_of_future = 0;
+    for (int k = 0; sheet->heading_day && k < sheet->n_rows * sheet->n_series; k++)
+        if (!number_is_missing(table_at(table, sheet->place[k])))
+            lead_of_future +=
+                sheet->day[k / sheet->n_series] > sheet->heading_day[k % sheet->n_series] ? 1 : -1;
+    return lead_of_future <= 0 || sheet->n_series == 1 ||
+           FAIL(error,
+                "%s: seems to have a row for each release and a column for each period; transpose "
+                "it",
+                table->name);
 }
 
 static void reverse(int *values, int count)
@@ -131,7 +194,8 @@ static Sheet *lay_out(const Table *table, Layout *layout, Error *error)
     sheet->simulated =
         layout->code_row >= 0 &&
         strcasestr(table_cell(table, layout->code_row, layout->date_column), "simulated");
-    if (read_names(sheet, table, layout, error) && read_dates(sheet, table, layout, error))
+    if (read_names(sheet, table, layout, error) && read_dated_headings(sheet, table, error) &&
+        read_dates(sheet, table, layout, error) && check_releases_run_across(sheet, table, error))
         return sheet;
     sheet_free(sheet);
     return NULL;
@@ -141,12 +205,8 @@ Sheet *wide_sheet(const Table *table, Error *error)
 {
     Layout layout;
     Sheet *sheet = layout_find(&layout, table, error) ? lay_out(table, &layout, error) : NULL;
-    if (sheet && layout.doubtful_row >= 0)
-        notes_add(&sheet->notes,
-                  "%s:%d: the row \"%.40s\" is passed over, as it has no date; if it "
-                  "holds codes, label it Transform:",
-                  table->name, table->rows[layout.doubtful_row].line,
-                  table_cell(table, layout.doubtful_row, layout.date_column));
+    if (sheet)
+        sheet_add_notes(sheet, &layout.notes);
     layout_free(&layout);
     return sheet;
 }
