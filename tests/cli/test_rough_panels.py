@@ -1,6 +1,7 @@
 """Panels with gaps, outliers and awkward series give estimates within reach of their data."""
 
 import json
+import os
 from pathlib import Path
 from string import ascii_uppercase
 
@@ -11,8 +12,13 @@ from scipy.signal import lfilter
 
 from chains import through_sampler
 from panels import read_group
+from rough import rough_panel
 
 CASES = Path(__file__).parent.parent / "fixtures/cases"
+
+# In the robust model the last two once sent an anchor's volatility, and then its gaps, past 1e4.
+SEEDS = range(*map(int, os.environ["RAGGED_TEST_SEEDS"].split())) if os.environ.get(
+    "RAGGED_TEST_SEEDS") else [2, 3, 4, 5, 6, 7, 1, 63]
 
 
 def one_factor(anchor, preset="robust"):
@@ -26,6 +32,25 @@ def missing_draws(data, name):
     cells = read_group(data, "pattern")["cell_series"] == i
     draws = np.concatenate(read_group(data, "posterior")["y_missing"])[:, cells]
     return draws * panel["scale"][i] + panel["center"][i]
+
+
+@pytest.mark.parametrize("robust", [True, False], ids=["robust", "paper"])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_no_estimate_lies_far_outside_the_data(run, seed, robust):
+    """For more panels, set RAGGED_TEST_SEEDS to two numbers, the ends of a range."""
+    rough = rough_panel(seed, robust)
+    data = run("transform", *rough.transform, stdin=rough.csv).stdout
+    data = through_sampler(run, data, rough.model, rough.pattern,
+                           sampler=["--search-rounds", 0 if robust else seed % 2])
+    run("summarize", stdin=data)
+    panel, posterior = read_group(data), read_group(data, "posterior")
+    monthly = slice(rough.transformed.shape[1])
+    reach = np.abs((rough.transformed - panel["center"][monthly]) / panel["scale"][monthly]).max()
+    for draws in posterior["f"], posterior["y_missing"]:
+        assert np.isfinite(draws).all()
+        # Under the paper's random walks of volatility, the mean of a long gap is of no use.
+        centres = np.mean(draws, 1) if robust else np.median(draws, (0, 1))
+        assert np.abs(centres).max() < 3 * reach
 
 
 @pytest.mark.parametrize("name, anchor", [("blank-month", "S06"), ("blank-month-2", "S05")])

@@ -41,12 +41,17 @@ void dfm_cover_innovations(DfmState *state)
     dfm_refresh_roots(state, span);
 }
 
-/* A missing cell's error goes too: drawn under a looser volatility, it would grow at each hold. */
+/*
+ * A path of h that is let go far from h_0, or far below its errors, overshoots. So h_0 is held too,
+ * unless its prior does that, and a missing cell's error is dropped: else both grow at each hold.
+ */
 static void hold_anchors(DfmState *state)
 {
     const DfmModel *model = state->model;
     for (int j = 0; j < model->data.pattern.anchors; j++) {
         const int anchor = model->data.pattern.anchor[j];
+        if (dfm_h0_prior(model, anchor).variance > state->process[anchor].sigma2)
+            CELL(state, h, anchor, -1) = HELD_LOG_VOLATILITY;
         for (int t = 0; t < model->months; t++) {
             CELL(state, h, anchor, t) = HELD_LOG_VOLATILITY;
             CELL(state, shrink, anchor, t) = state->shared[t];
