@@ -126,9 +126,9 @@ def test_the_chains_start_from_the_imputed_cells(sample, sampled, imputed, tmp_p
     assert (posterior_of(sample(source=changed))["f"] != posterior_of(sampled())["f"]).any()
 
 
-@pytest.mark.parametrize("limit, thin", [(1.0001, 8), (100, 1)])
+@pytest.mark.parametrize("limit, thin", [(1.0001, 2), (100, 1)])
 def test_until_converged_doubles_the_thinning_up_to_the_cap(sample, limit, thin):
-    result = sample("--until-converged", "--max-sweeps", 100, "--rhat-limit", limit)
+    result = sample("--until-converged", "--max-sweeps", 39, "--rhat-limit", limit)
     assert (attributes_of(result)["thin"], attributes_of(result)["warmup"]) == (thin, 20)
 
 

@@ -3,6 +3,7 @@
 #include "io/array.h"
 #include "models/chains/convergence.h"
 
+#include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
 
@@ -35,9 +36,9 @@ static void check_scopes(int factor_month, int other_month, const bool *expected
 
     Convergence convergence = CONVERGENCE_DEFAULTS;
     for (convergence.scope = 0; convergence.scope < N_SCOPES; convergence.scope++) {
-        bool converged;
-        assert_true(posterior_converged(store, &convergence, &converged, &error));
-        assert_int_equal(converged, expected[convergence.scope]);
+        double rhat;
+        assert_true(posterior_worst_rhat(store, convergence.scope, &rhat, &error));
+        assert_int_equal(rhat < convergence.rhat_limit, expected[convergence.scope]);
     }
     store_close(store);
 }
@@ -51,8 +52,21 @@ static void each_scope_sees_its_own_quantities(void **state)
     check_scopes(MONTHS - 1, NOWHERE, (bool[]){false, false, false});
 }
 
+static void a_run_goes_on_only_while_rhat_falls(void **state)
+{
+    (void)state;
+    assert_true(rhat_is_falling((double[]){1.5, 1.6}, 2));
+    assert_true(rhat_is_falling((double[]){1.4, 1.2, 1.1}, 3));
+    assert_true(rhat_is_falling((double[]){1.4, 1.1, 1.15}, 3));
+    assert_true(rhat_is_falling((double[]){1.06, 1.2, 1.1}, 3));
+    assert_false(rhat_is_falling((double[]){1.57, 1.55, 1.54}, 3));
+    assert_false(rhat_is_falling((double[]){2, 1.3, 1.3, 1.3}, 4));
+    assert_false(rhat_is_falling((double[]){INFINITY, INFINITY, INFINITY}, 3));
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(each_scope_sees_its_own_quantities)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(each_scope_sees_its_own_quantities),
+                                       cmocka_unit_test(a_run_goes_on_only_while_rhat_falls)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -16,19 +16,20 @@ const Option convergence_options[] = {
     {0},
 };
 
-/* Clears *converged unless the quantities from `first` up to `end` all have. */
-static bool check_quantities(const StoredArray *array, int first, int end, double rhat_limit,
-                             bool *converged, Error *error)
+/* Raises *worst to the R-hat of each quantity from `first` up to `end`. */
+static bool check_quantities(const StoredArray *array, int first, int end, double *worst,
+                             Error *error)
 {
     Diagnostics *diagnostics = diagnostics_new(array->shape.size[0], array->shape.size[1]);
     QuantityCursor cursor = {.array = array};
     bool ok = true;
-    for (int quantity = first; ok && *converged && quantity < end; quantity++) {
+    for (int quantity = first; ok && quantity < end; quantity++) {
         const double *draws = stored_quantity(&cursor, quantity, error);
         ok = draws != NULL;
         if (ok) {
             const DrawSummary summary = diagnostics_summarize(diagnostics, draws, NULL);
-            *converged = diagnostics_converged(&summary, rhat_limit);
+            if (!summary.constant)
+                *worst = isnan(summary.rhat) ? INFINITY : fmax(*worst, summary.rhat);
         }
     }
     quantity_cursor_free(&cursor);
@@ -36,26 +37,24 @@ static bool check_quantities(const StoredArray *array, int first, int end, doubl
     return ok;
 }
 
-static bool check_array(const Store *store, const char *name, double rhat_limit, bool *converged,
-                        Error *error)
+static bool check_array(const Store *store, const char *name, double *worst, Error *error)
 {
     StoredArray array;
     return stored_open_draws(&array, store, name, error) &&
-           check_quantities(&array, 0, (int)stored_quantities(&array), rhat_limit, converged,
-                            error);
+           check_quantities(&array, 0, (int)stored_quantities(&array), worst, error);
 }
 
-static bool check_all(const Store *store, double rhat_limit, bool *converged, Error *error)
+static bool check_all(const Store *store, double *worst, Error *error)
 {
     Names arrays = {0};
     bool ok = stored_list_draws(store, &arrays, error);
-    for (int i = 0; ok && *converged && i < arrays.count; i++)
-        ok = check_array(store, arrays.items[i], rhat_limit, converged, error);
+    for (int i = 0; ok && i < arrays.count; i++)
+        ok = check_array(store, arrays.items[i], worst, error);
     names_free(&arrays);
     return ok;
 }
 
-static bool check_latest(const Store *store, double rhat_limit, bool *converged, Error *error)
+static bool check_latest(const Store *store, double *worst, Error *error)
 {
     StoredArray f;
     Panel *panel = NULL;
@@ -64,15 +63,24 @@ static bool check_latest(const Store *store, double rhat_limit, bool *converged,
         return false;
     const int factors = f.shape.size[3], first = panel_latest_row(panel, f.shape.size[2]) * factors;
     panel_free(panel);
-    return check_quantities(&f, first, first + factors, rhat_limit, converged, error);
+    return check_quantities(&f, first, first + factors, worst, error);
 }
 
-bool posterior_converged(const Store *store, const Convergence *convergence, bool *converged,
-                         Error *error)
+bool posterior_worst_rhat(const Store *store, Scope scope, double *worst, Error *error)
 {
-    *converged = true;
-    if (convergence->scope == SCOPE_FACTORS)
-        return check_array(store, "f", convergence->rhat_limit, converged, error);
-    return (convergence->scope == SCOPE_ALL ? check_all : check_latest)(
-        store, convergence->rhat_limit, converged, error);
+    *worst = 0;
+    if (scope == SCOPE_FACTORS)
+        return check_array(store, "f", worst, error);
+    return (scope == SCOPE_ALL ? check_all : check_latest)(store, worst, error);
+}
+
+/*
+ * A doubling halves the excess over 1 of chains that mix, on average, and leaves that of chains
+ * that are apart. One doubling is too noisy to tell which.
+ */
+bool rhat_is_falling(const double *rhat, int passes)
+{
+    const double kept_at_most = 0.75;
+    return passes < 3 ||
+           rhat[passes - 1] - 1 < kept_at_most * (fmax(rhat[passes - 2], rhat[passes - 3]) - 1);
 }

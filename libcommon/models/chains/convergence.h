@@ -22,10 +22,12 @@ typedef struct {
 extern const Option convergence_options[];
 
 /*
- * Of a /posterior that a sampler has just written, so that its draws are finite. It reads no
- * further than the first quantity in the scope that has not converged.
+ * The highest R-hat in the scope, of a /posterior that a sampler has just written, so that its
+ * draws are finite. Constant quantities are left out; too few draws make it infinite.
  */
-bool posterior_converged(const Store *store, const Convergence *convergence, bool *converged,
-                         Error *error);
+bool posterior_worst_rhat(const Store *store, Scope scope, double *worst, Error *error);
+
+/* Whether a run is worth doubling again, given its worst R-hat at each length so far. */
+bool rhat_is_falling(const double *rhat, int passes);
 
 #endif

@@ -1,6 +1,7 @@
 #include "models/chains/draws.h"
 
 #include "base/memory.h"
+#include "base/note.h"
 #include "io/array.h"
 #include "io/attribute.h"
 #include "io/path.h"
@@ -12,6 +13,7 @@
 #include <string.h>
 
 enum { BATCH_DRAWS = 50, BATCH_BYTES = 64 << 20 };
+enum { MOST_PASSES = 32 }; /* each doubles the sweeps, whose cap is an int */
 
 /* Where a run has got to. */
 typedef struct {
@@ -31,6 +33,8 @@ typedef struct {
     int count;      /* draws in the batch under way */
     Position at;
     Position saved; /* what the checkpoint holds: `at` as it was then */
+    int passes;
+    double rhat[MOST_PASSES]; /* the worst after each */
     Checkpoint *checkpoint;
     Arena arena;
 } Stream;
@@ -207,7 +211,7 @@ static bool run_pass(Stream *stream, bool quiet, Store *store, Error *error)
 }
 
 /* Sets `done` unless the run should go on to twice its length. */
-static bool judge_pass(const Stream *stream, const Convergence *convergence, const Store *store,
+static bool judge_pass(Stream *stream, const Convergence *convergence, const Store *store,
                        bool *done, Error *error)
 {
     const Sampler *sampler = stream->sampler;
@@ -215,8 +219,20 @@ static bool judge_pass(const Stream *stream, const Convergence *convergence, con
     *done = !settings->until_converged ||
             2L * settings->draws * stream->at.thin > settings->max_sweeps ||
             (sampler->split_for_good && sampler->split_for_good(sampler->context));
-    return *done || stream->at.thin < stream->saved.thin ||
-           posterior_converged(store, convergence, done, error);
+    if (*done)
+        return true;
+    double *rhat = &stream->rhat[stream->passes++];
+    if (!posterior_worst_rhat(store, convergence->scope, rhat, error))
+        return false;
+    *done = *rhat < convergence->rhat_limit;
+    if (!*done && !rhat_is_falling(stream->rhat, stream->passes)) {
+        note_print(
+            "%s: stopped lengthening the run at %d sweeps, since R-hat is not falling (%.2f, "
+            "%.2f, %.2f); the chains may be in different modes, or need a far larger --thin",
+            sampler->input, settings->draws * stream->at.thin, rhat[-2], rhat[-1], rhat[0]);
+        *done = true;
+    }
+    return true;
 }
 
 static bool begin(Stream *stream, bool quiet, const Store *store, Error *error)

@@ -23,7 +23,7 @@ const Option chain_options[] = {
     {"until-converged", "sampler.until_converged", OPTION_FLAG,
      offsetof(ChainSettings, until_converged),
      .help =
-         "while R-hat is too high in --scope, go on to twice the sweeps, with twice the thinning"},
+         "while R-hat is too high in --scope and falling, go on to twice the sweeps and thinning"},
     {"max-sweeps", "sampler.max_sweeps", OPTION_INTEGER, offsetof(ChainSettings, max_sweeps), "N",
      "the cap on each chain's sweeps after warm-up, under --until-converged", .min = 1,
      .max = MOST_SWEEPS},
