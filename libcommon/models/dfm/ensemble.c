@@ -35,7 +35,7 @@ DfmEnsemble *dfm_ensemble_new(const DfmModel *model, const DfmPlan *plan, int ch
                               .chain = NEW(DfmChain, chains + 1),
                               .readings = {dfm_find_shock(model), model->factors}};
     if (plan->kind == DFM_TUNED && plan->reading != READING_WEIGHED)
-        ensemble->shocked = dfm_find_shocked_months(model, ensemble->readings.shock);
+        ensemble->shocked = dfm_find_shocked_months(model, 0, ensemble->readings.shock);
     ensemble->scouts = ensemble->shocked.count > 0 && plan->crossing_sweeps > 0;
     for (int c = 0; c < chains + ensemble->scouts; c++)
         if (!make_chain(ensemble, c, error)) {

@@ -22,6 +22,13 @@ typedef struct {
     Isa isa;
 } DfmPlan;
 
+/* Whether the chains may be restricted to a reading, or cross. If not, they only sweep. */
+static inline bool dfm_tracks_modes(const DfmPlan *plan)
+{
+    return plan->kind == DFM_TUNED &&
+           (plan->reading != READING_WEIGHED || plan->crossing_sweeps > 0);
+}
+
 typedef enum { ROUTE_READINGS, ROUTE_ERAS, ROUTE_TWINS, ROUTE_SCOUT, ROUTE_KINDS } DfmRouteKind;
 
 /* A chain's first so many tries along one route. */

@@ -10,7 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SETTLING_SWEEPS = 40, LEAST_TALLY = 50 };
+enum { LEAST_TALLY = 50 };
 
 static const uint64_t SEARCH_STREAM = UINT64_C(1) << 61; /* the chains take 0, 1, ... */
 
@@ -59,6 +59,21 @@ static void note_modes(const WarmUp *work)
         modes->mode[mode_of(work, c)].has_chains = true;
 }
 
+/*
+ * The chains start in the planned kind of reading, and the scout in the other. If there is no plan,
+ * or no anchor that the shock moves, they take both kinds by turns and are weighed.
+ */
+static bool start_shock(const DfmEnsemble *ensemble, int c, Error *error)
+{
+    const bool weighed = ensemble->plan.reading == READING_WEIGHED ||
+                         !dfm_shock_moves_an_anchor(ensemble->model, ensemble->readings.shock);
+    const bool common =
+        weighed ? c % 2 == 0 : (ensemble->plan.reading == READING_COMMON) == (c < ensemble->chains);
+    return dfm_start_shock(ensemble->chain[c].state, ensemble->readings.shock,
+                           common ? READING_COMMON : READING_IDIOSYNCRATIC,
+                           common && ensemble->shocked.count > 0, error);
+}
+
 static bool start_chain(const WarmUp *work, int c, Error *error)
 {
     DfmEnsemble *ensemble = work->ensemble;
@@ -78,10 +93,7 @@ static bool start_chain(const WarmUp *work, int c, Error *error)
     else
         ok = dfm_start_at_anchors(state, missing, error);
     free(missing);
-    if (!ok || ensemble->plan.kind == DFM_PLAIN)
-        return ok;
-    dfm_restart_shock(state, ensemble->readings.shock, dfm_first_reading(ensemble, c));
-    return dfm_advance(ensemble, c, SETTLING_SWEEPS, PACE_HASTY, error);
+    return ok && (ensemble->plan.kind == DFM_PLAIN || start_shock(ensemble, c, error));
 }
 
 static bool warm_chain(void *context, int c, Error *error)
@@ -92,7 +104,8 @@ static bool warm_chain(void *context, int c, Error *error)
               dfm_advance(work->ensemble, c, work->sweeps / 3, PACE_TUNING, error);
     for (int sweep = work->sweeps / 3; ok && sweep < work->sweeps; sweep++) {
         ok = dfm_advance(work->ensemble, c, 1, PACE_TUNING, error);
-        dfm_tally_shock(&chain->tally, chain->state, work->ensemble->readings.shock);
+        if (dfm_tracks_modes(&work->ensemble->plan))
+            dfm_tally_shock(&chain->tally, chain->state, work->ensemble->readings.shock);
     }
     return ok || FAIL_IN(error, "chain %d", c);
 }
@@ -163,7 +176,7 @@ bool dfm_warm_up(DfmEnsemble *ensemble, const Imputed *imputed, int warmup, int 
     note_modes(&work);
     bool ok =
         parallel_run(warm_chain, &work, ensemble->chains + ensemble->scouts, threads, error) &&
-        dfm_impose_reading(ensemble, count_leading(&work), error);
+        (!dfm_tracks_modes(plan) || dfm_impose_reading(ensemble, count_leading(&work), error));
     progress_update(progress, tuned ? plan->search.rounds + 1 : 1);
     if (ok && tuned && plan->crossing_sweeps > 0)
         ok = weigh_routes(&work, threads, error);

@@ -99,7 +99,10 @@ static bool advance(void *context, int chain, int draw, int thin, float *const *
 {
     const Run *run = context;
     const DfmState *state = run->ensemble->chain[chain].state;
-    if (!dfm_next_draw(run->ensemble, chain, thin, error))
+    const bool ok = dfm_tracks_modes(&run->ensemble->plan)
+                        ? dfm_next_draw(run->ensemble, chain, thin, error)
+                        : dfm_advance(run->ensemble, chain, thin, PACE_EXACT, error);
+    if (!ok)
         return false;
     for (int q = 0; q < run->record.count; q++)
         run->record.fill[q](state, values[q]);

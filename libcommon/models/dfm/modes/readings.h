@@ -11,8 +11,9 @@
 #define RAGGED_MODELS_DFM_READINGS_H
 
 #include "models/dfm/modes/steering.h"
+#include "models/dfm/shock_start.h"
 
-enum { MOST_READINGS = 4, MOST_SHOCK_MONTHS = 8, SHOCK_VALUES = MOST_SHOCK_MONTHS * MAX_FACTORS };
+enum { MOST_READINGS = 4, SHOCK_VALUES = MOST_SHOCK_MONTHS * MAX_FACTORS };
 
 /* The factors over a shock's months (months x factors). An infinite sd marks a value to ignore. */
 typedef struct {

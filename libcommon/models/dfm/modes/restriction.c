@@ -5,14 +5,6 @@
 /* Sweeps that a chain is given to come in by itself; and draws for which it may stay out. */
 enum { ENTRY_SWEEPS = 50, RETUNING_SWEEPS = 30, LONGEST_EXCURSION = 50 };
 
-DfmReadingKind dfm_first_reading(const DfmEnsemble *ensemble, int c)
-{
-    const bool common = ensemble->shocked.count == 0
-                            ? c % 2 == 0
-                            : (ensemble->plan.reading == READING_COMMON) == (c < ensemble->chains);
-    return common ? READING_COMMON : READING_IDIOSYNCRATIC;
-}
-
 static bool is_inside(const DfmEnsemble *ensemble, int c)
 {
     return (int)dfm_reading_kind(ensemble->chain[c].state, &ensemble->shocked) ==
@@ -36,29 +28,14 @@ static bool follow(DfmEnsemble *ensemble, int c, int guide, Error *error)
     return dfm_next_draw(ensemble, c, RETUNING_SWEEPS, error);
 }
 
-/* By value, since a checkpoint knows each chain's state by its address. */
-static void exchange(DfmChain *chain, DfmChain *scout)
-{
-    const DfmShockTally tally = chain->tally;
-    chain->tally = scout->tally;
-    scout->tally = tally;
-    dfm_state_copy(chain->spare, chain->state);
-    dfm_state_copy(chain->state, scout->state);
-    dfm_state_copy(scout->state, chain->spare);
-}
-
 bool dfm_impose_reading(DfmEnsemble *ensemble, int leading, Error *error)
 {
     if (ensemble->shocked.count == 0)
         return true;
-    const int scout = ensemble->chains;
     int guide = -1;
     for (int c = 0; c < ensemble->chains; c++) {
         if (!wait_for_entry(ensemble, c, error))
             return false;
-        if (c < leading && ensemble->scouts && !is_inside(ensemble, c) &&
-            is_inside(ensemble, scout))
-            exchange(&ensemble->chain[c], &ensemble->chain[scout]);
         ensemble->chain[c].restricted = is_inside(ensemble, c);
         if (c < leading && ensemble->chain[c].restricted)
             guide = c;

@@ -3,15 +3,12 @@
  * (shock.h). The chains start in that kind and are held to it. One more chain, the scout, starts in
  * the other kind, so that what is passed over can be shown and weighed.
  *
- * A sample in which the first anchor has no large shock is not restricted.
+ * A sample in which the first anchor has no large shock is not restricted, and has no scout.
  */
 #ifndef RAGGED_MODELS_DFM_RESTRICTION_H
 #define RAGGED_MODELS_DFM_RESTRICTION_H
 
 #include "models/dfm/ensemble.h"
-
-/* For a chain or the scout. Without a restriction the chains take the two kinds by turns. */
-DfmReadingKind dfm_first_reading(const DfmEnsemble *ensemble, int chain);
 
 /*
  * After warm-up, brings the first `leading` chains, which share a mode, into the planned kind if
