@@ -13,7 +13,8 @@ int sample_calendar(const TransformInput *inputs, int count, bool peers)
 {
     int calendar = 0;
     for (int k = 0; k < (peers ? count : 1) && calendar != MONTHLY; k++) {
-        const int own = inputs[k].frequency;
+        const int rows = inputs[k].frequency;
+        const int own = peers && time_series_has_months(inputs[k].sheet, rows) ? MONTHLY : rows;
         if (own == MONTHLY || own > calendar)
             calendar = own == DAILY ? WEEKLY : own;
     }

@@ -10,7 +10,7 @@ typedef struct {
     int offset; /* the month of a quarter that the file dates it by */
 } Sample;
 
-/* The first file's frequency, or weeks for days. Among peers, months if any has them. */
+/* The first file's frequency, or weeks for days. Among peers, months if any series has them. */
 int sample_calendar(const TransformInput *inputs, int count, bool peers);
 
 /* For a list whose entries have their levels. */

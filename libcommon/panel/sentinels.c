@@ -10,7 +10,7 @@
 /* Chance does not put so long a run of nines so often in one series. */
 enum { LONG_RUN = 9999, OFTEN = 3 };
 
-enum { MOST_NOTES = 4 };
+enum { MOST_NOTES = 4, MOST_RUNS = 256 }; /* 15 digits allow 210 runs of nines */
 
 void sentinels_clear_words(Table *table, const Names *declared)
 {
@@ -45,30 +45,63 @@ static bool is_nines(double value)
     return !digits[strspn(digits, "9.")];
 }
 
-/* It is frequent, or lies further from the series' other values than they spread. */
-static bool is_out_of_place(const Sheet *sheet, int series, double suspect, int *count)
+typedef struct {
+    double items[MOST_RUNS];
+    int count;
+} Runs;
+
+/* The different runs of nines in the series first .. end - 1. */
+static Runs list_runs(const Sheet *sheet, int first, int end)
+{
+    Runs runs = {.count = 0};
+    for (int row = 0; row < sheet->n_rows; row++)
+        for (int i = first; i < end; i++) {
+            const double value = sheet_value(sheet, row, i);
+            bool is_new = is_nines(value) && runs.count < MOST_RUNS;
+            for (int k = 0; is_new && k < runs.count; k++)
+                is_new = runs.items[k] != value;
+            if (is_new)
+                runs.items[runs.count++] = value;
+        }
+    return runs;
+}
+
+/* Its cells in the series, if it is frequent, or further from the rest than they spread. */
+static int count_out_of_place(const Sheet *sheet, int series, double suspect)
 {
     double low = INFINITY, high = -INFINITY;
-    *count = 0;
+    int count = 0;
     for (int row = 0; row < sheet->n_rows; row++) {
         const double value = sheet_value(sheet, row, series);
-        *count += value == suspect;
+        count += value == suspect;
         if (!is_nines(value)) {
             low = fmin(low, value);
             high = fmax(high, value);
         }
     }
-    return (*count >= OFTEN && fabs(suspect) >= LONG_RUN) ||
-           (*count > 0 && high > low && fmax(low - suspect, suspect - high) > high - low);
+    const bool is_frequent = count >= OFTEN && fabs(suspect) >= LONG_RUN;
+    const bool is_far = high > low && fmax(low - suspect, suspect - high) > high - low;
+    return is_frequent || is_far ? count : 0;
+}
+
+int sentinels_count_likely(const Sheet *sheet, int series)
+{
+    const Runs runs = list_runs(sheet, series, series + 1);
+    int count = 0;
+    for (int k = 0; k < runs.count; k++)
+        count += count_out_of_place(sheet, series, runs.items[k]);
+    return count;
 }
 
 /* Whether there was anything to say. */
 static bool note_suspect(const Sheet *sheet, double suspect, Names *notes)
 {
     Names items = {0};
-    for (int i = 0, count; i < sheet->n_series; i++)
-        if (is_out_of_place(sheet, i, suspect, &count))
+    for (int i = 0; i < sheet->n_series; i++) {
+        const int count = count_out_of_place(sheet, i, suspect);
+        if (count)
             notes_add(&items, "%d in %s", count, sheet->series.items[i]);
+    }
     const bool any = items.count > 0;
     char *text = memory_format("%s: %.15g is taken as data, but looks like a mark for no value",
                                sheet->name, suspect);
@@ -81,16 +114,7 @@ static bool note_suspect(const Sheet *sheet, double suspect, Names *notes)
 
 void sentinels_note_likely(const Sheet *sheet, Names *notes)
 {
-    double seen[256]; /* 15 digits allow 210 such numbers */
-    size_t n_seen = 0;
-    for (int cell = 0, n_notes = 0; cell < sheet->n_rows * sheet->n_series; cell++) {
-        const double value = sheet->value[cell];
-        bool is_new = is_nines(value) && n_notes < MOST_NOTES && n_seen < COUNT_OF(seen);
-        for (size_t k = 0; is_new && k < n_seen; k++)
-            is_new = seen[k] != value;
-        if (is_new) {
-            seen[n_seen++] = value;
-            n_notes += note_suspect(sheet, value, notes);
-        }
-    }
+    const Runs runs = list_runs(sheet, 0, sheet->n_series);
+    for (int k = 0, n_notes = 0; k < runs.count && n_notes < MOST_NOTES; k++)
+        n_notes += note_suspect(sheet, runs.items[k], notes);
 }

@@ -13,4 +13,7 @@ void sentinels_clear_numbers(Sheet *sheet, const Names *declared);
 /* Adds a note for each run of nines, as 99999 or -99.9, that is out of place in some series. */
 void sentinels_note_likely(const Sheet *sheet, Names *notes);
 
+/* How many cells of the series hold such a run. */
+int sentinels_count_likely(const Sheet *sheet, int series);
+
 #endif

@@ -184,6 +184,16 @@ def test_nines_among_like_values_are_data(read):
     assert "--missing" not in read(as_csv(rows))["notes"]
 
 
+def test_monthly_columns_of_a_daily_sheet_are_as_in_a_file_of_their_own(read, tmp_path):
+    days = pd.date_range("2015-01", "2017-06-30")
+    monthly, daily = pd.DataFrame({"A": VALUES}, MONTHS), walk(days, 2).to_frame("FX")
+    daily.to_csv(tmp_path / "daily.csv")
+    together = read(monthly.join(daily, how="outer").to_csv(), "--peers")
+    apart = read(monthly.to_csv(), "--peers", "--add", tmp_path / "daily.csv")
+    np.testing.assert_equal(dict(together, notes=""), dict(apart, notes=""))
+    assert months_of(together) == list(MONTHS[2:].strftime("%Y-%m"))
+
+
 def test_short_rows(read):
     path = CASES / "short-rows.csv"
     panel = read(path)

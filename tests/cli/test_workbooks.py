@@ -3,12 +3,12 @@
 import csv
 import io
 import struct
-import zipfile
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from archives import zip_of
 from mixed import publish, walk
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from panels import assert_one_line, months_of, read_attributes, read_group
@@ -47,14 +47,6 @@ def styled(column, code):
     return change
 
 
-def archive(parts):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as file:
-        for name, text in parts.items():
-            file.writestr(name, text)
-    return stream.getvalue()
-
-
 def relations(**targets):
     return "<Relationships>" + "".join(
         f'<Relationship Id="{kind}" Type="http://example.org/{kind}" Target="{target}"/>'
@@ -68,7 +60,7 @@ def by_hand(cell="<c><v>{}</v></c>", header=None, strings="", settings="", epoch
     rows = "".join(f"<row><c><v>{(date - pd.Timestamp(epoch)).days}</v></c>"
                    f"{cell.format(a)}<c><v>{b:.16e}</v></c></row>"
                    for date, a, b in TABLE.itertuples())
-    return archive({
+    return zip_of({
         "_rels/.rels": relations(officeDocument="/w/book.xml"),
         "w/_rels/book.xml.rels": relations(worksheet="Tab.xml", sharedStrings="/text.xml"),
         "w/book.xml": f'<x:workbook>{settings}<x:sheets><x:sheet name="S" r:id="worksheet"/>'
@@ -189,9 +181,9 @@ def of_cells(cells, **parts):
 
 REFUSED = {
     "xls": (b"\xD0\xCF\x11\xE0" + bytes(600), "Save As make it .xlsx or CSV"),
-    "ods": (archive({"content.xml": ""}), "(.ods)"),
-    "xlsb": (archive({"_rels/.rels": relations(officeDocument="xl/workbook.bin")}), "(.xlsb)"),
-    "zip": (archive({"2020-05.csv": ""}), "zip archive, not an Excel workbook"),
+    "ods": (zip_of({"content.xml": ""}), "(.ods)"),
+    "xlsb": (zip_of({"_rels/.rels": relations(officeDocument="xl/workbook.bin")}), "(.xlsb)"),
+    "zip": (zip_of({"2020-05.csv": ""}), "zip archive, not an Excel workbook"),
     "cut short": (workbook()[:-100], "cut short or damaged"),
     "bad XML": (of_cells("<row>"), "mismatched tag"),
     "empty": (of_cells(""), "is empty"),
