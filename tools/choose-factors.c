@@ -7,7 +7,10 @@
 static bool run(Tool *tool, const ChoiceSettings *settings, Names *notes, Error *error)
 {
     Panel *panel = tool_open_input(tool, error) ? panel_read(tool->input, error) : NULL;
-    json_t *choice = panel ? choice_make(panel, settings, notes, error) : NULL;
+    if (!panel)
+        return false;
+    const Targets targets = targets_read(panel, tool->input);
+    json_t *choice = choice_make(panel, &targets, settings, notes, error);
     const bool ok = choice && settings_write(choice, tool->output_path, error);
     json_decref(choice);
     panel_free(panel);

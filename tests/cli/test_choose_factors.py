@@ -107,7 +107,7 @@ def test_a_quarterly_series_loads_on_all_and_anchors_none(choose):
 def test_twins_are_no_factor(choose):
     frame = plant(1, size=6)
     frame["A"] = np.random.default_rng(5).normal(size=len(frame))
-    frame["B"] = frame["A"]
+    frame["B"] = frame["A"] + np.random.default_rng(6).normal(scale=0.1, size=len(frame))
     chosen, said = choose(frame)
     assert chosen["factors"] == 1 and "keeping 1 of them" in said
 

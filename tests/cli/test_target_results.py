@@ -37,7 +37,7 @@ def study(run, tmp_path_factory):
         if before:
             run("news", before, summary, "-o", summary.with_name("news.h5"))
         before = summary
-    (out / "rivals.csv").write_text("quarter,survey\n2019Q1,0.25\n")
+    (out / "rivals.csv").write_text("Our rivals\nquarter,survey\n2019Q1,0.25\nSource: ours\n")
     run("score", out, "--rivals", out / "rivals.csv", "--csv", out / "scores",
         "-o", out / "scores.h5")
     run("report", out)

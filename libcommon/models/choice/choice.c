@@ -1,10 +1,14 @@
 #include "models/choice/choice.h"
 
 #include "base/memory.h"
+#include "models/choice/block_setting.h"
 #include "models/choice/clusters.h"
+#include "models/choice/lead.h"
+#include "models/choice/monthly.h"
 #include "models/dfm/files/estimate.h"
 #include "models/dfm/files/problem.h"
 #include "panel/anchors.h"
+#include "panel/copies.h"
 #include "panel/notes.h"
 
 #include <math.h>
@@ -19,6 +23,10 @@ static const double CHAIN_CELLS = 1600.0 * 800 * (130 + 30);
 
 /* A sweep costs as if the panel had this many more series, and as many for each aggregated one. */
 enum { OVERHEAD_SERIES = 30, LEAST_SWEEPS = 1600 };
+
+/* Components are added until they explain this share of the anchor that was chosen for the target.
+ */
+static const double LEAD_EXPLAINED = 0.25;
 
 #define FIELD(name) offsetof(ChoiceSettings, name)
 
@@ -46,6 +54,15 @@ typedef struct {
     bool factors, anchors, blocks, sweeps;
     int least, most; /* factors */
 } Request;
+
+/* What the choice is made from. */
+typedef struct {
+    const Panel *panel;
+    const Targets *targets;
+    Screened data;
+    int *original; /* [series] as from copies_find */
+    Lead lead;
+} Evidence;
 
 static bool is_auto(const json_t *value)
 {
@@ -103,7 +120,7 @@ static bool fit_request_to(Request *request, const Screened *data, Error *error)
     return true;
 }
 
-static void note_count(const Request *request, const Screened *data, const Components *components,
+static void note_count(const Request *request, const Screened *data, int criterion, int found,
                        int kept, Names *notes)
 {
     if (request->least == request->most) {
@@ -115,10 +132,12 @@ static void note_count(const Request *request, const Screened *data, const Compo
     notes_add(notes,
               "%d factor%s by Bai and Ng's criterion, of at most %d, from %d series over %d "
               "periods%s",
-              components->count, components->count == 1 ? "" : "s", request->most, count_core(data),
-              data->periods, data->crises ? crises : "");
+              criterion, criterion == 1 ? "" : "s", request->most, count_core(data), data->periods,
+              data->crises ? crises : "");
     free(crises);
-    if (kept < components->count)
+    if (found > criterion)
+        notes_add(notes, "%d in all, so that they explain the anchor of factor 1", found);
+    if (kept < found)
         notes_add(notes, "keeping %d of them, since a factor needs three series of its own", kept);
 }
 
@@ -128,67 +147,125 @@ static json_t *name_anchors(const Panel *panel, const Components *components,
     json_t *list = json_array();
     for (int j = 0; j < anchors->factors; j++) {
         const int i = anchors->anchor[j];
-        double explained = 0;
-        for (int l = 0; l < components->count; l++)
-            explained += pow(components->loading[i * components->count + l], 2);
         json_array_append_new(list, json_string(panel->series.items[i]));
         notes_add(notes, "anchor %d: %s%s%s; %.0f%% explained", j + 1, panel->series.items[i],
                   *panel_description(panel, i) ? ", " : "", panel_description(panel, i),
-                  100 * explained);
+                  100 * components_explain(components, i));
+        if (panel_is_aggregated(panel, i))
+            notes_add(notes,
+                      "%s is monthly, and mixes slowly as an anchor on a weekly calendar; for a "
+                      "monthly calendar, give the monthly file first",
+                      panel->series.items[i]);
     }
     return list;
 }
 
-/* A name ends in '?', since a later vintage or the balanced panel may lack the series. */
-static json_t *name_blocks(const Panel *panel, const bool *loads, int factors, Names *notes)
+/*
+ * Copies load on no factor, or together they would draw one to their own noise. The targets load on
+ * all, as do the series whose frequency is too low for them to have been judged.
+ */
+static void overrule_blocks(const Evidence *evidence, int factors, bool *loads)
 {
-    json_t *blocks = json_pack("[s]", "all");
-    Names sizes = {0};
-    for (int j = 1; j < factors; j++) {
-        json_t *block = json_array();
-        for (int i = 0; i < panel->n_series; i++)
-            if (loads[i * factors + j] || panel_is_aggregated(panel, i))
-                json_array_append_new(block, json_sprintf("%s?", panel->series.items[i]));
-        notes_add(&sizes, "%zu", json_array_size(block));
-        json_array_append_new(blocks, block);
+    for (int i = 0; i < evidence->panel->n_series; i++) {
+        const bool is_target = targets_find(evidence->targets, i) >= 0;
+        const bool is_copy = evidence->original[i] != i;
+        const bool unjudged = panel_is_aggregated(evidence->panel, i) && !evidence->data.core[i];
+        for (int j = 0; (is_target || is_copy || unjudged) && j < factors; j++)
+            loads[i * factors + j] = is_target || !is_copy;
     }
-    char *text = names_join(&sizes, ", ");
-    if (factors > 1)
-        notes_add(notes, "blocks: all series load on factor 1; on the others, %s", text);
-    free(text);
-    names_free(&sizes);
-    return blocks;
 }
 
-static bool choose_model(json_t *dfm, const Panel *panel, const Screened *data, Request *request,
+static bool extend_to_lead(Components *components, const Evidence *evidence, int most, Error *error)
+{
+    const int lead = evidence->lead.series;
+    while (lead >= 0 && components->count < most &&
+           components_explain(components, lead) < LEAD_EXPLAINED) {
+        free(components->loading);
+        if (!components_find(components, &evidence->data, components->count + 1, most, error))
+            return false;
+    }
+    return true;
+}
+
+static void note_lead(const Evidence *evidence, Names *notes)
+{
+    if (evidence->targets->count == 0)
+        return;
+    const char *target = evidence->panel->series.items[evidence->targets->series[0]];
+    if (evidence->lead.series < 0)
+        notes_add(notes,
+                  "no series clearly moves with the target, %s, so factor 1 is the panel's "
+                  "broadest; check the target's transformation",
+                  target);
+    else
+        notes_add(notes,
+                  "factor 1 is chosen for the target, %s, with which its anchor has a correlation "
+                  "of %.2f",
+                  target, evidence->lead.correlation);
+}
+
+static bool choose_model(json_t *dfm, const Evidence *evidence, Request *request,
                          const ChoiceSettings *settings, Names *notes, Error *error)
 {
+    const Panel *panel = evidence->panel;
+    const Screened *data = &evidence->data;
     Components components;
     if (!fit_request_to(request, data, error) ||
         !components_find(&components, data, request->least, request->most, error))
         return false;
+    const Components judged = components;
+    if (!extend_to_lead(&components, evidence, request->most, error))
+        return false;
     Anchors anchors = {.factors = components.count};
     if (request->anchors)
-        anchors = clusters_choose_anchors(&components, data);
+        anchors = clusters_choose_anchors(&components, data, evidence->lead.series);
     const bool ok = request->anchors || dfm_find_anchors(panel, settings->anchors, anchors.factors,
                                                          anchors.anchor, error);
     if (request->factors && request->anchors && request->blocks)
         clusters_drop_thin(&components, data, &anchors);
     json_object_set_new(dfm, "factors", json_integer(anchors.factors));
     if (request->factors)
-        note_count(request, data, &components, anchors.factors, notes);
+        note_count(request, data, judged.count, components.count, anchors.factors, notes);
     for (int k = request->least; settings->criterion && k <= request->most; k++)
-        notes_add(notes, "criterion for %d: %.6f", k, components.criterion[k]);
-    if (request->anchors)
+        notes_add(notes, "criterion for %d: %.6f", k, judged.criterion[k]);
+    if (request->anchors) {
         json_object_set_new(dfm, "anchors", name_anchors(panel, &components, &anchors, notes));
+        note_lead(evidence, notes);
+    }
     if (ok && request->blocks) {
         bool *loads = NEW(bool, data->series *anchors.factors);
         clusters_find_blocks(&components, data, &anchors, loads);
-        json_object_set_new(dfm, "blocks", name_blocks(panel, loads, anchors.factors, notes));
+        overrule_blocks(evidence, anchors.factors, loads);
+        json_object_set_new(dfm, "blocks", block_setting(panel, loads, anchors.factors, notes));
         free(loads);
     }
     free(components.loading);
     return ok;
+}
+
+/*
+ * A target is no anchor, which would load on one factor alone and might lose its own lags. On a
+ * weekly calendar a weekly anchor is preferred, since the chains mix better.
+ */
+static Evidence gather(const Panel *panel, const Targets *targets, bool for_anchors)
+{
+    Panel *monthly = monthly_view(panel);
+    const Panel *view = monthly ? monthly : panel;
+    Evidence evidence = {panel,
+                         targets,
+                         screen_panel(view->y, view->n_time, view->n_series),
+                         copies_find(panel),
+                         {.series = -1}};
+    Screened *data = &evidence.data;
+    for (int i = 0; i < panel->n_series; i++) {
+        data->core[i] = data->core[i] && evidence.original[i] == i;
+        data->quality[i] *= panel_is_aggregated(panel, i) ? 0.5 : 1;
+        data->barred[i] = panel->suspects[i] > 0 || targets_find(targets, i) >= 0;
+    }
+    if (for_anchors && targets->count > 0)
+        evidence.lead = lead_find(view, targets->series[0], data);
+    panel_free(monthly);
+    return evidence;
 }
 
 static int sweeps_for(const Panel *panel)
@@ -200,7 +277,8 @@ static int sweeps_for(const Panel *panel)
     return (int)fmin(fmax(sweeps, LEAST_SWEEPS), dfm_default_job().chains.max_sweeps);
 }
 
-json_t *choice_make(const Panel *panel, const ChoiceSettings *settings, Names *notes, Error *error)
+json_t *choice_make(const Panel *panel, const Targets *targets, const ChoiceSettings *settings,
+                    Names *notes, Error *error)
 {
     Request request;
     if (!read_request(&request, settings, error))
@@ -216,9 +294,10 @@ json_t *choice_make(const Panel *panel, const ChoiceSettings *settings, Names *n
         return choice;
     if (request.blocks && !is_auto(settings->blocks))
         notes_add(notes, "dfm.blocks is replaced, since blocks go with their anchors");
-    Screened data = screen_panel(panel->y, panel->n_time, panel->n_series);
-    const bool ok = choose_model(dfm, panel, &data, &request, settings, notes, error);
-    screened_free(&data);
+    Evidence evidence = gather(panel, targets, request.anchors);
+    const bool ok = choose_model(dfm, &evidence, &request, settings, notes, error);
+    screened_free(&evidence.data);
+    free(evidence.original);
     if (ok)
         return choice;
     json_decref(choice);

@@ -3,7 +3,7 @@
 #define RAGGED_MODELS_CHOICE_CHOICE_H
 
 #include "io/option.h"
-#include "panel/panel.h"
+#include "panel/target.h"
 
 typedef struct {
     json_t *factors, *anchors, *blocks, *max_sweeps; /* as gibbs-dfm takes them, or "auto" */
@@ -22,8 +22,10 @@ extern const Option choice_options[];
 /*
  * The settings that take the place of "auto", in the form of the settings file; a new reference.
  * If none is "auto", the factors and anchors are, unless given. Blocks go with their anchors, so
- * where those are chosen any blocks are too. The notes say what was chosen.
+ * where those are chosen any blocks are too. Factor 1 is chosen for the first target. The notes say
+ * what was chosen.
  */
-json_t *choice_make(const Panel *panel, const ChoiceSettings *settings, Names *notes, Error *error);
+json_t *choice_make(const Panel *panel, const Targets *targets, const ChoiceSettings *settings,
+                    Names *notes, Error *error);
 
 #endif

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROTATIONS = 200, LEAST_OVERLAP = 12 };
+enum { MOST_ROTATIONS = 200 };
 
 /* A series clearly shares a factor if one sd of the factor moves it by this many of its own. */
 static const double CLEAR_LOADING = 0.35;
@@ -91,11 +91,12 @@ static int best_anchor(const Components *components, const Screened *data, int c
 {
     const double sign = sum_column(components, data, column, 3);
     int best = -1;
-    double most = -1;
+    double most = -INFINITY;
     for (int i = 0; i < data->series; i++) {
         const double loading = row_of(components, i)[column], quality = data->quality[i];
         const bool suits = quality >= HIGH_QUALITY && fabs(loading) >= CLEAR_LOADING;
-        const double score = suits + pow(loading * quality, 2) * (loading * sign < 0 ? 0.6 : 1);
+        const double score = suits + pow(loading * quality, 2) * (loading * sign < 0 ? 0.6 : 1) -
+                             (data->barred[i] ? 2 : 0);
         if (data->core[i] && !is_anchor(taken, i) && score > most) {
             most = score;
             best = i;
@@ -121,7 +122,7 @@ static void put_broadest_first(const Components *components, const Screened *dat
     anchors->anchor[0] = first;
 }
 
-Anchors clusters_choose_anchors(Components *components, const Screened *data)
+Anchors clusters_choose_anchors(Components *components, const Screened *data, int first)
 {
     varimax(components, data);
     const int k = components->count;
@@ -129,32 +130,19 @@ Anchors clusters_choose_anchors(Components *components, const Screened *data)
     for (int j = 0; j < k; j++)
         size[j] = 1 + sum_column(components, data, j, 2);
     Anchors anchors = {0};
+    if (first >= 0) {
+        anchors.anchor[anchors.factors++] = first;
+        size[cblas_idamax(k, row_of(components, first), 1)] = 0;
+    }
     while (anchors.factors < k) {
         const int largest = (int)cblas_idamax(k, size, 1);
         const int anchor = best_anchor(components, data, largest, &anchors);
         anchors.anchor[anchors.factors++] = anchor;
         size[largest] = 0;
     }
-    put_broadest_first(components, data, &anchors);
+    if (first < 0)
+        put_broadest_first(components, data, &anchors);
     return anchors;
-}
-
-/* In the periods that both have; 0 if those are too few to tell. */
-static double correlation(const Screened *data, int first, int second)
-{
-    double n = 0, mean_x = 0, mean_y = 0, xx = 0, yy = 0, xy = 0;
-    for (int t = 0; t < data->periods; t++) {
-        const double *row = &data->y[t * data->series];
-        const double x = row[first] - mean_x, y = row[second] - mean_y;
-        if (isnan(x + y))
-            continue;
-        mean_x += x / ++n;
-        mean_y += y / n;
-        xx += x * x * (n - 1) / n;
-        yy += y * y * (n - 1) / n;
-        xy += x * y * (n - 1) / n;
-    }
-    return xx * yy > 0 && n >= LEAST_OVERLAP ? xy / sqrt(xx * yy) : 0;
 }
 
 /*
@@ -190,7 +178,7 @@ static double *find_strengths(const Components *components, const Screened *data
         const double first = small_dot(k, basis[0], row_of(components, i));
         for (int j = 1; j < factors; j++) {
             const int anchor = anchors->anchor[j];
-            const double beyond = correlation(data, i, anchor) -
+            const double beyond = screened_correlation(data, i, anchor) -
                                   first * small_dot(k, basis[0], row_of(components, anchor));
             row[j] = fmin(fabs(row[j]) * (1 + RIDGE), fabs(beyond) / fmax(length[j], SHORTEST));
         }

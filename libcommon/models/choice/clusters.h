@@ -12,9 +12,10 @@ typedef struct {
 /*
  * One anchor for each component. The loadings are rotated in place by Kaiser's varimax, and each
  * rotated factor takes the series that it explains best, among those of high quality if it has any.
- * The anchor that explains most of the panel comes first, and the others by their factors' sizes.
+ * The series `first` takes the factor that it loads most on, and leads; if it is -1, the anchor
+ * that explains most of the panel does. The others follow by their factors' sizes.
  */
-Anchors clusters_choose_anchors(Components *components, const Screened *data);
+Anchors clusters_choose_anchors(Components *components, const Screened *data, int first);
 
 /*
  * Fills `loads`, series x factors. Every series loads on the first factor. A later factor is what

@@ -189,3 +189,9 @@ bool components_find(Components *components, const Screened *data, int least, in
     arena_free(&arena);
     return ok;
 }
+
+double components_explain(const Components *components, int series)
+{
+    const double *row = &components->loading[series * components->count];
+    return small_dot(components->count, row, row);
+}

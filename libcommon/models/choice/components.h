@@ -28,4 +28,7 @@ typedef struct {
 bool components_find(Components *components, const Screened *data, int least, int most,
                      Error *error);
 
+/* The share of a series' variance that they explain. */
+double components_explain(const Components *components, int series);
+
 #endif

@@ -12,6 +12,8 @@ static const double UNUSUAL = 4, OUTLYING = 10;
 /* A series is current if it ends no more than this many periods before the panel. */
 enum { USUAL_DELAY = 2 };
 
+enum { LEAST_OVERLAP = 12 };
+
 typedef struct {
     double median, range;
     int last; /* the period of its last value */
@@ -101,6 +103,7 @@ Screened screen_panel(const double *y, int periods, int series)
     Screened kept = {.series = series,
                      .y = NEW(double, (size_t)periods *series),
                      .core = NEW(bool, series),
+                     .barred = NEW(bool, series),
                      .quality = NEW(double, series)};
     Spread *spreads = NEW(Spread, series);
     int last = 0;
@@ -119,9 +122,27 @@ Screened screen_panel(const double *y, int periods, int series)
     return kept;
 }
 
+double screened_correlation(const Screened *data, int first, int second)
+{
+    double n = 0, mean_x = 0, mean_y = 0, xx = 0, yy = 0, xy = 0;
+    for (int t = 0; t < data->periods; t++) {
+        const double *row = &data->y[t * data->series];
+        const double x = row[first] - mean_x, y = row[second] - mean_y;
+        if (isnan(x + y))
+            continue;
+        mean_x += x / ++n;
+        mean_y += y / n;
+        xx += x * x * (n - 1) / n;
+        yy += y * y * (n - 1) / n;
+        xy += x * y * (n - 1) / n;
+    }
+    return xx * yy > 0 && n >= LEAST_OVERLAP ? xy / sqrt(xx * yy) : 0;
+}
+
 void screened_free(Screened *screened)
 {
     free(screened->y);
     free(screened->core);
+    free(screened->barred);
     free(screened->quality);
 }

@@ -1,34 +1,31 @@
 #include "report/data/units.h"
 
 #include "panel/tcode.h"
-#include "results/summary/periods.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 
 const char *units_period(const Panel *panel, int series)
 {
-    const int frequency = period_frequency(panel, series);
+    const int frequency = panel_series_frequency(panel, series);
     return frequency == QUARTERLY ? "quarter" : frequency == MONTHLY ? "month" : "week";
 }
 
 static Units growth_units(const Panel *panel, int series)
 {
     const double multiplier = panel->multiplier[series];
-    const int frequency = period_frequency(panel, series);
-    Units units = {.to_log = 1 / multiplier, .sign = "%", .digits = 2};
+    const int frequency = panel_series_frequency(panel, series);
     if (panel->span[series] > 1)
-        units.words = "per cent on a year before";
-    else if (multiplier == 100 * frequency) {
-        units.to_log *= frequency;
-        units.words = "per cent a year";
-    } else
-        units.words = frequency == QUARTERLY ? "per cent a quarter"
-                      : frequency == MONTHLY ? "per cent a month"
-                                             : "per cent a week";
+        return (Units){1 / multiplier, "per cent on a year before", "%", 2, 1};
+    if (multiplier == 100 * frequency)
+        return (Units){frequency / multiplier, "per cent a year", "%", 2, 1};
+    Units units = {1 / multiplier, "", "%", 2, 1};
+    (void)snprintf(units.words, sizeof units.words, "per cent a %s", units_period(panel, series));
     return units;
 }
 
-Units units_of(const Panel *panel, int series)
+static Units unadjusted_units(const Panel *panel, int series)
 {
     const double multiplier = panel->multiplier[series];
     const int code = panel->tcode[series];
@@ -36,11 +33,19 @@ Units units_of(const Panel *panel, int series)
         return growth_units(panel, series);
     if (code == TCODE_GROWTH_CHANGE || code == TCODE_PERCENT_CHANGE)
         return (Units){0, "percentage points of change in growth", " pp", 2, 100 / multiplier};
-    Units units = {.words = "transformed units", .sign = "", .digits = -3, .scale = 1};
     if (multiplier == 1 && code == TCODE_LEVEL)
-        units.words = "its own units";
+        return (Units){0, "its own units", "", -3, 1};
     if (multiplier == 1 && code == TCODE_DIFFERENCE)
-        units.words = "changes of its own units";
+        return (Units){0, "changes of its own units", "", -3, 1};
+    return (Units){0, "transformed units", "", -3, 1};
+}
+
+Units units_of(const Panel *panel, int series)
+{
+    Units units = unadjusted_units(panel, series);
+    const size_t length = strlen(units.words);
+    if (panel_is_adjusted(panel, series))
+        (void)snprintf(units.words + length, sizeof units.words - length, ", seasonally adjusted");
     return units;
 }
 

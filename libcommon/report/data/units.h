@@ -5,11 +5,11 @@
 #include "panel/panel.h"
 
 typedef struct {
-    double to_log;     /* a transformed value times this is the log growth shown; 0 if no growth */
-    const char *words; /* "per cent a year" */
-    const char *sign;  /* "%" or "" */
-    int digits;        /* as for phrase_number */
-    double scale;      /* if it is no growth, a transformed value times this is shown */
+    double to_log;    /* a transformed value times this is the log growth shown; 0 if no growth */
+    char words[80];   /* "per cent a year" */
+    const char *sign; /* "%" or "" */
+    int digits;       /* as for phrase_number */
+    double scale;     /* if it is no growth, a transformed value times this is shown */
 } Units;
 
 /* Growth that was scaled to a year, as 400*dlog of a quarter, is a compound annual rate. */

@@ -176,7 +176,8 @@ void draw_nowcast_path(Page *page, const Findings *findings)
 static double position_of(const Findings *findings, int row)
 {
     const Panel *panel = findings->detail.panel;
-    const int frequency = period_frequency(panel, findings->path.series), day = panel->time[row];
+    const int frequency = panel_series_frequency(panel, findings->path.series),
+              day = panel->time[row];
     return frequency == WEEKLY
                ? run_position(findings->study.lead, day)
                : period_last_month(panel, findings->path.series, row) - (frequency == QUARTERLY);
@@ -185,7 +186,7 @@ static double position_of(const Findings *findings, int row)
 void draw_periods(Page *page, const Findings *findings)
 {
     const Panel *panel = findings->detail.panel;
-    const int series = findings->path.series, frequency = period_frequency(panel, series);
+    const int series = findings->path.series, frequency = panel_series_frequency(panel, series);
     const double months = (double)MONTHLY / frequency;
     int earliest = 0;
     while (!panel_has_value(panel, earliest, series))

@@ -59,9 +59,11 @@ static Slice slice_of(const Findings *findings, const PeriodScores *scores, int 
     const Panel *panel = findings->detail.panel;
     const int column = panel_find_series(panel, scores->series.items[series]);
     const char *stored = scores->units.items[series];
-    const bool converted = column >= 0 && strcmp(stored, PERIOD_TRANSFORMED_UNITS) == 0;
-    return (Slice){scores, SCORE_ALL_MONTHS, series, -1,
-                   converted ? units_of(panel, column) : (Units){0, stored, "", 2, 1}};
+    Slice slice = {scores, SCORE_ALL_MONTHS, series, -1, {.sign = "", .digits = 2, .scale = 1}};
+    (void)snprintf(slice.units.words, sizeof slice.units.words, "%s", stored);
+    if (column >= 0 && strcmp(stored, PERIOD_TRANSFORMED_UNITS) == 0)
+        slice.units = units_of(panel, column);
+    return slice;
 }
 
 /* At the scored horizon that is nearest to so many months to the release; -1 if there is none. */
@@ -78,7 +80,7 @@ static Slice nearest_to(Slice best, int months)
 static const PeriodScores *headline_scores(const Findings *findings)
 {
     const bool quarterly =
-        period_frequency(findings->detail.panel, findings->path.series) == QUARTERLY;
+        panel_series_frequency(findings->detail.panel, findings->path.series) == QUARTERLY;
     return findings->period_scores[quarterly ? CADENCE_QUARTERLY : CADENCE_MONTHLY];
 }
 

@@ -1,4 +1,5 @@
 /* The leading run's estimates of what is not yet published. */
+#include "panel/levels.h"
 #include "panel/tcode.h"
 #include "report/sections/sections.h"
 
@@ -19,13 +20,19 @@ static Step find_step(const Detail *detail, int cell)
     static const int LEVELS[] = {Q50, Q16, Q84};
     const Panel *panel = detail->panel;
     const int series = detail->pattern->cell_series[cell], code = panel->tcode[series];
-    const double before = *panel_level(panel, detail->pattern->cell_time[cell] - 1, series);
-    const bool percent = tcode_takes_log(code) || (code == TCODE_PERCENT_CHANGE && before > 0);
+    const int t = detail->pattern->cell_time[cell];
+    const double before = *panel_level(panel, t - 1, series),
+                 season = levels_seasonal_effect(panel, t, series);
+    const bool is_rate = form_is_growth(panel->form[series]);
+    const bool percent =
+        !is_rate && (tcode_takes_log(code) || (code == TCODE_PERCENT_CHANGE && before > 0));
     double change[COUNT_OF(LEVELS)];
     for (size_t q = 0; q < COUNT_OF(LEVELS); q++) {
         const int i = LEVELS[q] * detail->pattern->n_cells + cell;
-        const double value = detail->missing.transformed.quantiles[i] / panel->multiplier[series];
-        if (panel->span[series] == 1 && (code == TCODE_DIFFERENCE || code == TCODE_GROWTH))
+        const double value =
+            (detail->missing.transformed.quantiles[i] + season) / panel->multiplier[series];
+        if (!is_rate && panel->span[series] == 1 &&
+            (code == TCODE_DIFFERENCE || code == TCODE_GROWTH))
             change[q] = percent ? 100 * expm1(value) : value;
         else
             change[q] = percent ? 100 * (detail->missing.level.quantiles[i] / before - 1)

@@ -2,6 +2,7 @@
 
 #include "panel/aggregation.h"
 #include "panel/calendar.h"
+#include "panel/levels.h"
 #include "panel/tcode.h"
 #include "panel/vintage_match.h"
 #include "results/score/ar2.h"
@@ -13,7 +14,7 @@
 
 Cadence edge_cadence(const EdgeDraws *run, int series)
 {
-    const int frequency = period_frequency(run->panel, series);
+    const int frequency = panel_series_frequency(run->panel, series);
     const bool is_target = targets_find(&run->targets, series) >= 0;
     if (frequency == QUARTERLY && (is_target || panel_is_aggregated(run->panel, series)))
         return CADENCE_QUARTERLY;
@@ -64,6 +65,16 @@ static double outcome_in(const VintageMatch *match, int t, int series)
                                  (published - other->center[column]) / other->scale[column]);
 }
 
+/* An outcome is scored under the forecast's seasonal pattern, not under a later vintage's. */
+static double change_of_season(const VintageMatch *match, int t, int series)
+{
+    const int row = match->row[t], column = match->column[series];
+    if (row < 0 || column < 0 || match->other->tcode[column] != match->own->tcode[series])
+        return 0;
+    return levels_seasonal_effect(match->other, row, column) * vintage_match_scale(match, series) -
+           levels_seasonal_effect(match->own, t, series);
+}
+
 void edge_settle(Edge *edge, const Panel *later, int vintage)
 {
     const Pattern *pattern = edge->run->pattern;
@@ -71,8 +82,9 @@ void edge_settle(Edge *edge, const Panel *later, int vintage)
     for (int e = 0; e < edge->count; e++) {
         if (edge->released[e])
             continue;
-        const int cell = edge->cell[e];
-        edge->actual[e] = outcome_in(&match, pattern->cell_time[cell], pattern->cell_series[cell]);
+        const int t = pattern->cell_time[edge->cell[e]],
+                  series = pattern->cell_series[edge->cell[e]];
+        edge->actual[e] = outcome_in(&match, t, series) + change_of_season(&match, t, series);
         edge->released[e] = isnan(edge->actual[e]) ? 0 : vintage;
     }
     vintage_match_free(&match);
@@ -92,7 +104,7 @@ static bool is_compounded(const Edge *edge, int series)
     const Panel *panel = edge->run->panel;
     return !edge->rules->log_growth && panel->tcode[series] == TCODE_GROWTH &&
            panel->span[series] == 1 &&
-           panel->multiplier[series] == 100 * period_frequency(panel, series);
+           panel->multiplier[series] == 100 * panel_series_frequency(panel, series);
 }
 
 static double as_scored(const Nowcast *nowcast, double transformed)

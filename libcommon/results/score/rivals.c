@@ -1,8 +1,8 @@
 #include "results/score/rivals.h"
 
-#include "io/limits.h"
 #include "panel/calendar.h"
 #include "panel/csv/dates.h"
+#include "panel/csv/headings.h"
 #include "panel/csv/numbers.h"
 #include "panel/series.h"
 #include "results/score/scores.h"
@@ -155,16 +155,15 @@ static bool check_repeats(const Rivals *rivals, int k, int column, Error *error)
 bool rivals_read(Rivals *rivals, const char *path, Error *error)
 {
     *rivals = (Rivals){0};
-    Text text;
+    if (!table_read(&rivals->table, path, error))
+        return false;
+    headings_drop_margins(&rivals->table);
     Columns columns = {0};
-    bool ok = text_read(&text, path, LIMIT_TEXT_BYTES, error) &&
-              table_parse(&rivals->table, &text, error) && find_columns(rivals, &columns, error);
-    text_free(&text);
-    if (!ok)
+    if (!find_columns(rivals, &columns, error))
         return false;
     rivals->count = rivals->table.n_rows - 1;
     rivals->lines = ARENA_NEW(&rivals->arena, RivalsLine, rivals->count);
-    ok = read_dates(rivals, &columns, error);
+    bool ok = read_dates(rivals, &columns, error);
     for (int k = 0; ok && k < rivals->count; k++)
         ok = read_numbers(rivals, &columns, k + 1, error) &&
              check_repeats(rivals, k, columns.of_role[QUARTER], error);

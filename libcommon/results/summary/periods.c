@@ -40,15 +40,10 @@ double period_quantile(const PeriodEstimate *period, int level)
     return period->estimate->quantiles[(size_t)level * period->block->count + period->quantity];
 }
 
-int period_frequency(const Panel *panel, int series)
-{
-    return panel_is_aggregated(panel, series) ? panel->frequency[series] : panel_frequency(panel);
-}
-
 int period_last_month(const Panel *panel, int series, int row)
 {
     const int month = calendar_month_of(panel->time[row]);
-    return period_frequency(panel, series) == QUARTERLY ? month - month % 3 + 2 : month;
+    return panel_series_frequency(panel, series) == QUARTERLY ? month - month % 3 + 2 : month;
 }
 
 double period_published(const Panel *panel, int series, int row)
@@ -60,7 +55,7 @@ double period_published(const Panel *panel, int series, int row)
 
 DateText period_text(const Panel *panel, int series, int row)
 {
-    const int frequency = period_frequency(panel, series), day = panel->time[row];
+    const int frequency = panel_series_frequency(panel, series), day = panel->time[row];
     DateText date = frequency == WEEKLY ? calendar_day_text(day) : calendar_month_text(day);
     const int month = calendar_month_of(day);
     if (frequency == QUARTERLY)

@@ -27,9 +27,6 @@ bool periods_next_nowcast(const Summary *summary, PeriodEstimate *period);
 
 double period_quantile(const PeriodEstimate *period, int level);
 
-/* How often the series is published. */
-int period_frequency(const Panel *panel, int series);
-
 /* The last month of the series' period that holds a row; for a week, the month of its end. */
 int period_last_month(const Panel *panel, int series, int row);
 
