@@ -84,6 +84,48 @@ int frequency_of_rows(const Sheet *sheet)
     return FREQUENCIES[commonest_step(sheet)].frequency;
 }
 
+/* Whether the rows are in order, and most follow each other by one period. */
+static bool can_be_filled(const Sheet *sheet, int frequency)
+{
+    int single_steps = 0;
+    for (int row = 1; row < sheet->n_rows; row++) {
+        const int step =
+            period_of(frequency, sheet->day[row]) - period_of(frequency, sheet->day[row - 1]);
+        if (step < 1)
+            return false;
+        single_steps += step == 1;
+    }
+    return frequency != DAILY && 2 * single_steps >= sheet->n_rows;
+}
+
+bool frequency_fill_rows(Sheet *sheet, Error *error)
+{
+    const int f = frequency_of_rows(sheet), first = period_of(f, sheet->day[0]),
+              n = sheet->n_series;
+    if (!can_be_filled(sheet, f))
+        return true;
+    const int n_rows = period_of(f, sheet->day[sheet->n_rows - 1]) - first + 1;
+    if (!panel_check_size(n_rows, n, error))
+        return FAIL_IN(error, "%s", sheet->name);
+    sheet->day = memory_resize(sheet->day, (size_t)n_rows, sizeof(int));
+    sheet->date = memory_resize(sheet->date, (size_t)n_rows, sizeof(Place));
+    sheet->value = memory_resize(sheet->value, (size_t)n_rows * n, sizeof(double));
+    sheet->place = memory_resize(sheet->place, (size_t)n_rows * n, sizeof(Place));
+    /* From the end, so that no row is overwritten before it has moved. */
+    for (int to = n_rows - 1, from = sheet->n_rows - 1; to > from; to--) {
+        const bool present = period_of(f, sheet->day[from]) == first + to;
+        sheet->day[to] = present ? sheet->day[from] : period_last_day(f, first + to);
+        sheet->date[to] = sheet->date[from];
+        for (int i = 0; i < n; i++) {
+            sheet->value[to * n + i] = present ? sheet_value(sheet, from, i) : NAN;
+            sheet->place[to * n + i] = present ? sheet->place[from * n + i] : (Place){0};
+        }
+        from -= present;
+    }
+    sheet->n_rows = n_rows;
+    return true;
+}
+
 bool frequency_of_sheet(const Sheet *sheet, int *frequency, Error *error)
 {
     const size_t kind = commonest_step(sheet);
@@ -98,8 +140,9 @@ bool frequency_of_sheet(const Sheet *sheet, int *frequency, Error *error)
             error_set(error, "%s repeats line %d; remove one of them", text(day).text,
                       sheet->date[row - 1].line);
         else
-            error_set(error, "%s follows %s; give every %s a row, in order, even if it is empty",
-                      text(day).text, text(before).text, FREQUENCIES[kind].period);
+            error_set(error, "%s follows %s; give every %s a row, in order, even if it is empty%s",
+                      text(day).text, text(before).text, FREQUENCIES[kind].period,
+                      can_be_filled(sheet, f) ? ", or give --fill-rows" : "");
         place_locate(sheet->date[row], sheet->name, error);
         return false;
     }

@@ -25,4 +25,7 @@ int frequency_of_rows(const Sheet *sheet);
 /* The same, but fails if a period is repeated or, but for days, skipped. */
 bool frequency_of_sheet(const Sheet *sheet, int *frequency, Error *error);
 
+/* Adds an empty row for each period that is skipped, if that is all that is amiss. */
+bool frequency_fill_rows(Sheet *sheet, Error *error);
+
 #endif

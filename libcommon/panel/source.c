@@ -33,8 +33,10 @@ static Sheet *read_table(Table *table, const SourceRequest *request, Error *erro
 {
     sentinels_clear_words(table, &request->missing);
     Sheet *sheet = sheet_from_table(table, request->decimal, error);
-    if (!sheet)
+    if (!sheet || (request->fill_rows && !frequency_fill_rows(sheet, error))) {
+        sheet_free(sheet);
         return NULL;
+    }
     sentinels_clear_numbers(sheet, &request->missing);
     table_note_code_page(table, &sheet->series, &sheet->notes);
     if (table->ending == ENDS_IN_CELL)

@@ -15,9 +15,10 @@ typedef struct {
 
 typedef struct {
     Decimal decimal;
-    Names missing; /* numbers and words that stand for no value */
-    Names sheets;  /* each is [FILE:]SHEET, by name or by position */
-    bool *found;   /* [sheets] set for those that the file has */
+    bool fill_rows; /* periods without a row are missing */
+    Names missing;  /* numbers and words that stand for no value */
+    Names sheets;   /* each is [FILE:]SHEET, by name or by position */
+    bool *found;    /* [sheets] set for those that the file has */
 } SourceRequest;
 
 /*

@@ -28,6 +28,8 @@ const Option source_options[] = {
      .help = "a sheet to read, of any workbook that has it or, as FILE:NAME, of one"},
     {"missing", "transform.missing", OPTION_LIST, FIELD(missing), "VALUE",
      .help = "a number or word that stands for no value, as 99999"},
+    {"fill-rows", "transform.fill_rows", OPTION_FLAG, FIELD(fill_rows),
+     .help = "take periods that have no row as missing"},
     {0},
 };
 
@@ -140,8 +142,10 @@ static bool read_file(const Reader *reader, const char *path, Error *error)
 {
     Sources *sources = reader->sources;
     const Names *sheets = &reader->reading->sheets;
-    SourceRequest request = {
-        reader->settings->decimal, reader->reading->missing, {0}, reader->found};
+    SourceRequest request = {.decimal = reader->settings->decimal,
+                             .fill_rows = reader->reading->fill_rows,
+                             .missing = reader->reading->missing,
+                             .found = reader->found};
     for (int k = 0; k < sheets->count; k++) {
         char *sheet = fill_in(sheets->items[k], month_text(sources->vintage).text);
         names_add(&request.sheets, sheet);

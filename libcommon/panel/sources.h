@@ -10,6 +10,7 @@
 typedef struct {
     int vintage;           /* a month, or 0 */
     Names sheets, missing; /* as in a SourceRequest */
+    bool fill_rows;
 } SourceSettings;
 
 extern const Option source_options[];

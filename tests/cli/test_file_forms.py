@@ -194,6 +194,20 @@ def test_monthly_columns_of_a_daily_sheet_are_as_in_a_file_of_their_own(read, tm
     assert months_of(together) == list(MONTHS[2:].strftime("%Y-%m"))
 
 
+@pytest.mark.parametrize("dates", [MONTHS, QUARTERS, pd.date_range("2015", periods=30, freq="W")])
+def test_periods_without_a_row(run, read, dates):
+    table = pd.DataFrame({"A": VALUES, "B": -VALUES}, dates)
+    table.iloc[[1, 12, 13, 28]] = np.nan
+    skipping = table.dropna().to_csv()
+    assert_one_line(run("transform", stdin=skipping, status=1), "--fill-rows")
+    np.testing.assert_equal(read(skipping, "--fill-rows"), read(table.to_csv()))
+
+
+def test_years_are_not_filled_with_months(run):
+    csv = one_series(f"{year}-01-01" for year in range(1990, 2020))
+    assert "--fill-rows" not in run("transform", "--fill-rows", stdin=csv, status=1).stderr
+
+
 def test_short_rows(read):
     path = CASES / "short-rows.csv"
     panel = read(path)

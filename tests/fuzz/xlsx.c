@@ -47,7 +47,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         pack(&file);
     char *sheets[] = {"2", "Months"};
     bool found[COUNT_OF(sheets)];
-    const SourceRequest request = {.sheets = {sheets, (int)(size % 3)}, .found = found};
+    const SourceRequest request = {
+        .fill_rows = true, .sheets = {sheets, (int)(size % 3)}, .found = found};
     Source *sources = NULL;
     int count = 0;
     Error error = {""};

@@ -37,6 +37,7 @@ static void numbers_are_read_in_every_spelling(void **state)
         {"1,234", DECIMAL_POINT, 1234},        {"1,234", DECIMAL_COMMA, 1.234},
         {"1'234'567", DECIMAL_POINT, 1234567}, {"1\u202F234,5", DECIMAL_COMMA, 1234.5},
         {"\u22122.5", DECIMAL_POINT, -2.5},    {"(2.5)", DECIMAL_POINT, -2.5},
+        {"2.5-", DECIMAL_POINT, -2.5},         {"－１２．５", DECIMAL_POINT, -12.5},
         {"+.5", DECIMAL_POINT, 0.5},           {"1,5E-03", DECIMAL_COMMA, 0.0015},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -49,8 +50,9 @@ static void numbers_are_read_in_every_spelling(void **state)
 static void near_numbers_are_refused(void **state)
 {
     (void)state;
-    const char *const cells[] = {"1,23", "0,123", "1234,567", "1,2345", "1.2.3", "+",    "1e",
-                                 "e5",   "inf",   "0x10",     "1e999",  "5%",    "(-1)", "(1"};
+    const char *const cells[] = {"1,23", "0,123", "1234,567", "1,2345", "1.2.3", "+",
+                                 "1e",   "e5",    "inf",      "0x10",   "1e999", "5%",
+                                 "(-1)", "(1",    "-1-",      "1-2"};
     for (size_t i = 0; i < COUNT_OF(cells); i++) {
         double value;
         if (number_parse(cells[i], DECIMAL_POINT, &value))

@@ -92,7 +92,8 @@ bool layout_find_date_column(Layout *layout, const Table *table, Error *error)
     return layout->date_column >= 0 ||
            FAIL(error,
                 "%s: has no column of dates; give each week, month or quarter a row "
-                "that starts YYYY-MM-DD",
+                "that starts YYYY-MM-DD, or give a table about the series to --codes or "
+                "--descriptions",
                 table->name);
 }
 

@@ -96,19 +96,37 @@ static bool copy_magnitude(Rewriter *r, Decimal decimal)
     return digits > 0 && copy_digits(r) > 0;
 }
 
+/* East Asian text has digits and signs of full width, U+FF01 onwards. False if it is too long. */
+static bool narrow(const char *cell, char narrowed[LONGEST_NUMBER + 1])
+{
+    for (int length = 0; length <= LONGEST_NUMBER; length++) {
+        const bool is_wide = cell[0] == '\xEF' && cell[1] == '\xBC' && cell[2];
+        narrowed[length] = (char)(is_wide ? cell[2] - '\x81' + '!' : *cell);
+        if (!*cell)
+            return true;
+        cell += is_wide ? 3 : 1;
+    }
+    return false;
+}
+
+/* Accountants write a negative number as (2) or 2-. */
 static bool parse_with_mark(const char *cell, Decimal decimal, double *value)
 {
-    if (strlen(cell) > LONGEST_NUMBER)
+    char narrowed[LONGEST_NUMBER + 1], plain[LONGEST_NUMBER + 1];
+    if (!narrow(cell, narrowed))
         return false;
-    char plain[LONGEST_NUMBER + 1];
-    Rewriter r = {cell, plain};
+    Rewriter r = {narrowed, plain};
     const bool in_parentheses = replace(&r, "(", '-');
     if (!in_parentheses)
         copy_sign(&r);
-    if (!copy_magnitude(&r, decimal) || (in_parentheses && !skip(&r, ")")) || *r.from)
+    const bool is_unsigned = r.from == narrowed;
+    if (!copy_magnitude(&r, decimal) || (in_parentheses && !skip(&r, ")")))
+        return false;
+    const double sign = is_unsigned && skip(&r, "-") ? -1 : 1;
+    if (*r.from)
         return false;
     *r.to = '\0';
-    *value = strtod(plain, NULL);
+    *value = sign * strtod(plain, NULL);
     return isfinite(*value);
 }
 

@@ -18,7 +18,7 @@ bool number_is_marked(const char *cell);
 /*
  * Reads a finite number, or NaN for a missing one. Thousands may be set apart by spaces,
  * apostrophes or the other mark, in groups of exactly three. A negative number may have a Unicode
- * minus or parentheses. DECIMAL_AUTO tries a point, then a comma.
+ * minus, a minus after it, or parentheses. DECIMAL_AUTO tries a point, then a comma.
  */
 bool number_parse(const char *cell, Decimal decimal, double *value);
 
