@@ -1,6 +1,7 @@
 #include "results/news/explain.h"
 
 #include "io/origin.h"
+#include "models/chains/update_record.h"
 #include "panel/calendar.h"
 #include "results/news/split.h"
 #include "results/summary/periods.h"
@@ -17,6 +18,7 @@ typedef struct {
     Evidence evidence;
     size_t *newest; /* [series] the item of its newest release, if it has any */
     Split *split;
+    NewsPart refitted; /* what the change of model counts as: two updates of one fit have none */
 } Work;
 
 static void name_targets(const Pair *pair, News *news)
@@ -166,7 +168,7 @@ static void add_target(const Work *work, int target, double share)
     const Move move = split_move(work->split, target);
     add_impacts(news, NEWS_RELEASE, target, move.release, share * scale);
     add_impacts(news, NEWS_REVISION, target, move.revision, share * scale);
-    news->part[NEWS_REESTIMATION][target] +=
+    news->part[work->refitted][target] +=
         share * (move.before * scale + center - news->before[target]);
     news->part[NEWS_REMAINDER][target] +=
         share * (news->after[target] - move.after * scale - center);
@@ -198,6 +200,8 @@ static bool set_parts(const Pair *pair, News *news, Error *error)
                  .parameters = posterior_new_parameters(&pair->new),
                  .evidence = evidence_gather(pair),
                  .newest = NEW(size_t, news->series.count)};
+    const bool held = update_records_share_fit(pair->old.run.store, pair->new.run.store);
+    work.refitted = held ? NEWS_REMAINDER : NEWS_REESTIMATION;
     work.split = split_new(&work.parameters, &work.evidence, pair);
     count_changes(&work);
     bool ok = true;

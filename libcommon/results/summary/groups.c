@@ -2,6 +2,7 @@
 
 #include "io/attribute.h"
 #include "models/chains/stored.h"
+#include "models/chains/update_record.h"
 #include "results/summary/aggregates.h"
 #include "results/summary/parts.h"
 
@@ -97,7 +98,10 @@ bool summary_write(const Summary *summary, const Store *source, Store *store, Er
 {
     static const char *const kept[] = {"model",   "preset", "departures", "sampler",
                                        "anchors", "warmup", "thin",       "draws"};
-    bool ok = store_set_double(store, "/summary", "rhat_limit", summary->rhat_limit, error);
+    UpdateRecord update = update_record_read(source);
+    bool ok = store_set_double(store, "/summary", "rhat_limit", summary->rhat_limit, error) &&
+              update_record_write(&update, store, "/summary", error);
+    update_record_free(&update);
     for (size_t i = 0; ok && i < COUNT_OF(kept); i++)
         ok = keep_attribute(source, kept[i], store, error);
     for (Scope scope = 0; ok && scope < (summary->factor ? N_SCOPES : 1); scope++) {

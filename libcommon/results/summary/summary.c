@@ -1,6 +1,7 @@
 #include "results/summary/summary.h"
 
 #include "io/origin.h"
+#include "models/chains/update_record.h"
 #include "results/summary/aggregates.h"
 #include "results/summary/missing_units.h"
 #include "results/summary/trends.h"
@@ -128,7 +129,7 @@ Summary *summary_compute(const Store *store, const Convergence *convergence, Err
     Summary *summary = summary_new(store, error);
     if (!summary)
         return NULL;
-    summary->rhat_limit = convergence->rhat_limit;
+    summary->rhat_limit = convergence->rhat_limit + update_rhat_allowance(store);
     if (add_blocks(summary, store, convergence->scope, error) &&
         add_derived(summary, store, error) && names_differ(summary, store, error))
         return summary;

@@ -5,7 +5,10 @@
 #include "models/dfm/files/problem.h"
 #include "models/dfm/files/record.h"
 
-/* The axes that the quantities need, and the attributes model, sampler and anchors. */
+/* Those that the quantities need, but for chain and draw. */
+bool dfm_posterior_axes(const DfmProblem *problem, Store *store, Error *error);
+
+/* The axes, and the attributes model, sampler and anchors. */
 bool dfm_posterior_begin(const DfmProblem *problem, DfmKind kind, Store *store, Error *error);
 
 /* h_mean, h_sd and h_last, and scale_last if the errors have fat tails; `running` is by chain. */

@@ -89,7 +89,7 @@ static bool write_departures(const DfmProblem *problem, Store *store, Error *err
     return ok;
 }
 
-bool dfm_posterior_begin(const DfmProblem *problem, DfmKind kind, Store *store, Error *error)
+bool dfm_posterior_axes(const DfmProblem *problem, Store *store, Error *error)
 {
     const DfmModel *model = problem->model;
     return store_axis_times(store, "/posterior/time", problem->panel->time, model->months, error) &&
@@ -100,11 +100,16 @@ bool dfm_posterior_begin(const DfmProblem *problem, DfmKind kind, Store *store, 
            store_axis_index(store, "/posterior/factor_lag", 1, model->spec.factor_lags, error) &&
            store_axis_index(store, "/posterior/cell", 0, model->data.cells, error) &&
            write_process_axis(problem, store, error) && write_probe_axis(problem, store, error) &&
+           write_drifting_axis(problem, store, error);
+}
+
+bool dfm_posterior_begin(const DfmProblem *problem, DfmKind kind, Store *store, Error *error)
+{
+    return dfm_posterior_axes(problem, store, error) &&
            store_set_text(store, "/posterior", "model", "dfm", error) &&
            store_set_text(store, "/posterior", "sampler", kind == DFM_PLAIN ? "plain" : "tuned",
                           error) &&
-           write_anchors(problem, store, error) && write_drifting_axis(problem, store, error) &&
-           write_departures(problem, store, error);
+           write_anchors(problem, store, error) && write_departures(problem, store, error);
 }
 
 typedef enum { H_MEAN, H_SD, H_LAST, SCALE_LAST, LOG_SCALE_MEAN, PATHS } PathKind;

@@ -66,11 +66,9 @@ static bool check_scale(const Panel *panel, Error *error)
     return true;
 }
 
-/* NULL if no series has one. A rate that seldom moves always has: its volatility would collapse. */
-static const double *find_floors(DfmProblem *problem, double share)
+const double *dfm_find_floors(const Panel *panel, double share, Arena *arena)
 {
-    const Panel *panel = problem->panel;
-    double *floor = ARENA_NEW(&problem->arena, double, panel->n_series);
+    double *floor = ARENA_NEW(arena, double, panel->n_series);
     bool any = share > 0;
     for (int i = 0; i < panel->n_series; i++) {
         const double *y = panel->y + i;
@@ -98,7 +96,7 @@ static bool read_into(DfmProblem *problem, const Store *store, const DfmSettings
         .cell_series = pattern->cell_series,
         .constraints = problem->constraints.rows.lines ? &problem->constraints : NULL,
         .pattern.anchors = settings->spec.factors,
-        .floor = find_floors(problem, settings->floor),
+        .floor = dfm_find_floors(panel, settings->floor, &problem->arena),
     };
     if (!dfm_find_anchors(panel, settings->anchors, settings->spec.factors, data.pattern.anchor,
                           error) ||

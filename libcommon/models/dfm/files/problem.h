@@ -24,4 +24,7 @@ void dfm_problem_free(DfmProblem *problem);
 /* The series that the setting dfm.anchors, or NULL, gives each factor. */
 bool dfm_find_anchors(const Panel *panel, json_t *setting, int factors, int *anchor, Error *error);
 
+/* NULL if no series has one. A rate that seldom moves always has: its volatility would collapse. */
+const double *dfm_find_floors(const Panel *panel, double share, Arena *arena);
+
 #endif
