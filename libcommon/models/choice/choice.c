@@ -18,8 +18,8 @@
 /* A factor needs an anchor and two companions, and some periods to be told from noise. */
 enum { SERIES_PER_FACTOR = 3, PERIODS_PER_FACTOR = 10, LEAST_PERIODS = 4 };
 
-/* The cells that a chain may sweep in all: 1,600 sweeps of 130 series over 800 months. */
-static const double CHAIN_CELLS = 1600.0 * 800 * (130 + 30);
+/* The cells that a chain may sweep in all: 3,200 sweeps of 130 series over 800 months. */
+static const double CHAIN_CELLS = 3200.0 * 800 * (130 + 30);
 
 /* A sweep costs as if the panel had this many more series, and as many for each aggregated one. */
 enum { OVERHEAD_SERIES = 30, LEAST_SWEEPS = 1600 };
