@@ -1,4 +1,4 @@
-/* catalogue_recognise, from the catalogues that are built in. */
+/* The catalogues that are built in. */
 #include "panel/catalogue.h"
 
 #include "base/include_file.h"
@@ -12,8 +12,9 @@ INCLUDE_FILE(catalogue_fred_qd, "pipelines/presets/fred-qd.csv");
 enum { FEWEST_KNOWN = 8 };
 
 /* Empty if the file is unreadable, which the tests rule out. */
-static Catalogue built_in(const char *csv)
+static Catalogue built_in(int frequency)
 {
+    const char *csv = frequency == QUARTERLY ? catalogue_fred_qd : catalogue_fred_md;
     Text text = {.name = "catalogue", .bytes = memory_format("%s", csv), .size = strlen(csv)};
     Catalogue catalogue = {0};
     Error unused;
@@ -24,12 +25,27 @@ static Catalogue built_in(const char *csv)
     return catalogue;
 }
 
+static bool is_recognised(int listed, const Names *series_of_file)
+{
+    return listed >= FEWEST_KNOWN && 2 * listed > series_of_file->count;
+}
+
+bool *catalogue_known_series(const Names *series_of_file, int frequency)
+{
+    Catalogue known = built_in(frequency);
+    bool *listed = NEW(bool, series_of_file->count);
+    const bool recognised = is_recognised(catalogue_count(&known, series_of_file), series_of_file);
+    for (int i = 0; recognised && i < series_of_file->count; i++)
+        listed[i] = catalogue_count(&known, &(Names){&series_of_file->items[i], 1}) > 0;
+    catalogue_free(&known);
+    return listed;
+}
+
 void catalogue_recognise(Panel *panel, const Names *series_of_file, bool simulated)
 {
-    Catalogue known =
-        built_in(panel_frequency(panel) == QUARTERLY ? catalogue_fred_qd : catalogue_fred_md);
+    Catalogue known = built_in(panel_frequency(panel));
     const int count = catalogue_count(&known, series_of_file);
-    const bool recognised = count >= FEWEST_KNOWN && 2 * count > series_of_file->count;
+    const bool recognised = is_recognised(count, series_of_file);
     if (simulated ? count > 0 : recognised)
         catalogue_give_groups(&known, panel);
     if (recognised && !simulated)

@@ -125,11 +125,26 @@ static void note_unknown(const Assignment *a, Names *notes)
     names_free(&uncoded);
 }
 
+/* In a file without dates: the row that is labelled as the codes, below the names; or -1. */
+static int labelled_row(const Assignment *a)
+{
+    const Table *table = a->table;
+    bool has_names = false;
+    for (int column = 1; column < table->n_columns; column++)
+        has_names = has_names || series_find(&a->series, table_cell(table, 0, column)) >= 0;
+    for (int row = 1; has_names && row < table->n_rows; row++)
+        if (heading_is(table_cell(table, row, 0), HEADING_TRANSFORMATION))
+            return row;
+    return -1;
+}
+
 static bool read_codes(Assignment *a, Error *error)
 {
     Layout layout;
     bool ok = layout_find(&layout, a->table, error);
-    if (layout.code_row < 0)
+    if (layout.code_row < 0 && labelled_row(a) > 0)
+        ok = assign_from_row(a, 0, labelled_row(a), error);
+    else if (layout.code_row < 0)
         ok = assign_from_list(a, error);
     else if (ok)
         ok = assign_from_row(a, layout.header_row, layout.code_row, error);

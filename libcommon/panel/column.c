@@ -3,6 +3,9 @@
 #include "base/memory.h"
 #include "panel/aggregation.h"
 #include "panel/calendar.h"
+#include "panel/levels.h"
+#include "panel/seasons.h"
+#include "panel/sentinels.h"
 #include "panel/standardise.h"
 #include "panel/tcode.h"
 #include "panel/time_series.h"
@@ -17,6 +20,8 @@ typedef struct {
     int in_sheet;
     TimeSeries levels;
     int first, count; /* the series' periods that end within the sample */
+    double
+        *season; /* [PANEL_LEAD + count + 1] from period first - PANEL_LEAD; 0 if there is none */
 } Column;
 
 static bool describe(const Column *column, const Recipe *recipe, Error *error)
@@ -24,7 +29,9 @@ static bool describe(const Column *column, const Recipe *recipe, Error *error)
     Panel *panel = column->panel;
     const int i = column->i, frequency = column->levels.frequency;
     panel->tcode[i] = recipe->tcode;
-    panel->multiplier[i] = recipe->multiplier;
+    panel->form[i] = (int)recipe->form;
+    panel->multiplier[i] = recipe->multiplier * (form_is_growth(recipe->form) ? 100 : 1) *
+                           (recipe->form == FORM_ANNUALISED_GROWTH ? frequency : 1);
     panel->span[i] = recipe->yearly ? frequency : 1;
     if (frequency == panel_frequency(panel))
         return true;
@@ -46,6 +53,46 @@ static void find_sample(Column *column)
     column->count = period_of(frequency, panel->time[last_row]) + 1 - unended - column->first;
 }
 
+static double adjusted_level(const Column *column, int period)
+{
+    const int k = period - column->first + PANEL_LEAD;
+    return levels_without(column->panel, column->i, time_series_level(&column->levels, period),
+                          k >= 0 ? column->season[k] : 0);
+}
+
+/* Every row of a period gets that period's. */
+static void place_seasons(const Column *column)
+{
+    Panel *panel = column->panel;
+    const int i = column->i;
+    int k = 0, last = aggregation_row_before(panel, i, 0, PANEL_LEAD);
+    for (int t = -PANEL_LEAD; t < panel->n_time; t++) {
+        for (; t > last; k++)
+            last = aggregation_period(panel, i, last + 1).last;
+        *panel_season(panel, t, i) = column->season[k];
+    }
+}
+
+/* A change over a year has no seasons, and weeks do not fall alike in every year. */
+static void find_seasons(const Column *column)
+{
+    Panel *panel = column->panel;
+    const int i = column->i, frequency = column->levels.frequency;
+    const int first = column->first - PANEL_LEAD, count = PANEL_LEAD + column->count + 1;
+    const bool logged = panel->tcode[i] >= TCODE_LOG;
+    bool eligible = panel->span[i] == 1 && frequency != WEEKLY;
+    double *linear = NEW(double, count);
+    for (int k = 0; k < count; k++) {
+        const double level = k < count - 1 ? adjusted_level(column, first + k) : NAN;
+        eligible = eligible && !(logged && level <= 0);
+        linear[k] = logged ? log(level) : level;
+    }
+    const TimeSeries series = {frequency, first, count, .level = linear};
+    if (eligible && seasons_find(&series, column->season, panel_workday_effects(panel, i)))
+        place_seasons(column);
+    free(linear);
+}
+
 static bool reject_level(const Column *column, int period, const char *problem, Error *error)
 {
     const Sheet *sheet = column->sheet;
@@ -63,11 +110,13 @@ static bool reject_level(const Column *column, int period, const char *problem, 
 /* Only the levels that the sample uses have to suit the code. */
 static bool apply_code(const Column *column, double *values, Error *error)
 {
-    const TimeSeries *levels = &column->levels;
-    const int code = column->panel->tcode[column->i], span = column->panel->span[column->i];
+    const int code = levels_code(column->panel, column->i), span = column->panel->span[column->i];
     const int end = column->first + column->count;
     for (int period = column->first - span * tcode_lags(code); period < end; period++) {
-        const double level = time_series_level(levels, period);
+        const double level = adjusted_level(column, period);
+        if (form_is_growth(column->panel->form[column->i]) &&
+            time_series_level(&column->levels, period) <= -100)
+            return reject_level(column, period, "needs growth above -100 per cent", error);
         if (tcode_takes_log(code) && level <= 0)
             return reject_level(column, period, "takes its log", error);
         if (code == TCODE_PERCENT_CHANGE && level == 0 && period + 1 < end)
@@ -75,8 +124,8 @@ static bool apply_code(const Column *column, double *values, Error *error)
         if (period >= column->first)
             values[period - column->first] =
                 column->panel->multiplier[column->i] *
-                tcode_apply(code, level, time_series_level(levels, period - span),
-                            time_series_level(levels, period - 2));
+                tcode_apply(code, level, adjusted_level(column, period - span),
+                            adjusted_level(column, period - 2));
     }
     return true;
 }
@@ -123,7 +172,7 @@ static bool scale_column(const Column *column, double *values, Error *error)
     return true;
 }
 
-bool column_add(Panel *panel, const Entry *entry, bool outliers, Error *error)
+bool column_add(Panel *panel, const Entry *entry, const TransformSettings *settings, Error *error)
 {
     Column column = {.panel = panel,
                      .i = panel->series.count,
@@ -135,14 +184,20 @@ bool column_add(Panel *panel, const Entry *entry, bool outliers, Error *error)
     if (!describe(&column, &entry->recipe, error))
         return entry_blame(entry, error);
     find_sample(&column);
+    panel->suspects[column.i] =
+        entry->suspects + sentinels_count_likely(column.sheet, column.in_sheet);
+    column.season = NEW(double, PANEL_LEAD + column.count + 1);
+    if (settings->seasonal && !(settings->trust_adjusted && entry->is_known))
+        find_seasons(&column);
     double *values = NEW(double, column.count);
     bool ok = apply_code(&column, values, error);
     if (ok) {
-        if (outliers)
+        if (settings->outliers)
             remove_outliers(values, column.count);
         place(&column, values);
         ok = scale_column(&column, values, error) || entry_blame(entry, error);
     }
     free(values);
+    free(column.season);
     return ok;
 }

@@ -5,6 +5,6 @@
 #include "panel/series_list.h"
 
 /* Appends a screened series to a panel that has its times. */
-bool column_add(Panel *panel, const Entry *entry, bool outliers, Error *error);
+bool column_add(Panel *panel, const Entry *entry, const TransformSettings *settings, Error *error);
 
 #endif

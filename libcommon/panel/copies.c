@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "panel/aggregation.h"
 #include "panel/statistics.h"
+#include "panel/target.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,6 +19,7 @@ typedef struct {
     int series, frequency, suspects;
     int count, known, end; /* periods; those with a value; one past the last of those */
     double *values;
+    bool is_target;
 } Changes;
 
 static Changes changes_of(const Panel *panel, int i)
@@ -37,6 +39,8 @@ static Changes changes_of(const Panel *panel, int i)
 static int best_first(const void *first, const void *second)
 {
     const Changes *a = first, *b = second;
+    if (a->is_target != b->is_target)
+        return b->is_target - a->is_target;
     if ((a->suspects > 0) != (b->suspects > 0))
         return a->suspects - b->suspects;
     return a->known != b->known ? b->known - a->known : a->series - b->series;
@@ -63,6 +67,9 @@ int *copies_find(const Panel *panel)
     Changes *changes = NEW(Changes, n);
     for (int i = 0; i < n; i++)
         changes[i] = changes_of(panel, i);
+    const Targets targets = targets_read(panel, NULL);
+    for (int k = 0; k < targets.count; k++)
+        changes[targets.series[k]].is_target = true;
     qsort(changes, (size_t)n, sizeof *changes, best_first);
     for (int k = 0; k < n; k++) {
         int j = 0;

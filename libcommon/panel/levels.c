@@ -1,6 +1,7 @@
 #include "panel/levels.h"
 
 #include "panel/aggregation.h"
+#include "panel/frequency.h"
 #include "panel/tcode.h"
 
 #include <math.h>
@@ -10,11 +11,23 @@ int levels_code(const Panel *panel, int series)
     return form_is_growth(panel->form[series]) ? TCODE_LOG : panel->tcode[series];
 }
 
+/* The effect of the calendar in the period that holds row t, or in one `years` later. */
+static double calendar_effect(const Panel *panel, int t, int series, int years)
+{
+    const int frequency = panel_series_frequency(panel, series);
+    return workdays_effect(panel_workday_effects(panel, series), frequency,
+                           period_of(frequency, panel->time[t]) + years * frequency);
+}
+
 double levels_season(const Panel *panel, int t, int series)
 {
-    while (t >= panel->n_time)
+    int years = 0;
+    for (; t >= panel->n_time; years++)
         t = aggregation_row_before(panel, series, t, panel_series_frequency(panel, series));
-    return t >= -PANEL_LEAD ? *panel_season(panel, t, series) : 0;
+    const double season = t >= -PANEL_LEAD ? *panel_season(panel, t, series) : 0;
+    if (years == 0 || t < 0 || season == 0 || panel_series_frequency(panel, series) == WEEKLY)
+        return season;
+    return season + calendar_effect(panel, t, series, years) - calendar_effect(panel, t, series, 0);
 }
 
 /* The power to which a published growth rate raises the ratio of two levels. */
@@ -32,12 +45,17 @@ static double shift(const Panel *panel, int series, double level, double season)
     return panel->tcode[series] >= TCODE_LOG ? level * exp(season) : level + season;
 }
 
-double levels_adjust(const Panel *panel, int t, int series, double published)
+double levels_without(const Panel *panel, int series, double published, double season)
 {
     const double level = form_is_growth(panel->form[series])
                              ? pow(1 + published / 100, 1.0 / compounding(panel, series))
                              : published;
-    return shift(panel, series, level, -levels_season(panel, t, series));
+    return shift(panel, series, level, -season);
+}
+
+double levels_adjust(const Panel *panel, int t, int series, double published)
+{
+    return levels_without(panel, series, published, levels_season(panel, t, series));
 }
 
 double levels_restore(const Panel *panel, int t, int series, double adjusted)

@@ -11,8 +11,12 @@
 /* The code that turns adjusted levels into the transformed series, before the multiplier. */
 int levels_code(const Panel *panel, int series);
 
-/* The seasonal pattern in row t, which may lie outside the panel: later years repeat the last. */
+/* The seasonal pattern in row t, which may lie outside the panel: later years have the last one's
+ * seasons, and their own workdays. */
 double levels_season(const Panel *panel, int t, int series);
+
+/* The adjusted level, where the seasonal pattern is `season`. */
+double levels_without(const Panel *panel, int series, double published, double season);
 
 /* Each is for the period that holds row t. */
 double levels_adjust(const Panel *panel, int t, int series, double published);

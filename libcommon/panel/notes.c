@@ -5,8 +5,9 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { MOST_LISTED = 8 };
+enum { MOST_LISTED = 8, LONGEST_LIST = 750 /* characters, of those that a note can hold */ };
 
 void notes_add(Names *notes, const char *format, ...)
 {
@@ -20,9 +21,9 @@ void notes_add(Names *notes, const char *format, ...)
     names_add(notes, note.message);
 }
 
-void notes_list(Names *notes, const char *text, Names *items, const char *cure)
+static void list_first(Names *notes, const char *text, Names *items, int count, const char *cure)
 {
-    const Names listed = {items->items, items->count < MOST_LISTED ? items->count : MOST_LISTED};
+    const Names listed = {items->items, count};
     char *list = names_join(&listed, ", ");
     if (items->count > listed.count)
         notes_add(notes, "%s: %s and %d more; %s", text, list, items->count - listed.count, cure);
@@ -30,6 +31,22 @@ void notes_list(Names *notes, const char *text, Names *items, const char *cure)
         notes_add(notes, "%s: %s; %s", text, list, cure);
     free(list);
     names_free(items);
+}
+
+void notes_list(Names *notes, const char *text, Names *items, const char *cure)
+{
+    list_first(notes, text, items, items->count < MOST_LISTED ? items->count : MOST_LISTED, cure);
+}
+
+void notes_list_all(Names *notes, const char *text, Names *items, const char *cure)
+{
+    int count = 0;
+    for (size_t length = 0; count < items->count; count++) {
+        length += strlen(items->items[count]) + strlen(", ");
+        if (length > LONGEST_LIST && count > 0)
+            break;
+    }
+    list_first(notes, text, items, count, cure);
 }
 
 int notes_finish(Names *notes, Tool *tool, bool ok, Error *error)

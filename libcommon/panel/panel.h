@@ -3,6 +3,7 @@
 #define RAGGED_PANEL_PANEL_H
 
 #include "io/store.h"
+#include "panel/workdays.h"
 
 /* Levels are kept for this many periods before the sample: a second difference needs two. */
 enum { PANEL_LEAD = 2 };
@@ -46,6 +47,7 @@ typedef struct {
      * codes 4 to 7 from its log, before the code was applied; 0 if none was. See levels.h.
      */
     double *season;
+    double *workday_effects; /* [series][WORKDAYS_TERMS] in that pattern, to continue it by */
 
     /* An aggregated series has no y. Its values and levels lie in the last row of each period. */
     int *aggregation;  /* [series] an Aggregation */
@@ -73,6 +75,11 @@ static inline double *panel_level(const Panel *panel, int t, int series)
 static inline double *panel_season(const Panel *panel, int t, int series)
 {
     return &panel->season[(PANEL_LEAD + t) * panel->n_series + series];
+}
+
+static inline double *panel_workday_effects(const Panel *panel, int series)
+{
+    return &panel->workday_effects[series * WORKDAYS_TERMS];
 }
 
 static inline double *panel_published(const Panel *panel, int t, int series)

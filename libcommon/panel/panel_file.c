@@ -59,6 +59,8 @@ static bool read_preparation(Panel *panel, const Store *store, Error *error)
     const int n = panel->n_series;
     return read_per_series(store, "/panel/form", n, panel->form, error) &&
            read_per_series(store, "/panel/suspects", n, panel->suspects, error) &&
+           read_optional(store, "/panel/workday_effect", SHAPE(n, WORKDAYS_TERMS),
+                         panel->workday_effects, error) &&
            read_optional(store, "/panel/season_before", SHAPE(PANEL_LEAD, n), panel->season,
                          error) &&
            read_optional(store, "/panel/season", SHAPE(panel->n_time, n), panel_season(panel, 0, 0),
@@ -178,6 +180,9 @@ static bool check_preparation(const Panel *panel, int i, Error *error)
     for (int t = -PANEL_LEAD; t < panel->n_time; t++)
         if (!isfinite(*panel_season(panel, t, i)))
             return FAIL(error, "%s needs a finite /panel/season, which is 0 for no pattern", name);
+    for (int k = 0; k < WORKDAYS_TERMS; k++)
+        if (!isfinite(panel_workday_effects(panel, i)[k]))
+            return FAIL(error, "%s needs a finite /panel/workday_effect", name);
     return true;
 }
 
@@ -284,13 +289,17 @@ static bool write_unless_zero(const Panel *panel, Store *store, const char *path
 
 static bool write_seasons(const Panel *panel, Store *store, Error *error)
 {
+    static char *const terms[WORKDAYS_TERMS] = {"weekdays", "Easter", "Carnival"};
+    bool any = false;
     for (int i = 0; i < panel->n_series; i++)
-        if (panel_is_adjusted(panel, i))
-            return store_write_doubles(store, "/panel/season", "time,series",
-                                       panel_season(panel, 0, 0), error) &&
-                   store_write_doubles(store, "/panel/season_before", "before,series",
-                                       panel->season, error);
-    return true;
+        any = any || panel_is_adjusted(panel, i);
+    return !any || (store_write_doubles(store, "/panel/season", "time,series",
+                                        panel_season(panel, 0, 0), error) &&
+                    store_write_doubles(store, "/panel/season_before", "before,series",
+                                        panel->season, error) &&
+                    store_axis_strings(store, "/panel/workday", terms, WORKDAYS_TERMS, error) &&
+                    store_write_doubles(store, "/panel/workday_effect", "series,workday",
+                                        panel->workday_effects, error));
 }
 
 bool panel_write(const Panel *panel, Store *store, Error *error)

@@ -26,6 +26,42 @@ static const struct {
     {"yoy", TCODE_GROWTH, true},
 };
 
+static const char *const FORM_NAMES[] = {
+    [FORM_GROWTH] = "growth",
+    [FORM_ANNUALISED_GROWTH] = "annualised-growth",
+    [FORM_YEARLY_GROWTH] = "yearly-growth",
+    [FORM_YEAR_TO_DATE] = "year-to-date",
+};
+
+void recipe_set_form(Recipe *recipe, Form form)
+{
+    recipe->form = form;
+    if (!form_is_growth(form))
+        return;
+    recipe->tcode = TCODE_GROWTH;
+    recipe->yearly = form == FORM_YEARLY_GROWTH;
+}
+
+/* A point matches any punctuation in a name, and means nothing to a recipe or a shell. */
+char *recipe_flag(const char *name, Form form)
+{
+    char *plain = memory_format("%s", name);
+    for (char *c = plain; (c = strpbrk(c, ",='?"));)
+        *c = '.';
+    char *flag = memory_format("--series '%s=%s'", plain, FORM_NAMES[form]);
+    free(plain);
+    return flag;
+}
+
+/* FORM_LEVEL if the text names no other. */
+static Form find_form(const char *text)
+{
+    for (Form form = FORM_GROWTH; form <= FORM_YEAR_TO_DATE; form++)
+        if (strcasecmp(text, FORM_NAMES[form]) == 0)
+            return form;
+    return strcasecmp(text, "annualized-growth") == 0 ? FORM_ANNUALISED_GROWTH : FORM_LEVEL;
+}
+
 static bool read_transformation(char *text, Recipe *recipe, Error *error)
 {
     char *star = strchr(text, '*');
@@ -42,9 +78,12 @@ static bool read_transformation(char *text, Recipe *recipe, Error *error)
             recipe->yearly = TRANSFORMATIONS[k].yearly;
             return true;
         }
-    return FAIL(error,
+    recipe_set_form(recipe, find_form(text));
+    return recipe->form ||
+           FAIL(error,
                 "\"%s\" is no transformation; use level, diff, diff2, log, dlog, dlog2, dpct or "
-                "yoy, as in GDPC1=400*dlog",
+                "yoy, as in GDP=400*dlog, or for values that are such already, growth, "
+                "annualised-growth, yearly-growth or year-to-date",
                 text);
 }
 
@@ -62,6 +101,11 @@ static bool read_qualifier(const char *text, Recipe *recipe, Error *error)
         recipe->frequency = MONTHLY;
     else if (strcasecmp(text, "weekly") == 0)
         recipe->frequency = WEEKLY;
+    else if (find_form(text) == FORM_YEAR_TO_DATE && form_is_growth(recipe->form))
+        return FAIL(error, "growth cannot be summed from January; for the growth of such a sum on "
+                           "a year before, give yearly-growth alone");
+    else if (find_form(text) == FORM_YEAR_TO_DATE)
+        recipe->form = FORM_YEAR_TO_DATE;
     else if (strncasecmp(text, delay, strlen(delay)) == 0 &&
              number_parse(text + strlen(delay), DECIMAL_POINT, &months) && months >= 1 &&
              months <= LONGEST_DELAY && months == floor(months))
@@ -69,7 +113,7 @@ static bool read_qualifier(const char *text, Recipe *recipe, Error *error)
     else
         return FAIL(error,
                     "\"%s\" cannot follow a comma; use stock, average, flow, quarterly, monthly, "
-                    "weekly, or delay=N with 1 to %d months",
+                    "weekly, year-to-date, or delay=N with 1 to %d months",
                     text, LONGEST_DELAY);
     return true;
 }

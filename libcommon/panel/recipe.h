@@ -1,6 +1,6 @@
 /*
  * How one series is to enter a panel:
- * NAME[=[MULTIPLIER*]TRANSFORMATION][,KIND][,FREQUENCY][,delay=MONTHS].
+ * NAME[=[MULTIPLIER*]TRANSFORMATION][,KIND][,FREQUENCY][,year-to-date][,delay=MONTHS].
  */
 #ifndef RAGGED_PANEL_RECIPE_H
 #define RAGGED_PANEL_RECIPE_H
@@ -12,6 +12,7 @@ typedef struct {
     bool optional; /* the name ended in '?' */
     int tcode;     /* 0 for the file's own */
     bool yearly;   /* the difference spans a year */
+    Form form;
     double multiplier;
     Aggregation aggregation; /* used wherever the series' frequency is not the calendar's */
     int frequency;           /* at which it is published; 0 to judge by its values */
@@ -20,8 +21,14 @@ typedef struct {
 
 #define RECIPE_DEFAULTS ((Recipe){.multiplier = 1, .aggregation = AGGREGATION_AVERAGE})
 
-/* Reads the like of "GDPC1=400*dlog,flow,delay=2". On failure too, the name is to be freed. */
+/* Reads the like of "GDP=400*dlog,flow,delay=2". On failure too, the name is to be freed. */
 bool recipe_parse(const char *text, Recipe *recipe, Error *error);
+
+/* As if the recipe had named the form as its transformation. */
+void recipe_set_form(Recipe *recipe, Form form);
+
+/* The flag that gives a series that form, to paste into a shell. A new string. */
+char *recipe_flag(const char *name, Form form);
 
 /* Whether any of the recipes is for one of the series. */
 bool recipes_name_any(const Names *recipes, const Names *series);

@@ -4,6 +4,7 @@
 #include "panel/tcode.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* A series is very short if it has fewer values than this, and covers under a quarter. */
 enum { FEW_VALUES = 12 };
@@ -30,14 +31,17 @@ static bool is_positive(const TimeSeries *levels, Periods periods)
 static void choose_code(Entry *entry, Periods periods, int default_code, Names *unlogged)
 {
     int *code = &entry->recipe.tcode;
-    if (!*code)
+    if (entry->recipe.form == FORM_YEAR_TO_DATE)
+        default_code = TCODE_GROWTH;
+    else if (!*code)
         *code = entry->input->sheet->tcode[entry->column];
     if (*code || !default_code)
         return;
     *code = default_code;
     if (tcode_takes_log(*code) && !is_positive(&entry->levels, periods)) {
         *code = tcode_without_log(*code);
-        names_add(unlogged, entry_name(entry));
+        if (entry->recipe.form || !entry->guess) /* or else it has a better note */
+            names_add(unlogged, entry_name(entry));
     }
 }
 
@@ -45,7 +49,8 @@ static void choose_code(Entry *entry, Periods periods, int default_code, Names *
 static int count_values(const Entry *entry, Periods periods)
 {
     const TimeSeries *levels = &entry->levels;
-    const int lags = entry->recipe.tcode ? tcode_lags(entry->recipe.tcode) : 0;
+    const bool as_it_is = !entry->recipe.tcode || form_is_growth(entry->recipe.form);
+    const int lags = as_it_is ? 0 : tcode_lags(entry->recipe.tcode);
     const int span = entry->recipe.yearly ? levels->frequency : 1;
     int count = 0;
     for (int period = periods.first; period <= periods.last; period++) {
@@ -81,10 +86,20 @@ static bool check_codes(const SeriesList *list, Error *error)
                     "changes, 1 for none), or give a code for each series, in a row \"Transform:\" "
                     "under the header or with --codes FILE",
                     bare->input->sheet->name);
-    error_set(error,
-              "has no transformation code; give the like of --series '%s=dlog', --default-code 5 "
-              "for all that have none, or --codes FILE",
-              entry_name(bare));
+    if (bare->guess) {
+        char *flag = recipe_flag(entry_name(bare), bare->guess);
+        error_set(error,
+                  "has no transformation code, and is plainly no level; give %s, or "
+                  "--guess-recipes",
+                  flag);
+        free(flag);
+    } else {
+        error_set(
+            error,
+            "has no transformation code; give the like of --series '%s=dlog', --default-code 5 "
+            "for all that have none, or --codes FILE",
+            entry_name(bare));
+    }
     return entry_blame(bare, error);
 }
 

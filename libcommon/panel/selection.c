@@ -55,6 +55,8 @@ static void copy_series(Panel *to, const Panel *from, int series)
     to->span[i] = from->span[series];
     to->form[i] = from->form[series];
     to->suspects[i] = from->suspects[series];
+    memcpy(panel_workday_effects(to, i), panel_workday_effects(from, series),
+           WORKDAYS_TERMS * sizeof *to->workday_effects);
     to->aggregation[i] = from->aggregation[series];
     to->frequency[i] = from->frequency[series];
     for (int t = 0; t < from->n_time; t++) {

@@ -1,6 +1,7 @@
 #include "panel/series_list.h"
 
 #include "base/memory.h"
+#include "panel/catalogue.h"
 #include "panel/series.h"
 
 #include <math.h>
@@ -24,12 +25,18 @@ static Candidates list_candidates(SeriesList *list, const TransformInput *inputs
         count += inputs[k].sheet->n_series;
     *list = (SeriesList){.entries = NEW(Entry, count)};
     candidates.dropped = NEW(bool, count);
-    for (int k = 0; k < n_inputs; k++)
-        for (int column = 0; column < inputs[k].sheet->n_series; column++) {
-            list->entries[list->count++] =
-                (Entry){.input = &inputs[k], .column = column, .recipe = RECIPE_DEFAULTS};
-            names_add(&candidates.names, inputs[k].sheet->series.items[column]);
+    for (int k = 0; k < n_inputs; k++) {
+        const Names *series = &inputs[k].sheet->series;
+        bool *known = catalogue_known_series(series, inputs[k].frequency);
+        for (int column = 0; column < series->count; column++) {
+            list->entries[list->count++] = (Entry){.input = &inputs[k],
+                                                   .column = column,
+                                                   .recipe = RECIPE_DEFAULTS,
+                                                   .is_known = known[column]};
+            names_add(&candidates.names, series->items[column]);
         }
+        free(known);
+    }
     return candidates;
 }
 

@@ -13,6 +13,9 @@ typedef struct {
     Recipe recipe; /* without a name */
     Frequencies frequencies;
     TimeSeries levels; /* as far as it had been published by the vintage */
+    bool is_known;     /* as a series of FRED-MD or FRED-QD, in a file of those */
+    Form guess;        /* what it plainly is, if its recipe did not say so */
+    int suspects;      /* values that look like typos or sentinels */
 } Entry;
 
 /* In the order of the files, and of the columns in each. */

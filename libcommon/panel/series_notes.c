@@ -1,9 +1,11 @@
 #include "panel/series_notes.h"
 
 #include "panel/calendar.h"
+#include "panel/copies.h"
 #include "panel/notes.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { FEWEST_FOR_A_TREND = 20, MONTHS_TO_HAVE_ENDED = 12 };
 
@@ -90,11 +92,46 @@ static void note_marks(const SeriesList *list, Names *notes)
                &items, "write 0 where one stands for zero");
 }
 
-void series_notes_gather(const Panel *panel, const SeriesList *list, Names *notes)
+static void note_seasons(const Panel *panel, const SeriesList *list,
+                         const TransformSettings *settings, Names *notes)
+{
+    Names items = {0};
+    bool trusted = false;
+    for (int i = 0; i < panel->n_series; i++) {
+        if (panel_is_adjusted(panel, i))
+            names_add(&items, panel->series.items[i]);
+        trusted = trusted || list->entries[i].is_known;
+    }
+    notes_list_all(notes, "seasonally adjusted", &items,
+                   "forecasts of levels have the seasons put back; --no-seasonal leaves them in");
+    if (trusted && settings->seasonal && settings->trust_adjusted)
+        notes_add(notes, "the series of FRED-MD and FRED-QD are taken as seasonally adjusted; "
+                         "--no-trust-adjusted looks for patterns in them too");
+}
+
+/* FRED-QD has two totals of households' assets that are all but equal, as its makers intend. */
+static void note_copies(const Panel *panel, const SeriesList *list, Names *notes)
+{
+    int *original = copies_find(panel);
+    Names items = {0};
+    for (int i = 0; i < panel->n_series; i++)
+        if (original[i] != i && !(list->entries[i].is_known && list->entries[original[i]].is_known))
+            notes_add(&items, "%s (of %s)", panel->series.items[i],
+                      panel->series.items[original[i]]);
+    notes_list(
+        notes, "copies of another series", &items,
+        "they count once when factors are chosen, but the model sees each unless you --drop it");
+    free(original);
+}
+
+void series_notes_gather(const Panel *panel, const SeriesList *list,
+                         const TransformSettings *settings, Names *notes)
 {
     note_marks(list, notes);
     note_frequencies(list, QUARTERLY, notes);
     note_frequencies(list, MONTHLY, notes);
     note_ended(panel, notes);
     note_trends(panel, notes);
+    note_seasons(panel, list, settings, notes);
+    note_copies(panel, list, notes);
 }

@@ -5,6 +5,7 @@
 #include "panel/series_list.h"
 
 /* The list's entries are the panel's series. */
-void series_notes_gather(const Panel *panel, const SeriesList *list, Names *notes);
+void series_notes_gather(const Panel *panel, const SeriesList *list,
+                         const TransformSettings *settings, Names *notes);
 
 #endif

@@ -1,11 +1,14 @@
 #include "panel/transform.h"
 
+#include "panel/calendar.h"
 #include "panel/catalogue.h"
 #include "panel/column.h"
 #include "panel/dating.h"
+#include "panel/forms.h"
 #include "panel/screening.h"
 #include "panel/series_notes.h"
 #include "panel/tcode.h"
+#include "panel/typos.h"
 
 static const char *const DECIMAL_NAMES[] = {"auto", "point", "comma", NULL};
 
@@ -20,6 +23,12 @@ const Option transform_options[] = {
      .help = "without --start, start once this share of the series has begun", .max = 1},
     {"outliers", "transform.outliers", OPTION_FLAG, FIELD(outliers),
      .help = "treat values over 10 interquartile ranges from the median as missing"},
+    {"drop-typos", "transform.drop_typos", OPTION_FLAG, FIELD(drop_typos),
+     .help = "treat likely typos as missing, besides naming them"},
+    {"seasonal", "transform.seasonal", OPTION_FLAG, FIELD(seasonal),
+     .help = "remove stable seasonal patterns; forecasts of levels get them back"},
+    {"trust-adjusted", "transform.trust_adjusted", OPTION_FLAG, FIELD(trust_adjusted),
+     .help = "look for none in FRED-MD and FRED-QD, which come seasonally adjusted"},
     {"drop", "transform.drop", OPTION_LIST, FIELD(drop), "SERIES",
      .help = "leave a series out; with a final ? it may be absent"},
     {"codes", "transform.codes", OPTION_STRING, FIELD(codes), "FILE",
@@ -34,6 +43,8 @@ const Option transform_options[] = {
      .help = "the added files are as current as the first, and share in setting the sample"},
     {"series", "transform.series", OPTION_LIST, FIELD(series), "RECIPE",
      .help = "how a series enters, as NAME[=[N*]dlog][,stock][,quarterly][,delay=MONTHS]"},
+    {"guess-recipes", "transform.guess_recipes", OPTION_FLAG, FIELD(guess_recipes),
+     .help = "take series that plainly are growth rates, or sums from January, as such"},
     {"only", "transform.only", OPTION_FLAG, FIELD(only),
      .help = "keep only the series that --series names"},
     {"unstandardised", "transform.unstandardised", OPTION_FLAG, FIELD(unstandardised),
@@ -46,6 +57,20 @@ const Option transform_options[] = {
      .help = "whose data they are, for the report"},
     {0},
 };
+
+/* What comes after the sample has no say in how a series is judged. */
+static bool prepare_series(SeriesList *list, const Sample *sample,
+                           const TransformSettings *settings, Names *notes, Error *error)
+{
+    const int last_month = calendar_month_of(period_last_day(sample->frequency, sample->last));
+    for (int k = 0; k < list->count; k++)
+        time_series_cut(&list->entries[k].levels, last_month);
+    if (!forms_apply(list, sample->frequency, settings, notes, error) ||
+        !screening_apply(list, sample, settings->default_code, notes, error))
+        return false;
+    typos_find(list, sample_date(sample, sample->first), settings->drop_typos, notes);
+    return true;
+}
 
 static Panel *build_panel(const Sample *sample, const SeriesList *list,
                           const TransformSettings *settings, Error *error)
@@ -60,7 +85,7 @@ static Panel *build_panel(const Sample *sample, const SeriesList *list,
     for (int t = 0; t < n_time; t++)
         panel->time[t] = sample_date(sample, sample->first + t);
     for (const Entry *entry = list->entries; entry < list->entries + list->count; entry++)
-        if (!column_add(panel, entry, settings->outliers, error)) {
+        if (!column_add(panel, entry, settings, error)) {
             panel_free(panel);
             return NULL;
         }
@@ -99,10 +124,10 @@ Panel *transform_inputs(const TransformInput *inputs, int count, const Transform
     if (series_list_choose(&list, inputs, count, sample_calendar(inputs, count, settings->peers),
                            settings, error) &&
         sample_find(&sample, inputs, count, &list, settings, notes, error) &&
-        screening_apply(&list, &sample, settings->default_code, notes, error))
+        prepare_series(&list, &sample, settings, notes, error))
         panel = build_panel(&sample, &list, settings, error);
     if (panel)
-        series_notes_gather(panel, &list, notes);
+        series_notes_gather(panel, &list, settings, notes);
     series_list_free(&list);
     if (!panel || label(panel, main_sheet(inputs, count, settings->peers), settings, notes, error))
         return panel;

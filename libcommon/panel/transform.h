@@ -10,6 +10,8 @@
 typedef struct {
     int start, end; /* months; 0 for the third row with a value, and the last row */
     bool outliers;
+    bool drop_typos, guess_recipes;
+    bool seasonal, trust_adjusted; /* the second spares the series of FRED-MD and FRED-QD */
     Names drop;
     const char *codes; /* a file for codes_apply, or NULL */
     Decimal decimal;

@@ -5,6 +5,7 @@
 #include "panel/calendar.h"
 #include "panel/levels.h"
 #include "panel/tcode.h"
+#include "results/summary/periods.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -29,25 +30,11 @@ double aggregate_published(const Summary *summary, const Block *block, int quant
                             summary->pattern->cell_series[cell]);
 }
 
-bool aggregate_is_nowcast(const Summary *summary, int quantity)
-{
-    return summary->pattern->cell_gap[summary->aggregate->cells[quantity]] == GAP_EDGE;
-}
-
 static Weights weights_ending_in(const Panel *panel, int series, int row)
 {
     Weights weights = aggregation_weights(panel, series, row);
     weights.first = row + 1 - weights.count;
     return weights;
-}
-
-char *aggregate_label(const Panel *panel, int series, int row)
-{
-    const char *name = panel->series.items[series];
-    const int month = calendar_month_of(panel->time[row]);
-    return panel->frequency[series] == QUARTERLY
-               ? memory_format("%s %dQ%d", name, month / 12, month % 12 / 3 + 1)
-               : memory_format("%s %s", name, month_text(month).text);
 }
 
 /* The quantities are those whose weights lie within the panel. */
@@ -73,7 +60,7 @@ static Block *begin_block(Summary *summary, bool rolling)
             continue;
         char *label = rolling ? memory_format("%s %s", panel->series.items[i],
                                               calendar_day_text(panel->time[t]).text)
-                              : aggregate_label(panel, i, t);
+                              : period_label(panel, i, t);
         names_add(&block->axes[0].labels, label);
         free(label);
         block->cells[block->count++] = cell;

@@ -12,12 +12,6 @@
  */
 bool aggregates_add(Summary *summary, const StoredArray *y_missing, Error *error);
 
-/* "GDP 2020Q2" or "INDPRO 2020-04", for the period that holds a row. A new string. */
-char *aggregate_label(const Panel *panel, int series, int row);
-
-/* Whether a quantity of "aggregate" comes after its series' last published period. */
-bool aggregate_is_nowcast(const Summary *summary, int quantity);
-
 /* What was published for a quantity of either block, or NaN. */
 double aggregate_published(const Summary *summary, const Block *block, int quantity);
 
