@@ -38,7 +38,7 @@ void sentinels_clear_numbers(Sheet *sheet, const Names *declared)
 static bool is_nines(double value)
 {
     const double size = fabs(value);
-    if (!(size >= 99) || fmod(floor(size), 100) != 99)
+    if (!(size >= 99 && size < 1e15) || (long long)size % 100 != 99)
         return false;
     char digits[32];
     (void)snprintf(digits, sizeof digits, "%.15g", size);

@@ -188,6 +188,10 @@ static bool read_only_tab(Reader *reader, Error *error)
         most = numbers;
         *error = cause;
     }
+    if (numbers < 0 && tabs->count > 1 && !strstr(error->message, "--sheet")) {
+        const Error cause = *error;
+        error_set(error, "%s, or name another sheet with --sheet", cause.message);
+    }
     Names rivals = {0}, others = {0};
     for (int tab = 0; numbers >= 0 && tab < tabs->count; tab++)
         names_add(eligible[tab] || tab == chosen ? &rivals : &others, tabs->items[tab]);

@@ -28,7 +28,7 @@ static double combine(const Sheet *sheet, int column, int first, int end, bool s
 /* A row of weekly data counts as dated on its Saturday. */
 static int period_of_date(int own, int frequency, int day)
 {
-    return period_of(frequency, period_last_day(own, period_of(own, day)));
+    return period_of(frequency, own == frequency ? day : period_last_day(own, period_of(own, day)));
 }
 
 /* No period has two values, and most values follow each other by one period. */

@@ -196,6 +196,8 @@ REFUSED = {
         lambda book: book.active.cell(9, 2, True)), ':9: column 2: A has "TRUE"'),
     "formula without a value": (workbook(lambda book: book.active.cell(9, 2, "=B8")),
                                 "row 9, column 2 has a formula that was never worked out"),
+    "formula in another sheet": (workbook(lambda book: book.active.cell(2, 2, "=1"), N=NOTES,
+                                          Data=TABLE), "or name another sheet with --sheet"),
     "formula with a stand-in": (by_hand("<c><f>Z9</f><v>0</v></c>",
                                         settings='<calcPr fullCalcOnLoad="1"/>'), "never worked"),
     "slip in the main sheet": (workbook(Notes=NOTES, Data=TABLE.drop(MONTHS[5])),
