@@ -112,7 +112,7 @@ static bool narrow(const char *cell, char narrowed[LONGEST_NUMBER + 1])
 /* Accountants write a negative number as (2) or 2-. */
 static bool parse_with_mark(const char *cell, Decimal decimal, double *value)
 {
-    char narrowed[LONGEST_NUMBER + 1], plain[LONGEST_NUMBER + 1];
+    char narrowed[LONGEST_NUMBER + 1] = "", plain[LONGEST_NUMBER + 1];
     if (!narrow(cell, narrowed))
         return false;
     Rewriter r = {narrowed, plain};
