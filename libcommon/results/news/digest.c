@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MONTHS_AHEAD = 12, ARRAYS = 5 };
+enum { ARRAYS = 5 };
 
 /* One chain's part of an array whose first axis is the chain. */
 typedef struct {
@@ -44,7 +44,7 @@ static bool write_axes(const Posterior *posterior, const Parameters *sizes, Stor
            store_axis_index(store, "/digest/process", 0, sizes->processes, error) &&
            store_axis_index(store, "/digest/lag", 1, sizes->lags, error) &&
            store_axis_index(store, "/digest/trend", 0, sizes->trends, error) &&
-           store_axis_index(store, "/digest/ahead", 1, MONTHS_AHEAD, error) &&
+           store_axis_index(store, "/digest/ahead", 1, DIGEST_MONTHS_AHEAD, error) &&
            store_write_ints(store, "/digest/trend_series", "trend", sizes->trend_series, error);
 }
 
@@ -66,9 +66,10 @@ static bool write_digest(const Posterior *posterior, Store *store, Error *error)
 {
     Parameters parameters = posterior_new_parameters(posterior);
     const ChainArrays arrays = arrays_of(&parameters);
-    double *forecast = ARENA_NEW(&parameters.arena, double, MONTHS_AHEAD *parameters.processes);
+    double *forecast =
+        ARENA_NEW(&parameters.arena, double, DIGEST_MONTHS_AHEAD *parameters.processes);
     bool ok = write_axes(posterior, &parameters, store, error) &&
-              news_draws_forecast(posterior, MONTHS_AHEAD, forecast, error) &&
+              news_draws_forecast(posterior, DIGEST_MONTHS_AHEAD, forecast, error) &&
               store_write_doubles(store, "/digest/forecast", "ahead,process", forecast, error);
     for (int chain = 0; ok && chain < posterior->run.chains; chain++) {
         ok = news_draws_parameters(posterior, chain, &parameters, error);
@@ -153,13 +154,13 @@ bool digest_forecast(const Posterior *posterior, int ahead, double *rows, Error 
 {
     const Store *store = posterior->run.store;
     const int processes = posterior->run.panel->n_series + posterior->draws.factors;
-    if (ahead > MONTHS_AHEAD)
+    if (ahead > DIGEST_MONTHS_AHEAD)
         return FAIL(error,
                     "%s: a summary forecasts only %d months beyond its sample, not %d; give its "
                     "posterior, or a later vintage",
-                    store_name(store), MONTHS_AHEAD, ahead);
+                    store_name(store), DIGEST_MONTHS_AHEAD, ahead);
     double *year =
-        store_read_finite(store, "/digest/forecast", &SHAPE(MONTHS_AHEAD, processes), error);
+        store_read_finite(store, "/digest/forecast", &SHAPE(DIGEST_MONTHS_AHEAD, processes), error);
     if (!year)
         return false;
     memcpy(rows, year, (size_t)ahead * processes * sizeof *rows);

@@ -7,6 +7,8 @@
 
 #include "results/news/posterior.h"
 
+enum { DIGEST_MONTHS_AHEAD = 12 };
+
 /* Writes nothing unless `source` holds the whole posterior of a factor model. */
 bool digest_keep(const Store *source, Store *store, Error *error);
 

@@ -3,6 +3,7 @@
 #include "io/origin.h"
 #include "models/chains/update_record.h"
 #include "panel/calendar.h"
+#include "results/news/digest.h"
 #include "results/news/split.h"
 #include "results/summary/periods.h"
 
@@ -192,6 +193,39 @@ static bool add_chain(Work *work, int chain, Error *error)
     return true;
 }
 
+/*
+ * [item] The old run's means, standardised as the new panel is; NaN where it has none. A new array,
+ * or NULL on failure.
+ */
+static double *old_forecasts(const Pair *pair, const Evidence *evidence, Error *error)
+{
+    const Panel *panel = pair->new.run.panel, *old = pair->old.run.panel;
+    const int ahead =
+        (int)fmin(fmax(panel->n_time + pair->old_shift - old->n_time, 0), DIGEST_MONTHS_AHEAD);
+    double *means = posterior_means(&pair->old, ahead, error);
+    if (!means)
+        return NULL;
+    double *forecast = NEW(double, evidence->items);
+    for (size_t cell = 0; cell < evidence->cells; cell++) {
+        const int t = (int)(cell / evidence->processes), i = (int)(cell % evidence->processes);
+        const int row = t + pair->old_shift;
+        const Target target = {.process = i, .weights = {t, 1, (double[]){1}}};
+        const bool known = i < panel->n_series && pair->match.column[i] >= 0 && row >= 0 &&
+                           row < old->n_time + ahead;
+        forecast[cell] =
+            known ? (old_estimate(pair, &target, means) - panel->center[i]) / panel->scale[i] : NAN;
+    }
+    for (int s = 0; s < evidence->statements.lines; s++)
+        forecast[evidence->cells + s] = sparse_dot(&evidence->statements, s, forecast);
+    free(means);
+    return forecast;
+}
+
+/*
+ * Between two updates of one fit only the data differ. New data also change the weight of earlier
+ * ones, but a release overrides most of what that does to its forecast; so its surprise is measured
+ * from the forecast that was made.
+ */
 static bool set_parts(const Pair *pair, News *news, Error *error)
 {
     Work work = {.pair = pair,
@@ -202,12 +236,14 @@ static bool set_parts(const Pair *pair, News *news, Error *error)
                  .newest = NEW(size_t, news->series.count)};
     const bool held = update_records_share_fit(pair->old.run.store, pair->new.run.store);
     work.refitted = held ? NEWS_REMAINDER : NEWS_REESTIMATION;
-    work.split = split_new(&work.parameters, &work.evidence, pair);
+    double *forecast = held ? old_forecasts(pair, &work.evidence, error) : NULL;
+    work.split = split_new(&work.parameters, &work.evidence, pair, forecast);
     count_changes(&work);
-    bool ok = true;
+    bool ok = !held || forecast;
     for (int chain = 0; ok && chain < pair->new.run.chains; chain++)
         ok = add_chain(&work, chain, error);
     split_free(work.split);
+    free(forecast);
     free(work.newest);
     evidence_free(&work.evidence);
     arena_free(&work.parameters.arena);

@@ -2,6 +2,9 @@
  * The data pass through four stages: old; without the items since withdrawn; revised; new. Adding
  * items moves a mean by their weights in the larger set times their forecast errors in the smaller
  * (Banbura and Modugno's "news"), and revising them moves it by their weights times the revisions.
+ *
+ * If the old run's own forecasts are given, the errors are measured from those, as revised. The
+ * step into the new data then starts from a fifth stage, in which each release equals its forecast.
  */
 #include "results/news/split.h"
 
@@ -20,6 +23,8 @@ struct Split {
     Step *into[STAGES];     /* NULL for OLD, and for KEPT if nothing was withdrawn */
     double *trend;          /* [item] */
     double *filled[STAGES]; /* [item] net of the trend */
+    const double *forecast; /* [item] or NULL */
+    double *foreseen;       /* [item] where the step into the new data starts; net of the trend */
     double *release, *revision;
     Arena arena;
 };
@@ -30,12 +35,16 @@ static Step *step_given(const Split *split, const double *known)
                     split->evidence, split->pair);
 }
 
-Split *split_new(const Parameters *parameters, const Evidence *evidence, const Pair *pair)
+Split *split_new(const Parameters *parameters, const Evidence *evidence, const Pair *pair,
+                 const double *forecast)
 {
     Split *split = NEW(Split, 1);
-    *split = (Split){.parameters = parameters, .evidence = evidence, .pair = pair};
+    *split =
+        (Split){.parameters = parameters, .evidence = evidence, .pair = pair, .forecast = forecast};
     for (int stage = 0; stage < STAGES; stage++)
         split->filled[stage] = ARENA_NEW(&split->arena, double, evidence->items);
+    split->foreseen =
+        forecast ? ARENA_NEW(&split->arena, double, evidence->items) : split->filled[REVISED];
     split->trend = ARENA_NEW(&split->arena, double, evidence->items);
     split->release = ARENA_NEW(&split->arena, double, parameters->series);
     split->revision = ARENA_NEW(&split->arena, double, parameters->series);
@@ -83,6 +92,17 @@ static bool fill(Split *split, int stage, const Step *step, const double *values
     return smoother_fill(step_smoother(step), split->filled[stage], error);
 }
 
+static bool foresee(Split *split, Error *error)
+{
+    const Evidence *evidence = split->evidence;
+    for (size_t item = 0; item < evidence->items; item++) {
+        const double gap = split->forecast[item] - split->trend[item] - split->filled[OLD][item];
+        const bool released = isnan(evidence->old[item]) && !isnan(gap);
+        split->foreseen[item] = split->filled[REVISED][item] + (released ? gap : 0);
+    }
+    return smoother_fill(step_smoother(split->into[NEW_DATA]), split->foreseen, error);
+}
+
 bool split_update(Split *split, Error *error)
 {
     Step *const *into = split->into;
@@ -94,17 +114,20 @@ bool split_update(Split *split, Error *error)
     if (!fill(split, OLD, into[KEPT] ? into[KEPT] : into[REVISED], old, error) ||
         !fill(split, KEPT, into[REVISED], old, error) ||
         !fill(split, REVISED, into[REVISED], new, error) ||
-        !fill(split, NEW_DATA, into[NEW_DATA], new, error))
+        !fill(split, NEW_DATA, into[NEW_DATA], new, error) ||
+        (split->forecast && !foresee(split, error)))
         return false;
     for (int stage = KEPT; stage < STAGES; stage++)
         if (into[stage])
-            step_set_move(into[stage], split->filled[stage - 1], split->filled[stage]);
+            step_set_move(into[stage],
+                          stage == NEW_DATA ? split->foreseen : split->filled[stage - 1],
+                          split->filled[stage]);
     return true;
 }
 
 double split_expected(const Split *split, size_t item)
 {
-    return split->filled[REVISED][item] + split->trend[item];
+    return split->foreseen[item] + split->trend[item];
 }
 
 Move split_move(Split *split, int target)
@@ -118,7 +141,9 @@ Move split_move(Split *split, int target)
     const Target *chosen = &split->pair->targets[target];
     const int width = split->parameters->processes;
     const double trend = target_value(chosen, split->trend, width);
-    return (Move){.before = trend + target_value(chosen, split->filled[OLD], width),
+    const double skipped = target_value(chosen, split->foreseen, width) -
+                           target_value(chosen, split->filled[REVISED], width);
+    return (Move){.before = trend + target_value(chosen, split->filled[OLD], width) + skipped,
                   .after = trend + target_value(chosen, split->filled[NEW_DATA], width),
                   .release = split->release,
                   .revision = split->revision};

@@ -12,14 +12,18 @@ typedef struct {
     const double *release, *revision; /* [series] good until the next call */
 } Move;
 
-/* The arguments must outlive the Split. */
-Split *split_new(const Parameters *parameters, const Evidence *evidence, const Pair *pair);
+/*
+ * The arguments must outlive the Split. `forecast` is NULL, or has the old run's mean of each item,
+ * NaN where it has none.
+ */
+Split *split_new(const Parameters *parameters, const Evidence *evidence, const Pair *pair,
+                 const double *forecast);
 void split_free(Split *split);
 
 /* Must follow each change of the parameters. */
 bool split_update(Split *split, Error *error);
 
-/* An item's conditional mean given the old data as revised. */
+/* A released item's forecast, given the old data as revised. */
 double split_expected(const Split *split, size_t item);
 
 Move split_move(Split *split, int target);
