@@ -22,6 +22,11 @@ def choose(run, tmp_path):
     return call
 
 
+def factors_of(chosen, name):
+    blocks = chosen["blocks"]
+    return [j for j, block in enumerate(blocks, 1) if block == "all" or f"{name}?" in block]
+
+
 def noise(size, seed=9):
     return np.random.default_rng(seed).normal(size=size)
 
@@ -41,7 +46,7 @@ def test_factor_1_is_the_targets_cluster_though_another_is_larger(choose, cluste
     chosen, said = choose(frame, "Y")
     found = [cluster_of(name) for name in chosen["anchors"]]
     assert found[0] == cluster and sorted(found) == [0, 1, 2]
-    assert all("Y?" in block for block in chosen["blocks"][1:]) and "for the target, Y" in said
+    assert factors_of(chosen, "Y") == [1, 2, 3] and "for the target, Y" in said
 
 
 def test_a_cluster_too_small_for_the_criterion_is_added_for_the_target(choose):
@@ -64,13 +69,38 @@ def test_a_target_that_nothing_moves_with_is_reported(choose):
     assert chosen["anchors"] == anchors and "no series clearly moves with the target" in said
 
 
+def test_an_unrelated_pair_stays_off_factor_1(choose):
+    frame = plant(1, size=3)
+    frame["GDP"] = quarterly(activity(frame, 0))
+    frame["A"], frame["LONE"] = noise(240, 2), noise(240, 3)
+    frame["B"] = frame["A"] + 0.3 * noise(240, 4)
+    chosen = choose(frame)[0]
+    assert [name for name in frame if 1 not in factors_of(chosen, name)] == ["A", "B"]
+
+
+def test_yearly_growth_is_not_matched_by_its_trend(choose):
+    frame = plant(2)
+    slowdown = np.linspace(15, -15, 240)
+    frame.loc[:, frame.columns.str.startswith("C0_")] += 0.1 * slowdown[:, None]
+    frame["GDP"] = quarterly(0.1 * activity(frame, 1).rolling(12).sum() + 0.2 * slowdown + 6)
+    chosen = choose(frame, flags=["--series", "GDP=yearly-growth"])[0]
+    assert cluster_of(chosen["anchors"][0]) == 1
+
+
+def test_a_series_with_a_typo_is_no_anchor(choose):
+    frame = 100 + plant(1, size=3)
+    anchors = choose(frame)[0]["anchors"]
+    frame.loc[frame.index[100], anchors] *= 10
+    assert choose(frame)[0]["anchors"] != anchors
+
+
 def test_copies_count_once_and_load_on_nothing(choose):
     frame = plant(1, size=3)
     for k in range(20):
         frame[f"N{k}"] = (k + 1) * noise(len(frame))
     chosen, said = choose(frame)
-    assert chosen["anchors"][0].startswith("C0_") and "19 series load on no factor" in said
-    assert sum(not chosen["blocks"][f"N{k}?"] for k in range(20)) == 19
+    assert chosen["anchors"][0].startswith("C0_") and "copies load on no factor" in said
+    assert sum(not factors_of(chosen, f"N{k}") for k in range(20)) == 19
 
 
 def test_monthly_series_count_on_a_weekly_calendar(choose, tmp_path):

@@ -1,7 +1,6 @@
 #include "models/choice/choice.h"
 
 #include "base/memory.h"
-#include "models/choice/block_setting.h"
 #include "models/choice/clusters.h"
 #include "models/choice/lead.h"
 #include "models/choice/monthly.h"
@@ -164,15 +163,44 @@ static json_t *name_anchors(const Panel *panel, const Components *components,
  * Copies load on no factor, or together they would draw one to their own noise. The targets load on
  * all, as do the series whose frequency is too low for them to have been judged.
  */
-static void overrule_blocks(const Evidence *evidence, int factors, bool *loads)
+static void overrule_blocks(const Evidence *evidence, int factors, bool *loads, Names *notes)
 {
-    for (int i = 0; i < evidence->panel->n_series; i++) {
+    const Panel *panel = evidence->panel;
+    Names copies = {0};
+    for (int i = 0; i < panel->n_series; i++) {
         const bool is_target = targets_find(evidence->targets, i) >= 0;
-        const bool is_copy = evidence->original[i] != i;
-        const bool unjudged = panel_is_aggregated(evidence->panel, i) && !evidence->data.core[i];
+        const bool is_copy = !is_target && evidence->original[i] != i;
+        const bool unjudged = panel_is_aggregated(panel, i) && !evidence->data.core[i];
+        loads[i * factors] = !lead_has_rival(&evidence->lead, &evidence->data, i);
         for (int j = 0; (is_target || is_copy || unjudged) && j < factors; j++)
-            loads[i * factors + j] = is_target || !is_copy;
+            loads[i * factors + j] = !is_copy;
+        if (is_copy)
+            names_add(&copies, panel->series.items[i]);
     }
+    notes_list(notes, "these copies load on no factor", &copies, "their originals count for them");
+}
+
+/* A name ends in '?', since a later vintage or the balanced panel may lack the series. */
+static json_t *name_blocks(const Panel *panel, const bool *loads, int factors, Names *notes)
+{
+    json_t *blocks = json_array();
+    Names sizes = {0};
+    for (int j = 0; j < factors; j++) {
+        json_t *block = json_array();
+        for (int i = 0; i < panel->n_series; i++)
+            if (loads[i * factors + j])
+                json_array_append_new(block, json_sprintf("%s?", panel->series.items[i]));
+        notes_add(&sizes, "%zu", json_array_size(block));
+        json_array_append_new(blocks, block);
+    }
+    if (json_array_size(json_array_get(blocks, 0)) == (size_t)panel->n_series)
+        json_array_set_new(blocks, 0, json_string("all"));
+    char *text = names_join(&sizes, ", ");
+    if (factors > 1)
+        notes_add(notes, "blocks: the factors have %s of the %d series", text, panel->n_series);
+    free(text);
+    names_free(&sizes);
+    return blocks;
 }
 
 static bool extend_to_lead(Components *components, const Evidence *evidence, int most, Error *error)
@@ -201,7 +229,7 @@ static void note_lead(const Evidence *evidence, Names *notes)
         notes_add(notes,
                   "factor 1 is chosen for the target, %s, with which its anchor has a correlation "
                   "of %.2f",
-                  target, evidence->lead.correlation);
+                  target, evidence->lead.correlation[evidence->lead.series]);
 }
 
 static bool choose_model(json_t *dfm, const Evidence *evidence, Request *request,
@@ -235,8 +263,8 @@ static bool choose_model(json_t *dfm, const Evidence *evidence, Request *request
     if (ok && request->blocks) {
         bool *loads = NEW(bool, data->series *anchors.factors);
         clusters_find_blocks(&components, data, &anchors, loads);
-        overrule_blocks(evidence, anchors.factors, loads);
-        json_object_set_new(dfm, "blocks", block_setting(panel, loads, anchors.factors, notes));
+        overrule_blocks(evidence, anchors.factors, loads, notes);
+        json_object_set_new(dfm, "blocks", name_blocks(panel, loads, anchors.factors, notes));
         free(loads);
     }
     free(components.loading);
@@ -298,6 +326,7 @@ json_t *choice_make(const Panel *panel, const Targets *targets, const ChoiceSett
     const bool ok = choose_model(dfm, &evidence, &request, settings, notes, error);
     screened_free(&evidence.data);
     free(evidence.original);
+    free(evidence.lead.correlation);
     if (ok)
         return choice;
     json_decref(choice);

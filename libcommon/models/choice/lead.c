@@ -12,20 +12,26 @@ enum { FEWEST_PERIODS = 8 };
 /* A series that moves against the target, as unemployment does, would turn the factor over. */
 static const double CONTRARY = 0.75;
 
+/* Sizes of correlations. */
+static const double SLIGHT = 0.3, CLOSE = 0.7;
+
 /*
  * [row] a series added up with the target's weights, in the rows that have a value of the target.
- * Its extremes are clipped, so that one crisis does not decide.
+ * Changes over a year overlap, and any two trends are correlated, so those are differenced. The
+ * extremes are clipped, so that one crisis does not decide.
  */
 static double *as_target(const Panel *panel, int target, int series)
 {
-    double *sums = NEW(double, panel->n_time);
+    double *sums = NEW(double, panel->n_time), before = NAN;
     for (int t = 0; t < panel->n_time; t++) {
         sums[t] = NAN;
         if (!panel_has_value(panel, t, target))
             continue;
-        sums[t] = panel_is_aggregated(panel, series)
-                      ? *panel_published(panel, t, series)
-                      : weighted_sum(panel, series, aggregation_weights(panel, target, t));
+        const double sum = panel_is_aggregated(panel, series)
+                               ? *panel_published(panel, t, series)
+                               : weighted_sum(panel, series, aggregation_weights(panel, target, t));
+        sums[t] = panel->span[target] > 1 ? sum - before : sum;
+        before = sum;
     }
     statistics_clip(sums, panel->n_time);
     return sums;
@@ -52,25 +58,34 @@ static double companionship(const Screened *data, int series)
 
 Lead lead_find(const Panel *panel, int target, const Screened *data)
 {
-    Lead lead = {.series = -1};
+    Lead lead = {.series = -1, .correlation = NEW(double, panel->n_series)};
     double *published = as_target(panel, target, target), most = 0;
     for (int i = 0; i < panel->n_series; i++) {
-        if (!data->core[i] || data->barred[i])
-            continue;
         double *sums = as_target(panel, target, i);
-        const double correlation =
+        const double correlation = lead.correlation[i] =
             statistics_correlation(sums, published, panel->n_time, FEWEST_PERIODS);
         double score = lower_bound(correlation, statistics_count(sums, panel->n_time)) *
                        sqrt(data->quality[i]) * (correlation < 0 ? CONTRARY : 1);
         free(sums);
-        if (isnan(correlation) || score <= most)
+        if (!data->core[i] || data->barred[i] || isnan(correlation) || score <= most)
             continue;
         score *= sqrt(companionship(data, i));
         if (score > most) {
             most = score;
-            lead = (Lead){i, correlation};
+            lead.series = i;
         }
     }
     free(published);
     return lead;
+}
+
+bool lead_has_rival(const Lead *lead, const Screened *data, int series)
+{
+    if (lead->series < 0 || fabs(lead->correlation[series]) >= SLIGHT ||
+        fabs(screened_correlation(data, series, lead->series)) >= SLIGHT)
+        return false;
+    for (int i = 0; i < data->series; i++)
+        if (i != series && data->core[i] && fabs(screened_correlation(data, series, i)) >= CLOSE)
+            return true;
+    return false;
 }

@@ -6,8 +6,8 @@
 #include "panel/panel.h"
 
 typedef struct {
-    int series;         /* -1 if none clearly moves with the target */
-    double correlation; /* with the target, at the target's frequency */
+    int series;          /* -1 if none clearly moves with the target */
+    double *correlation; /* [series] with the target, at the target's frequency; or NaN. Free it */
 } Lead;
 
 /*
@@ -16,5 +16,11 @@ typedef struct {
  * with its two closest companions.
  */
 Lead lead_find(const Panel *panel, int target, const Screened *data);
+
+/*
+ * Whether a series has little to do with the lead or the target, but a close companion. Such a pair
+ * can draw factor 1 away from its anchor, and the chains that follow it stay there.
+ */
+bool lead_has_rival(const Lead *lead, const Screened *data, int series);
 
 #endif
