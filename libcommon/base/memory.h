@@ -36,6 +36,10 @@ void *arena_array(Arena *arena, size_t count, size_t size) __attribute__((return
 
 /* Takes over an array from the heap, and returns it. Accepts NULL. */
 void *arena_adopt(Arena *arena, void *array);
+
+/* As memory_format. */
+#define arena_format(arena, ...) ((char *)arena_adopt(arena, memory_format(__VA_ARGS__)))
+
 void arena_free(Arena *arena);
 
 #define ARENA_NEW(arena, type, count) ((type *)arena_array(arena, (size_t)(count), sizeof(type)))

@@ -60,6 +60,14 @@ static bool find_flag(const char *word, const OptionGroup *groups, Flag *flag, E
     return false;
 }
 
+int flags_span(const char *word, const OptionGroup *groups)
+{
+    Flag flag;
+    if (!find_flag(word, groups, &flag, &(Error){0}))
+        return 0;
+    return flag.option->type == OPTION_FLAG || flag.value ? 1 : 2;
+}
+
 /* A repeated flag adds to its own earlier values, which `lists` keeps, but not to the file's. */
 static json_t *value_of(const Flag *flag, json_t *lists)
 {

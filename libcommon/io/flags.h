@@ -11,4 +11,7 @@
 bool flags_apply(char *const *words, const OptionGroup *groups, json_t *values, Names *operands,
                  Error *error);
 
+/* The words that a flag takes up, itself included: 1 or 2. It is 0 if no group has the flag. */
+int flags_span(const char *word, const OptionGroup *groups);
+
 #endif

@@ -7,8 +7,7 @@
 
 enum { HELP_COLUMN = 28, HELP_WIDTH = 80 };
 
-/* Prints words from `column` on, and starts further lines at `indent`. */
-static void print_wrapped(const char *text, int column, int indent)
+void help_print_wrapped(const char *text, int column, int indent)
 {
     for (bool first = true; *text; first = false) {
         const int length = (int)strcspn(text, " \n");
@@ -65,6 +64,12 @@ const char *help_placeholder(const Option *option)
     return option->placeholder ? option->placeholder : "VALUE";
 }
 
+int help_first_sentence(const Tool *tool)
+{
+    const char *stop = strstr(tool->summary, ". ");
+    return stop ? (int)(stop + 1 - tool->summary) : (int)strlen(tool->summary);
+}
+
 const char *help_synopsis(const Tool *tool)
 {
     return tool->synopsis ? tool->synopsis : "[INPUT] [-o OUTPUT]";
@@ -94,7 +99,7 @@ static void print_options(const char *heading, const OptionGroup *groups, bool f
             column = printf("\n") - 1;
         printf("%*s", HELP_COLUMN - column, "");
         char *text = help_description(option, group->settings);
-        print_wrapped(text, HELP_COLUMN, HELP_COLUMN);
+        help_print_wrapped(text, HELP_COLUMN, HELP_COLUMN);
         free(text);
     }
 }
@@ -102,7 +107,7 @@ static void print_options(const char *heading, const OptionGroup *groups, bool f
 void help_print(const Tool *tool, const OptionGroup *common)
 {
     printf("Usage: %s [options] %s\n\n", tool->name, help_synopsis(tool));
-    print_wrapped(tool->summary, 0, 0);
+    help_print_wrapped(tool->summary, 0, 0);
     print_options("Options", tool->groups, true);
     print_options("Settings without a flag", tool->groups, false);
     print_options("Common options", common, true);

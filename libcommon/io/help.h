@@ -16,6 +16,12 @@ char *help_description(const Option *option, const void *settings);
 /* What stands for the option's value; NULL if it takes none. */
 const char *help_placeholder(const Option *option);
 
+/* The length of the first sentence of the tool's summary. */
+int help_first_sentence(const Tool *tool);
+
+/* Prints words from `column` on, and starts further lines at `indent`. */
+void help_print_wrapped(const char *text, int column, int indent);
+
 /* What follows the options in the usage line. */
 const char *help_synopsis(const Tool *tool);
 

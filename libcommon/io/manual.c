@@ -38,8 +38,7 @@ static void print_part(const char *text, size_t length)
     }
 }
 
-/* `before` and `after` are roff. */
-static void print_text(const char *before, const char *text, const char *after)
+void manual_print_text(const char *before, const char *text, const char *after)
 {
     printf("%s", before);
     print_part(text, strlen(text));
@@ -52,13 +51,13 @@ static void print_option(const Option *option, const void *settings)
     if (option->letter)
         printf("\\fB\\-%c\\fR, ", option->letter);
     if (option->flag)
-        print_text("\\fB\\-\\-", option->flag, "\\fR");
+        manual_print_text("\\fB\\-\\-", option->flag, "\\fR");
     else
-        print_text("\\fB", option->key, "\\fR");
+        manual_print_text("\\fB", option->key, "\\fR");
     if (option->flag && help_placeholder(option))
-        print_text(" \\fI", help_placeholder(option), "\\fR");
+        manual_print_text(" \\fI", help_placeholder(option), "\\fR");
     char *text = help_description(option, settings);
-    print_text("\n", text, "\n");
+    manual_print_text("\n", text, "\n");
     free(text);
 }
 
@@ -75,14 +74,13 @@ static void print_section(const char *heading, const OptionGroup *groups, bool f
 
 static void print_head(const Tool *tool)
 {
-    print_text(".TH ragged\\-", tool->name, " 1 \"\" \"ragged " RAGGED_VERSION "\"\n.nh\n.ad l\n");
-    print_text(".SH NAME\nragged\\-", tool->name, " \\- ");
-    const char *first_stop = strstr(tool->summary, ". ");
-    print_part(tool->summary,
-               first_stop ? (size_t)(first_stop + 1 - tool->summary) : strlen(tool->summary));
-    print_text("\n.SH SYNOPSIS\n\\fBragged ", tool->name, "\\fR [options] ");
-    print_text("", help_synopsis(tool), "\n");
-    print_text(".SH DESCRIPTION\n", tool->summary, "\n");
+    manual_print_text(".TH ragged\\-", tool->name,
+                      " 1 \"\" \"ragged " RAGGED_VERSION "\"\n.nh\n.ad l\n");
+    manual_print_text(".SH NAME\nragged\\-", tool->name, " \\- ");
+    print_part(tool->summary, help_first_sentence(tool));
+    manual_print_text("\n.SH SYNOPSIS\n\\fBragged ", tool->name, "\\fR [options] ");
+    manual_print_text("", help_synopsis(tool), "\n");
+    manual_print_text(".SH DESCRIPTION\n", tool->summary, "\n");
 }
 
 void manual_print(const Tool *tool, const OptionGroup *common)
@@ -93,6 +91,6 @@ void manual_print(const Tool *tool, const OptionGroup *common)
     print_section("COMMON OPTIONS", common, true);
     printf(".SH EXAMPLE\nPut \\fBragged\\fR before the name of each tool, or first run "
            "\\fBPATH=$(ragged\\ path):$PATH\\fR.\n");
-    print_text(".PP\n.nf\n", tool->example, "\n.fi\n");
+    manual_print_text(".PP\n.nf\n", tool->example, "\n.fi\n");
     printf(".SH SEE ALSO\n.BR ragged (1)\n");
 }

@@ -7,12 +7,32 @@
 #include <stdlib.h>
 #include <string.h>
 
-void names_add(Names *names, const char *name)
+void names_take(Names *names, char *name)
 {
     const bool full = (names->count & (names->count - 1)) == 0; /* capacities are powers of 2 */
     if (full)
         names->items = memory_resize(names->items, 2 * (size_t)names->count + 1, sizeof(char *));
-    names->items[names->count++] = memory_format("%s", name);
+    names->items[names->count++] = name;
+}
+
+void names_add(Names *names, const char *name)
+{
+    names_take(names, memory_format("%s", name));
+}
+
+void names_extend(Names *names, const Names *more)
+{
+    for (int i = 0; i < more->count; i++)
+        names_add(names, more->items[i]);
+}
+
+void names_split(Names *names, const char *text, const char *separators)
+{
+    while (*(text += strspn(text, separators))) {
+        const int length = (int)strcspn(text, separators);
+        names_take(names, memory_format("%.*s", length, text));
+        text += length;
+    }
 }
 
 int names_find(const Names *names, const char *name)

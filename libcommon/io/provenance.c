@@ -2,36 +2,22 @@
 
 #include "base/memory.h"
 #include "io/attribute.h"
+#include "io/process.h"
 #include "io/settings.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-
-static bool needs_quotes(const char *word)
-{
-    for (const char *c = word; *c; c++)
-        if (!isalnum((unsigned char)*c) && !strchr("-_./:=,+@%", *c))
-            return true;
-    return *word == '\0';
-}
 
 /* The history is UTF-8, one command a line: bytes that would break either become '?'. */
 static void add_quoted(Names *words, const char *word)
 {
     json_t *valid_utf8 = json_string(word);
-    char *quoted = NEW(char, 4 * strlen(word) + 3);
-    const char *quote = needs_quotes(word) ? "'" : "";
-    char *end = stpcpy(quoted, quote);
-    for (const unsigned char *c = (const unsigned char *)word; *c; c++) {
-        if (*c == '\'')
-            end = stpcpy(end, "'\\''");
-        else
-            *end++ = (char)(*c < ' ' || (*c > 127 && !valid_utf8) ? '?' : *c);
-    }
-    stpcpy(end, quote);
-    names_add(words, quoted);
-    free(quoted);
+    char *printable = memory_format("%s", word);
+    for (unsigned char *c = (unsigned char *)printable; *c; c++)
+        if (*c < ' ' || (*c > 127 && !valid_utf8))
+            *c = '?';
+    names_take(words, shell_quote(printable));
+    free(printable);
     json_decref(valid_utf8);
 }
 

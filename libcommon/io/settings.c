@@ -95,8 +95,7 @@ static Names names_under(const OptionGroup *groups, const char *prefix)
     return names;
 }
 
-/* The value at a dotted key, or NULL. */
-static json_t *look_up(json_t *settings, const char *key)
+json_t *settings_get(json_t *settings, const char *key)
 {
     for (;;) {
         const size_t length = strcspn(key, ".");
@@ -110,7 +109,7 @@ static json_t *look_up(json_t *settings, const char *key)
 static bool check_object(json_t *settings, const char *prefix, const OptionGroup *groups,
                          Error *error)
 {
-    json_t *object = look_up(settings, prefix);
+    json_t *object = settings_get(settings, prefix);
     if (!object)
         return true;
     if (!json_is_object(object))
@@ -150,14 +149,14 @@ bool settings_check(json_t *settings, const OptionGroup *groups, const OptionGro
 bool settings_apply(json_t *settings, const OptionGroup *groups, Error *error)
 {
     FOR_EACH_OPTION (group, option, groups) {
-        json_t *value = option->key ? look_up(settings, option->key) : NULL;
+        json_t *value = option->key ? settings_get(settings, option->key) : NULL;
         if (value && !option_set(option, group->settings, value, error))
             return FAIL_IN(error, "%s", option->key);
     }
     return true;
 }
 
-static void insert(json_t *object, const char *key, json_t *value)
+void settings_put(json_t *object, const char *key, json_t *value)
 {
     for (const char *dot; (dot = strchr(key, '.')); key = dot + 1) {
         const size_t length = (size_t)(dot - key);
@@ -165,7 +164,10 @@ static void insert(json_t *object, const char *key, json_t *value)
             json_object_setn_new(object, key, length, json_object());
         object = json_object_getn(object, key, length);
     }
-    json_object_set_new(object, key, value);
+    if (value)
+        json_object_set_new(object, key, value);
+    else
+        json_object_del(object, key);
 }
 
 json_t *settings_in_force(const OptionGroup *groups)
@@ -173,7 +175,7 @@ json_t *settings_in_force(const OptionGroup *groups)
     json_t *settings = json_object();
     FOR_EACH_OPTION (group, option, groups)
         if (option->key && !option->incidental)
-            insert(settings, option->key, option_get(option, group->settings));
+            settings_put(settings, option->key, option_get(option, group->settings));
     return settings;
 }
 

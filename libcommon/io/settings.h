@@ -18,6 +18,12 @@ bool settings_check(json_t *settings, const OptionGroup *groups, const OptionGro
 /* Sets every option that `settings` has a value for. The fields borrow from it. */
 bool settings_apply(json_t *settings, const OptionGroup *groups, Error *error);
 
+/* The value at a dotted key, or NULL. */
+json_t *settings_get(json_t *settings, const char *key);
+
+/* Sets it, and takes over the reference to `value`. NULL removes it. */
+void settings_put(json_t *object, const char *key, json_t *value);
+
 /* The options' present values, in the form of the file. A new reference. */
 json_t *settings_in_force(const OptionGroup *groups);
 

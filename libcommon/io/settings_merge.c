@@ -6,6 +6,14 @@
 
 #include <stdlib.h>
 
+void settings_lay_over(json_t *settings, json_t *later)
+{
+    /* The one object that is a single value, and not a group of settings. */
+    if (json_object_get(json_object_get(later, "dfm"), "blocks"))
+        json_object_del(json_object_get(settings, "dfm"), "blocks");
+    json_object_update_recursive(settings, later);
+}
+
 bool settings_merge(json_t *settings, const char *name, Error *error)
 {
     char *path = preset_resolve(name);
@@ -13,10 +21,7 @@ bool settings_merge(json_t *settings, const char *name, Error *error)
     free(path);
     if (!later)
         return false;
-    /* The one object that is a single value, and not a group of settings. */
-    if (json_object_get(json_object_get(later, "dfm"), "blocks"))
-        json_object_del(json_object_get(settings, "dfm"), "blocks");
-    json_object_update_recursive(settings, later);
+    settings_lay_over(settings, later);
     json_decref(later);
     return true;
 }

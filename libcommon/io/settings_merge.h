@@ -6,7 +6,10 @@
 
 #include <jansson.h>
 
-/* Gives `settings` each setting of a file, a preset or, for "-", standard input. */
+/* Gives `settings` each setting of `later`, whose values it then shares. */
+void settings_lay_over(json_t *settings, json_t *later);
+
+/* The same for those of a file, a preset or, for "-", standard input. */
 bool settings_merge(json_t *settings, const char *name, Error *error);
 
 /* As an indented file. NULL is standard output. */

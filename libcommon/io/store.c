@@ -193,6 +193,17 @@ static bool is_array(const Store *store, const char *group, const char *name)
     return dataset >= 0 && H5DSis_scale(dataset) <= 0;
 }
 
+bool store_list_groups(const Store *store, Names *groups, Error *error)
+{
+    Names paths = {0};
+    const bool ok = hdf_descendants(store, "/", &paths) || hdf_cannot_read(store, "/", error);
+    for (int i = 0; ok && i < paths.count; i++)
+        if (!strchr(paths.items[i], '/') && !is_array(store, "/", paths.items[i]))
+            names_add(groups, paths.items[i]);
+    names_free(&paths);
+    return ok;
+}
+
 bool store_list(const Store *store, const char *group, Names *arrays, Error *error)
 {
     Names paths = {0};

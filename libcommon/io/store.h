@@ -45,6 +45,9 @@ bool store_require(const Store *store, const char *path, const char *stage, Erro
 /* Appends the names of a group's arrays, in the order written, leaving out its axes. */
 bool store_list(const Store *store, const char *group, Names *arrays, Error *error);
 
+/* Appends the names of the groups under the root. */
+bool store_list_groups(const Store *store, Names *groups, Error *error);
+
 /*
  * Copies the root attributes and everything under the root, except the paths in `except`
  * (NULL, or a list that ends in NULL).

@@ -24,7 +24,7 @@ enum { DEFAULT_SEED = 1 };
 
 /* Flags that ask for something in place of the tool's work. */
 typedef struct {
-    bool help, manual, list_flags, list_inputs, version, print_settings;
+    bool help, manual, describe, list_flags, list_inputs, version, print_settings;
 } Requests;
 
 static const Option FILE_OPTIONS[] = {
@@ -56,6 +56,8 @@ static const Option REQUEST_OPTIONS[] = {
      .letter = 'h'},
     {"manual", NULL, OPTION_FLAG, offsetof(Requests, manual),
      .help = "print this help as a man page and exit"},
+    {"describe", NULL, OPTION_FLAG, offsetof(Requests, describe),
+     .help = "print one sentence on what the tool does and exit"},
     {"list-flags", NULL, OPTION_FLAG, offsetof(Requests, list_flags),
      .help = "print the flags and their choices and exit"},
     {"list-inputs", NULL, OPTION_FLAG, offsetof(Requests, list_inputs),
@@ -86,10 +88,10 @@ static Groups all_groups(Tool *tool, Requests *requests)
     return groups;
 }
 
-static bool apply_flags(Tool *tool, char **argv, const Groups *groups, Error *error)
+static bool apply_flags(Tool *tool, char *const *flags, const Groups *groups, Error *error)
 {
     names_free(&tool->operands);
-    return flags_apply(argv + 1, groups->all, tool->values, &tool->operands, error) ||
+    return flags_apply(flags, groups->all, tool->values, &tool->operands, error) ||
            tool_misused(tool);
 }
 
@@ -105,22 +107,28 @@ static bool take_operands(Tool *tool, Error *error)
         tool->input_path = NULL;
     if (path_is_standard(tool->output_path))
         tool->output_path = NULL;
-    if (next == operands->count)
+    if (next == operands->count || tool->takes_command)
         return true;
     error_set(error, "unexpected argument \"%s\"; name the output with -o, or see --help",
               operands->items[next]);
     return tool_misused(tool);
 }
 
+static bool apply_settings(Tool *tool, json_t *settings, const char *name, const Groups *groups,
+                           Error *error)
+{
+    json_array_append(tool->values, settings);
+    return (settings_check(settings, groups->all, tool->groups, error) &&
+            settings_apply(settings, groups->all, error)) ||
+           FAIL_IN(error, "%s", name);
+}
+
 static bool apply_settings_file(Tool *tool, const Groups *groups, Error *error)
 {
     char *path = preset_resolve(tool->settings_path);
     json_t *settings = settings_load(path, error);
-    if (settings)
-        json_array_append_new(tool->values, settings);
-    const bool ok = settings && ((settings_check(settings, groups->all, tool->groups, error) &&
-                                  settings_apply(settings, groups->all, error)) ||
-                                 FAIL_IN(error, "%s", path));
+    const bool ok = settings && apply_settings(tool, settings, path, groups, error);
+    json_decref(settings);
     free(path);
     return ok;
 }
@@ -129,15 +137,41 @@ static bool configure(Tool *tool, char **argv, Requests *requests, Error *error)
 {
     /* The flags name the file but also override it, so they are applied on both sides of it. */
     const Groups groups = all_groups(tool, requests);
-    if (!apply_flags(tool, argv, &groups, error))
+    if (!apply_flags(tool, argv + 1, &groups, error))
         return false;
     if (tool->settings_path &&
-        !(apply_settings_file(tool, &groups, error) && apply_flags(tool, argv, &groups, error)))
+        !(apply_settings_file(tool, &groups, error) && apply_flags(tool, argv + 1, &groups, error)))
         return false;
     if (!take_operands(tool, error))
         return false;
     tool->settings = settings_in_force(groups.all);
     return true;
+}
+
+bool tool_configure(Tool *tool, json_t *settings, const char *name, const Names *flags,
+                    Error *error)
+{
+    tool->seed = DEFAULT_SEED;
+    tool->values = json_array();
+    Requests requests = {0};
+    const Groups groups = all_groups(tool, &requests);
+    char **words = NEW(char *, flags->count + 1);
+    for (int i = 0; i < flags->count; i++)
+        words[i] = flags->items[i];
+    const bool ok = apply_settings(tool, settings, name, &groups, error) &&
+                    apply_flags(tool, words, &groups, error) && take_operands(tool, error);
+    free(words);
+    tool->settings = settings_in_force(groups.all);
+    return ok;
+}
+
+void tool_release(Tool *tool)
+{
+    option_groups_release(tool->groups);
+    names_free(&tool->operands);
+    json_decref(tool->settings);
+    json_decref(tool->values);
+    free(tool->command);
 }
 
 static void list_inputs(const OptionGroup *groups)
@@ -171,6 +205,8 @@ static bool answer(Tool *tool, const Requests *requests)
         help_print(tool, common_groups(tool, &(Requests){0}).all);
     } else if (requests->manual) {
         manual_print(tool, common_groups(tool, &(Requests){0}).all);
+    } else if (requests->describe) {
+        printf("%.*s\n", help_first_sentence(tool), tool->summary);
     } else if (requests->list_flags) {
         help_list_flags(all_groups(tool, &(Requests){0}).all);
     } else if (requests->list_inputs) {
@@ -265,16 +301,12 @@ static bool flush_standard_output(Error *error)
 int tool_finish(Tool *tool, bool ok, Error *error)
 {
     ok = ok && (!tool->output || store_commit(tool->output, error)) && flush_standard_output(error);
-    if (!ok)
+    if (!ok && *error->message)
         print_line(tool, error);
     store_close(tool->output);
     store_close(tool->input);
     guard_end();
-    option_groups_release(tool->groups);
-    names_free(&tool->operands);
-    json_decref(tool->settings);
-    json_decref(tool->values);
-    free(tool->command);
+    tool_release(tool);
     if (ok)
         return STATUS_DONE;
     return tool->misused ? STATUS_USAGE : STATUS_FAILED;

@@ -28,7 +28,8 @@ typedef struct {
     bool no_input;        /* takes no INPUT */
     /* For a tool of two operands: where the one before INPUT goes, unless a flag has set that. */
     const char **first_operand;
-    bool random; /* its results depend on --seed, the setting sampler.seed */
+    bool takes_command; /* its operands, in `operands`, are as many as the user likes */
+    bool random;        /* its results depend on --seed, the setting sampler.seed */
     OptionGroup groups[TOOL_MAX_GROUPS + 1];
 
     /* Set by tool_start. */
@@ -36,15 +37,16 @@ typedef struct {
     const char *settings_path;            /* NULL without -c */
     int seed;
     bool quiet;
+    bool misused; /* a failure is one of usage */
+    Names operands;
+    json_t *settings; /* those in force */
 
     /* Set by tool_open_input and tool_create_output; closed by tool_finish. */
     Store *input, *output;
 
     /* Private. */
     char *command;
-    Names operands;
-    json_t *values, *settings;
-    bool misused;
+    json_t *values;
 } Tool;
 
 /*
@@ -53,6 +55,14 @@ typedef struct {
  * a key in is checked for unknown keys, so the groups must cover those sections whole.
  */
 void tool_start(Tool *tool, int argc, char **argv);
+
+/*
+ * The same for a tool that is not the one running: fills the groups from `settings`, which is
+ * called `name` in messages, and from the words of its flags. Always call tool_release.
+ */
+bool tool_configure(Tool *tool, json_t *settings, const char *name, const Names *flags,
+                    Error *error);
+void tool_release(Tool *tool);
 
 bool tool_open_input(Tool *tool, Error *error);
 
@@ -73,7 +83,7 @@ void tool_note(const Tool *tool, const char *format, ...) __attribute__((format(
 
 /*
  * If `ok`, commits tool->output (if any) and flushes standard output. Prints the error if
- * anything failed, releases the tool and returns the exit status.
+ * anything failed and its message is not empty, releases the tool and returns the exit status.
  */
 int tool_finish(Tool *tool, bool ok, Error *error);
 

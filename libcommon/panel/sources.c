@@ -33,8 +33,7 @@ const Option source_options[] = {
     {0},
 };
 
-/* A new string, with `text` for each {vintage}. */
-static char *fill_in(const char *pattern, const char *text)
+char *sources_fill_in(const char *pattern, const char *text)
 {
     static const char placeholder[] = "{vintage}";
     char *path = memory_format("%s", pattern);
@@ -61,7 +60,7 @@ static void name_after_file(Source *source, const char *pattern, const Names *re
     if (source->tab || !pattern)
         return;
     static const char separators[] = "-_ .";
-    char *file = fill_in(basename(pattern), ""), *dot = strrchr(file, '.');
+    char *file = sources_fill_in(basename(pattern), ""), *dot = strrchr(file, '.');
     char *end = dot ? dot : file + strlen(file);
     while (end > file && strchr(separators, end[-1]))
         end--;
@@ -147,7 +146,7 @@ static bool read_file(const Reader *reader, const char *path, Error *error)
                              .missing = reader->reading->missing,
                              .found = reader->found};
     for (int k = 0; k < sheets->count; k++) {
-        char *sheet = fill_in(sheets->items[k], month_text(sources->vintage).text);
+        char *sheet = sources_fill_in(sheets->items[k], month_text(sources->vintage).text);
         names_add(&request.sheets, sheet);
         free(sheet);
     }
@@ -196,7 +195,7 @@ static bool read_first(Reader *reader, const char *path, Names *notes, Error *er
 static bool read_added(const Reader *reader, const char *pattern, Error *error)
 {
     const int before = reader->sources->count;
-    char *path = fill_in(pattern, month_text(reader->sources->vintage).text);
+    char *path = sources_fill_in(pattern, month_text(reader->sources->vintage).text);
     const bool ok = read_file(reader, path, error);
     free(path);
     for (int k = before; ok && k < reader->sources->count; k++)

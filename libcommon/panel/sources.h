@@ -31,6 +31,9 @@ bool sources_read(Sources *sources, const char *path, const SourceSettings *read
                   const TransformSettings *settings, Names *notes, Error *error);
 void sources_free(Sources *sources);
 
+/* A new string, with `text` for each {vintage}. */
+char *sources_fill_in(const char *pattern, const char *text);
+
 /* Sets vintage, source_checksum, simulated and, if files were added, added_sources. */
 bool sources_record(const Sources *sources, Store *store, Error *error);
 

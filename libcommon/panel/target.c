@@ -19,6 +19,17 @@ int targets_find(const Targets *targets, int series)
     return -1;
 }
 
+int targets_find_default(const Names *series)
+{
+    Names usual = {0};
+    names_split(&usual, usual_targets, "\n");
+    int found = -1;
+    for (int k = 0; found < 0 && k < usual.count; k++)
+        found = series_find(series, usual.items[k]);
+    names_free(&usual);
+    return found;
+}
+
 static bool is_kept(const bool *dropped, int series)
 {
     return series >= 0 && !(dropped && dropped[series]);

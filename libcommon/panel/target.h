@@ -28,6 +28,9 @@ bool targets_choose(Targets *targets, const Panel *panel, const Store *store, co
 
 bool targets_write(const Targets *targets, const Panel *panel, Store *store, Error *error);
 
+/* The position of the first name of the default that is among `series`; or -1. */
+int targets_find_default(const Names *series);
+
 /* The place of a series among the targets, from 0; or -1. */
 int targets_find(const Targets *targets, int series);
 

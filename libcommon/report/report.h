@@ -4,6 +4,9 @@
 
 #include "io/option.h"
 
+/* Lists the files that a report has written in its folder (see io/folder.h). */
+#define REPORT_MARK ".written-by-report"
+
 typedef struct {
     Names runs;             /* as for study_read */
     const char *recessions; /* as for recessions_read */

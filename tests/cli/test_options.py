@@ -104,10 +104,10 @@ def test_the_files_that_settings_name_are_listed(run, settings_file):
 @pytest.mark.parametrize("bin_folder", ["bin", "build/bin"])
 def test_a_preset_is_found_by_name_unless_a_file_has_it(run, bin_dir, tmp_path, monkeypatch,
                                                         bin_folder):
-    for folder in [bin_folder, "pipelines", "work/far"]:
+    for folder in [bin_folder, "pipelines/presets", "work/far"]:
         (tmp_path / folder).mkdir(parents=True)
     tool = shutil.copy(bin_dir / "pattern", tmp_path / bin_folder)
-    (tmp_path / "pipelines/far.json").write_text('{"pattern": {"horizon": 7}}')
+    (tmp_path / "pipelines/presets/far.json").write_text('{"pattern": {"horizon": 7}}')
     monkeypatch.chdir(tmp_path / "work")
 
     def horizon():

@@ -186,7 +186,7 @@ def mark_as_real(path):
     ("2020-02/balanced/summary.h5", mark_as_real, "only one is simulated"),
     (f"{LEAD}/posterior.h5",
      lambda path: shutil.copy(path.parent / "../balanced/posterior.h5", path), "do not fit"),
-    ("report-files/.written-by-report", lambda path: path.unlink(), "not a report's folder"),
+    ("report-files/.written-by-report", lambda path: path.unlink(), "ragged did not write it"),
 ])
 def test_bad_input_gets_one_line_and_leaves_the_last_report(run, copy, name, damage, cause):
     damage(copy / name)

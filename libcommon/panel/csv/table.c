@@ -243,7 +243,16 @@ void table_note_code_page(const Table *table, const Names *texts, Names *notes)
 const char *table_cell(const Table *table, int row, int column)
 {
     const TableRow *cells = &table->rows[row];
-    return column < cells->n_cells ? table->cells[cells->first_cell + (size_t)column] : "";
+    return column >= 0 && column < cells->n_cells ? table->cells[cells->first_cell + (size_t)column]
+                                                  : "";
+}
+
+int table_find_column(const Table *table, const char *heading)
+{
+    for (int column = 0; table->n_rows > 0 && column < table->n_columns; column++)
+        if (strcmp(table_cell(table, 0, column), heading) == 0)
+            return column;
+    return -1;
 }
 
 Place table_place(const Table *table, int row, int column)

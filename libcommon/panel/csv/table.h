@@ -55,7 +55,10 @@ size_t table_size(const Table *table);
 /* Adds a note if the guess of a code page may have garbled any of these texts. */
 void table_note_code_page(const Table *table, const Names *texts, Names *notes);
 
-/* "" beyond the end of the row. */
+/* The column that the first row heads exactly so, or -1. */
+int table_find_column(const Table *table, const char *heading);
+
+/* "" outside the row. */
 const char *table_cell(const Table *table, int row, int column);
 
 Place table_place(const Table *table, int row, int column);

@@ -49,7 +49,7 @@ static bool advance(Changes *changes, const Study *study, int vintage, Panel **l
 {
     char name[sizeof(DateText) + sizeof "/panel.h5"];
     (void)snprintf(name, sizeof name, "%s/panel.h5", month_text(vintage).text);
-    if (!stage_file_exists(study->folder, name))
+    if (!file_exists_in(study->folder, name))
         return true;
     Store *store = stage_file_open(study->folder, name, error);
     Panel *panel = store ? panel_read(store, error) : NULL;

@@ -33,7 +33,7 @@ static bool read_news(Findings *findings, const char *folder, Error *error)
 static bool read_scores(Findings *findings, const char *folder, Error *error)
 {
     findings->scores_failure = failure_of_stage(folder, "scores");
-    if (!findings->study.has_panel[PANEL_UNBALANCED] || !stage_file_exists(folder, "scores.h5"))
+    if (!findings->study.has_panel[PANEL_UNBALANCED] || !file_exists_in(folder, "scores.h5"))
         return true;
     Store *store = stage_file_open(folder, "scores.h5", error);
     findings->scores = store ? scores_read(store, error) : NULL;

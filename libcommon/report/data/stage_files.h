@@ -2,16 +2,13 @@
 #ifndef RAGGED_REPORT_DATA_STAGE_FILES_H
 #define RAGGED_REPORT_DATA_STAGE_FILES_H
 
+#include "io/file.h"
 #include "io/store.h"
 #include "results/news/news.h"
 
-bool stage_file_exists(const char *folder, const char *name);
 Store *stage_file_open(const char *folder, const char *name, Error *error);
 
 /* The folder's news.h5; *news is NULL if there is none. */
 bool stage_file_news(const char *folder, News **news, Error *error);
-
-/* Appends the names that match a shell pattern, in order. Failure sets errno. */
-bool stage_files_list(const char *folder, const char *pattern, Names *names);
 
 #endif

@@ -141,7 +141,7 @@ static void measure(Structure *structure, Draws *draws, const Run *run, const Pa
 bool structure_read(Structure *structure, const Run *run, const Panel *panel, Error *error)
 {
     *structure = (Structure){0};
-    if (!stage_file_exists(run->folder, "posterior.h5"))
+    if (!file_exists_in(run->folder, "posterior.h5"))
         return true;
     Store *store = stage_file_open(run->folder, "posterior.h5", error);
     bool ok = store != NULL;

@@ -13,7 +13,7 @@
 static char *explain_failure(const Study *study, const Run *run)
 {
     char *message = study->lone ? NULL : failure_of_run(run->folder);
-    if (message || stage_file_exists(run->folder, "summary.h5"))
+    if (message || file_exists_in(run->folder, "summary.h5"))
         return message;
     return memory_format("there is no summary.h5; run the study again");
 }
@@ -62,7 +62,7 @@ static void add_all(Study *study, const Names *vintages)
         bool used = false;
         for (int i = 0; !used && i < vintages->count; i++) {
             char *name = memory_format("%s/%s", vintages->items[i], PANEL_NAMES[panel]);
-            used = stage_file_exists(study->folder, name);
+            used = file_exists_in(study->folder, name);
             free(name);
         }
         for (int i = 0, vintage; used && i < vintages->count; i++)
@@ -80,14 +80,14 @@ static int by_vintage_and_panel(const void *a, const void *b)
 static bool list_runs(Study *study, const Names *wanted, Error *error)
 {
     Names vintages = {0};
-    bool ok = stage_files_list(study->folder, "[0-9][0-9][0-9][0-9]-[01][0-9]", &vintages) ||
+    bool ok = file_list(study->folder, "[0-9][0-9][0-9][0-9]-[01][0-9]", &vintages) ||
               FAIL(error, "%s: %s; name the folder that `make vintages` or `make fit` wrote",
                    study->folder, strerror(errno));
     if (wanted->count == 0)
         add_all(study, &vintages);
     const bool itself = wanted->count == 1 && strcmp(wanted->items[0], ".") == 0;
     if ((itself || wanted->count + study->n_runs == 0) &&
-        stage_file_exists(study->folder, "summary.h5"))
+        file_exists_in(study->folder, "summary.h5"))
         add_lone(study);
     for (int i = 0; ok && !itself && i < wanted->count; i++)
         ok = add_named(study, wanted->items[i], error);

@@ -113,7 +113,7 @@ static bool read_run(TargetPath *path, const Study *study, const Run *run, const
     Store *store = stage_file_open(run->folder, "summary.h5", error);
     Summary *summary = store ? summary_read_periods(store, error) : NULL;
     store_close(store);
-    const bool shared = run == study->lead && !stage_file_exists(run->folder, "news.h5");
+    const bool shared = run == study->lead && !file_exists_in(run->folder, "news.h5");
     News *news = NULL;
     const bool ok =
         summary &&

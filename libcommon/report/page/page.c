@@ -1,13 +1,31 @@
 #include "report/page/page.h"
 
 #include "base/memory.h"
+#include "io/file.h"
 #include "io/limits.h"
 #include "io/text.h"
 #include "report/page/gnuplot.h"
+#include "report/report.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* Early releases kept no list of a page's files, but the page links each figure and table. */
+static void recall_files(Folder *folder, const char *page)
+{
+    static const char *const endings[] = {".csv", ".svg", ".pdf", ".gp", "-narrow.svg"};
+    static const char before[] = "-files/";
+    Names lines = file_lines(page);
+    for (int i = 0; i < lines.count; i++)
+        for (const char *link = lines.items[i]; (link = strstr(link, before));) {
+            link += strlen(before);
+            const int length = (int)strcspn(link, "./\"");
+            for (size_t k = 0; k < COUNT_OF(endings); k++)
+                names_take(&folder->ours, memory_format("%.*s%s", length, link, endings[k]));
+        }
+    names_free(&lines);
+}
 
 bool page_begin(Page *page, const char *path, bool simulated, Error *error)
 {
@@ -20,7 +38,9 @@ bool page_begin(Page *page, const char *path, bool simulated, Error *error)
         return FAIL(error, "%s: out of memory; close other programs", path);
     page->output = output_begin(path, error);
     char *files = memory_format("%.*s-files", (int)(extension - path), path);
-    const bool ok = page->output && folder_begin(&page->folder, files, error);
+    const bool ok = page->output && folder_begin(&page->folder, files, REPORT_MARK, error);
+    if (page->folder.unlisted)
+        recall_files(&page->folder, path);
     free(files);
     return ok;
 }
@@ -110,7 +130,7 @@ bool page_commit(Page *page, Error *error)
     }
     return gnuplot_run(page->folder.draft, &page->scripts, error) &&
            fill_in_images(page, output_stream(page->output), error) &&
-           output_commit(page->output, error) && folder_commit(&page->folder, error);
+           folder_commit(&page->folder, error) && output_commit(page->output, error);
 }
 
 void page_close(Page *page)

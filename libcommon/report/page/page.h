@@ -5,9 +5,8 @@
 #ifndef RAGGED_REPORT_PAGE_PAGE_H
 #define RAGGED_REPORT_PAGE_PAGE_H
 
-#include "io/names.h"
+#include "io/folder.h"
 #include "io/output.h"
-#include "report/page/folder.h"
 #include "report/page/markup.h"
 
 /* Months first .. last, as in io/month.h. */

@@ -13,4 +13,7 @@ void summary_print_json(const Summary *summary, FILE *stream);
 /* A few lines, each after the prefix, on unusable means and what did not converge, if any. */
 void summary_print_warnings(const Summary *summary, const char *prefix, FILE *stream);
 
+/* The first of those alone. It needs only the standard deviations of the missing cells. */
+void summary_print_unusable_means(const Summary *summary, const char *prefix, FILE *stream);
+
 #endif

@@ -142,7 +142,7 @@ static double series_sd(const Panel *panel, int series)
     return squares > 0 ? sqrt(squares / (count - 1) / native.weight_squares) : NAN;
 }
 
-static void print_unusable_means(const Summary *summary, const char *prefix, FILE *stream)
+void summary_print_unusable_means(const Summary *summary, const char *prefix, FILE *stream)
 {
     const Pattern *pattern = summary->pattern;
     int cells = 0, series = 0, worst = 0;
@@ -170,7 +170,7 @@ static void print_unusable_means(const Summary *summary, const char *prefix, FIL
 void summary_print_warnings(const Summary *summary, const char *prefix, FILE *stream)
 {
     if (summary->missing)
-        print_unusable_means(summary, prefix, stream);
+        summary_print_unusable_means(summary, prefix, stream);
     if (summary_converged(summary, SCOPE_ALL))
         return;
     fputs(prefix, stream);
