@@ -16,13 +16,14 @@ LATER_GOALS := $(filter-out $(FIRST_GOALS),$(MAKECMDGOALS))
 
 ifeq ($(FIRST_GOALS),)
 
-include pipelines/build.mk pipelines/test.mk pipelines/lint.mk pipelines/study.mk
-include $(patsubst %,pipelines/%.mk,applications monte-carlo paper install bench coverage)
-vintages demo fit: $(TOOLS)
+include $(patsubst %,pipelines/build/%.mk,build test lint)
+include pipelines/study.mk
+include $(patsubst %,pipelines/paper/%.mk,monte-carlo paper)
+include $(patsubst %,pipelines/build/%.mk,install bench coverage)
 
 .PHONY: help
 help:
-	@cat pipelines/help.txt
+	@cat $(patsubst %,pipelines/help/%.txt,targets variables build)
 
 else
 
@@ -33,7 +34,7 @@ ONLY_PRODUCT := $(and $(LATER_GOALS),$(if $(filter-out $(PRODUCT_GOALS),$(LATER_
 
 .PHONY: setup clean later $(LATER_GOALS)
 setup:
-	@pipelines/install-packages pipelines/packages.txt $(if $(ONLY_PRODUCT),,tests/packages.txt)
+	@pipelines/scripts/install-packages pipelines/packages.txt $(if $(ONLY_PRODUCT),,tests/packages.txt)
 clean:
 	$(RM) -r $(or $(BUILD),build)
 $(LATER_GOALS): later

@@ -1,12 +1,6 @@
 /* Adds /posterior: draws from the vector autoregression. */
 #include "models/var/files/estimate.h"
-
-/* Refuses the settings of another model, and records this one. */
-static const char *const MODELS[] = {"var", NULL};
-static const Option model_option[] = {
-    {NULL, "model", OPTION_CHOICE, .help = "the model that this tool fits", .choices = MODELS},
-    {0},
-};
+#include "study/tool_options.h"
 
 int main(int argc, char **argv)
 {
@@ -20,7 +14,7 @@ int main(int argc, char **argv)
         .example = "gibbs-var imputed.h5 -o posterior.h5\n"
                    "gibbs-var --lags 12 --volatility common-student imputed.h5 -o posterior.h5",
         .random = true,
-        .groups = {{model_option, &model},
+        .groups = {{var_model_option, &model},
                    {var_options, &job.spec},
                    {chain_options, &job.chains},
                    {convergence_options, &job.convergence}},

@@ -3,17 +3,7 @@
 #include "gauss/groups/imputed.h"
 #include "gauss/groups/precision.h"
 #include "io/limits.h"
-#include "io/tool.h"
-
-typedef struct {
-    int draws;
-} Settings;
-
-static const Option options[] = {
-    {"draws", NULL, OPTION_INTEGER, offsetof(Settings, draws), "N",
-     "independent draws of all the cells", .min = 0, .max = LIMIT_DRAWS},
-    {0},
-};
+#include "study/tool_options.h"
 
 /* Far from the streams of a sampler's chains, which use the same seed. */
 static const uint64_t STREAM = UINT64_C(1) << 62;
@@ -35,7 +25,7 @@ static bool sample(const Tool *tool, const Precision *precision, const Constrain
     return false;
 }
 
-static bool run(Tool *tool, const Settings *settings, Error *error)
+static bool run(Tool *tool, const ImputeSettings *settings, Error *error)
 {
     Precision precision = {0};
     Constraints constraints = {0};
@@ -54,14 +44,14 @@ static bool run(Tool *tool, const Settings *settings, Error *error)
 
 int main(int argc, char **argv)
 {
-    Settings settings = {.draws = 8};
+    ImputeSettings settings = IMPUTE_DEFAULTS;
     Tool tool = {
         .name = "sample-missing",
         .summary = "Gives the exact mean and variances of the missing cells, and draws of them, "
                    "from any sparse precision and any hard or soft constraints.",
         .example = "sample-missing precision.h5 --draws 1000 -o imputed.h5",
         .random = true,
-        .groups = {{options, &settings}},
+        .groups = {{impute_options, &settings}},
     };
     tool_start(&tool, argc, argv);
     Error error;

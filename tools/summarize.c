@@ -5,35 +5,23 @@
 #include "results/summary/edge_draws.h"
 #include "results/summary/groups.h"
 #include "results/summary/text.h"
+#include "study/tool_options.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
 typedef struct {
     Convergence convergence;
-    const char *csv_folder;
-    bool json, table, strict;
+    SummaryOutputs outputs;
 } Settings;
-
-static const Option options[] = {
-    {"csv", NULL, OPTION_STRING, offsetof(Settings, csv_folder), "DIR",
-     "write a CSV file for each block there", .incidental = true},
-    {"json", NULL, OPTION_FLAG, offsetof(Settings, json), NULL, "print the headlines as JSON",
-     .incidental = true},
-    {"table", NULL, OPTION_FLAG, offsetof(Settings, table), NULL,
-     "print the headlines as a table, as on a terminal", .incidental = true},
-    {"strict", NULL, OPTION_FLAG, offsetof(Settings, strict), NULL,
-     "exit with status 3 unless the scope has converged", .incidental = true},
-    {0},
-};
 
 static void print_headlines(const Tool *tool, const Settings *settings, const Summary *summary)
 {
-    if (settings->json)
+    if (settings->outputs.json)
         summary_print_json(summary, stdout);
-    else if (settings->table || (isatty(STDOUT_FILENO) && !(tool->quiet && tool->output)))
+    else if (settings->outputs.table || (isatty(STDOUT_FILENO) && !(tool->quiet && tool->output)))
         summary_print_table(summary, stdout);
-    if (tool->quiet && !settings->strict)
+    if (tool->quiet && !settings->outputs.strict)
         return;
     char *prefix = memory_format("%s: %s: ", tool->name, store_name(tool->input));
     (void)fflush(stdout);
@@ -44,8 +32,8 @@ static void print_headlines(const Tool *tool, const Settings *settings, const Su
 /* Without -o, the store goes to standard output only if nothing else was asked for. */
 static bool wants_store(const Tool *tool, const Settings *settings)
 {
-    return tool->output_path ||
-           !(settings->csv_folder || settings->json || settings->table || isatty(STDOUT_FILENO));
+    return tool->output_path || !(settings->outputs.csv_folder || settings->outputs.json ||
+                                  settings->outputs.table || isatty(STDOUT_FILENO));
 }
 
 /* With what score and news need of the draws, so that the posterior may be deleted. */
@@ -63,9 +51,9 @@ static bool run(Tool *tool, const Settings *settings, bool *converged, Error *er
          !tool_create_output(tool, EXCEPT("/precision", "/imputed", "/posterior"), error)))
         return false;
     Summary *summary = summary_compute(tool->input, &settings->convergence, error);
-    const bool ok =
-        summary && (!tool->output || write_store(tool, summary, error)) &&
-        (!settings->csv_folder || summary_write_csv(summary, settings->csv_folder, error));
+    const bool ok = summary && (!tool->output || write_store(tool, summary, error)) &&
+                    (!settings->outputs.csv_folder ||
+                     summary_write_csv(summary, settings->outputs.csv_folder, error));
     if (ok) {
         print_headlines(tool, settings, summary);
         *converged = summary_converged(summary, settings->convergence.scope);
@@ -82,7 +70,8 @@ int main(int argc, char **argv)
         .summary = "Gives the mean, quantiles, R-hat and effective sample sizes of everything in "
                    "a posterior, and says what did not converge.",
         .example = "summarize posterior.h5 --csv tables --strict --scope latest -o summary.h5",
-        .groups = {{options, &settings}, {convergence_options, &settings.convergence}},
+        .groups = {{summary_output_options, &settings.outputs},
+                   {convergence_options, &settings.convergence}},
     };
     /* Whole lines, so that the warnings of parallel runs do not mingle. */
     (void)setvbuf(stderr, NULL, _IOLBF, 0);
@@ -90,5 +79,6 @@ int main(int argc, char **argv)
     Error error;
     bool converged = false;
     const int status = tool_finish(&tool, run(&tool, &settings, &converged, &error), &error);
-    return status == STATUS_DONE && settings.strict && !converged ? STATUS_NOT_CONVERGED : status;
+    return status == STATUS_DONE && settings.outputs.strict && !converged ? STATUS_NOT_CONVERGED
+                                                                          : status;
 }

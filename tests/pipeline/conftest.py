@@ -140,10 +140,10 @@ def printed(request, folder, bin_dir, tmp_path_factory):
 
 @pytest.fixture
 def script(shell_environment, bin_dir):
-    """Runs one script of pipelines/, and returns what it said."""
+    """Runs one script of pipelines/scripts, and returns what it said."""
 
     def call(name, *arguments, status=0):
-        result = subprocess.run([PIPELINES / name, *arguments],
+        result = subprocess.run([PIPELINES / "scripts" / name, *arguments],
                                 env={**shell_environment, "BIN": str(bin_dir)},
                                 capture_output=True, text=True, timeout=120)
         assert result.returncode == status, result.stderr

@@ -63,7 +63,7 @@ def test_weekly_gdp_is_fetched_estimated_and_drawn(make, site, tmp_path):
     assert "estimating" in make("weekly-gdp", OUT=out, DATA=data)
     (data / "GDPC1.csv").unlink()
     assert 'no series "GDPC1"' in make("weekly-gdp", OUT=out, DATA=data, succeeds=False)
-    assert not (out / "gdp.svg").exists()
+    assert (out / "gdp.svg").exists()
 
 
 def test_weekly_gdp_is_set_beside_the_indexes(make, tmp_path):
@@ -88,7 +88,6 @@ def test_weekly_gdp_is_set_beside_the_indexes(make, tmp_path):
 
     (indexes / "WEI.csv").write_text("date,WEI\n2020-01-04,high\n")
     assert 'WEI.csv:2: "high"' in make("weekly-gdp", DATA=data, INDEXES=indexes, succeeds=False)
-    assert (out / "gdp.svg").exists() and not (out / "indexes.svg").exists()
     (data / "ADS.csv").write_bytes((indexes / "ADS.csv").read_bytes())
     assert "estimating" not in make("weekly-gdp", DATA=data)
     assert list(pd.read_csv(out / "indexes.csv")) == ["date", "gdp", "ADS"]
@@ -172,6 +171,41 @@ def test_a_file_of_releases_gives_first_values_news_and_scores_beside_rivals(stu
     study.make("gdp-nowcasts", TO="2020-03")
     with h5py.File(study.out / "2020-03/unbalanced/news.h5") as news:
         assert news["news"].attrs["old_vintage"] == "2020-01"
+
+
+@pytest.mark.parametrize("columns, name", [
+    ({"gdp": GDP}, "gdp"),
+    ({"Output": GDP}, "Output"),
+    ({"Imports": GDP / 7, "Gdp": GDP}, "Gdp"),
+    ({"ROUTPUT19Q4": GDP[:"2019-07"], "ROUTPUT20Q1": GDP[:"2019-10"]}, "ROUTPUT"),
+])
+def test_gdp_may_have_any_name(study, tmp_path, columns, name):
+    (tmp_path / "quarters.csv").write_bytes(text_of(**columns))
+    study.make("gdp-nowcasts", GDP="quarters.csv", PANELS="unbalanced", FROM="2020-02")
+    assert list(pd.read_csv(study.out / "nowcasts.csv")["period"]) == [f"{name} 2020Q1"]
+    panel = read_group(study.out / "2020-02/panel.h5", "panel")
+    assert list(panel["multiplier"][panel["series"] == name.encode()]) == [400]
+
+
+def test_a_study_leaves_nothing_of_a_target_that_it_no_longer_has(study, tmp_path):
+    (tmp_path / "GDPC1.csv").write_bytes(text_of(GDPC1=GDP))
+    study.variables["PANELS"] = "unbalanced"
+    study.make("gdp-nowcasts", GDP="GDPC1.csv")
+    rivals = study.out / "scores/rivals.csv"
+    rivals.write_text("quarter,advance,survey\n2020Q1,1.5,2.5\n")
+    study.make("gdp-nowcasts", GDP="GDPC1.csv", RIVALS=rivals)
+    assert "survey" in (study.out / "scores/quarterly_nowcasts.csv").read_text()
+
+    study.make(TARGET="SIM009")
+    assert set(pd.read_csv(study.out / "nowcasts.csv")["period"].str[:7]) == {"SIM009 "}
+    assert (study.out / "2020-02/unbalanced/news.h5").exists()
+    assert (study.out / "scores/monthly_scores.csv").exists()
+    assert not (study.out / "scores/quarterly_nowcasts.csv").exists()
+
+    study.make()
+    assert not (study.out / "nowcasts.csv").exists()
+    assert not [*study.out.glob("*/*/news.h5"), *study.out.glob("*/*/nowcasts.csv")]
+    assert list((study.out / "scores").iterdir()) == [rivals]
 
 
 def test_a_file_of_gdp_that_ends_too_soon_is_called_stale(study, tmp_path):

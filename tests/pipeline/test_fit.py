@@ -1,6 +1,7 @@
 """ragged fit, make fit, and "auto" in the other studies."""
 
 import json
+import shutil
 import subprocess
 
 import numpy as np
@@ -54,7 +55,10 @@ def test_flags_find_their_stages_and_the_settings_repeat_the_run(fit, tmp_path):
     assert "Bai" not in fit(FIRST, "--draws", "12", "-c", out / "settings.json", "-o", "again")
     for name in "factor.csv", "aggregate.csv":
         assert (tmp_path / "again/tables" / name).read_text() == (out / "tables" / name).read_text()
-    assert "give a copy" in fit(FIRST, "-c", out / "settings.json", "-o", out, status=1)
+    table, settings = (out / "tables/factor.csv").read_text(), read_settings(out)
+    fit(FIRST, "--draws", "12", "-c", out / "settings.json", "-o", out)
+    assert (out / "tables/factor.csv").read_text() == table and read_settings(out) == settings
+    assert not (out / "choice").exists()
 
 
 def test_a_ragged_panel_of_five_series(fit, tmp_path):
@@ -68,14 +72,50 @@ def test_a_ragged_panel_of_five_series(fit, tmp_path):
     assert (tmp_path / "out/report.html").exists()
 
 
-def test_a_failure_gives_its_cause_and_leaves_no_old_result(fit, tmp_path):
-    fit(FIRST, "--default-code", "1", "--anchors", '["C0_0", "C1_0", "C1_1"]', "-o", "out")
-    assert read_settings(tmp_path / "out")["dfm"]["factors"] == 3
-    said = fit(FIRST, "--default-code", "1", "--anchors", '["GNP"]', "-o", "out", status=1)
-    assert said.count("the panel has no series GNP") == 1 and "***" not in said
-    assert not {"report.html", "tables", "summary.h5", "settings.json"} & {
-        path.name for path in (tmp_path / "out").iterdir()}
-    assert "--default-code" in fit(FIRST, "-o", "out", status=1)
+def results_in(out):
+    paths = [out / "report.html", out / "settings.json", *out.glob("tables/*"),
+             *out.glob("report-files/*")]
+    return {path: path.read_bytes() for path in paths}
+
+
+def test_a_failed_refit_gives_its_cause_and_keeps_the_last_results(fit, tmp_path):
+    out = tmp_path / "out"
+    fit(FIRST, "--default-code", "1", "--anchors", '["C0_0", "C1_0", "C1_1"]', "-o", out)
+    assert read_settings(out)["dfm"]["factors"] == 3
+    data = shutil.copy(tmp_path / FIRST, out / "tables/mine.csv")
+    last_good = results_in(out)
+    for words, cause in [(["--default-code", "1", "--anchors", '["GNP"]'], "has no series GNP"),
+                         (["--default-code", "1", "--drop", "C0_33"], "C0_33"),
+                         ([], "--default-code")]:
+        said = fit(data, *words, "-o", out, status=1)
+        assert said.count(cause) == 1 and "***" not in said and "are kept" in said
+        assert results_in(out) == last_good
+
+
+def test_a_refit_removes_its_old_results_and_nothing_else(fit, tmp_path):
+    out = tmp_path / "out"
+    fit(FIRST, "--default-code", "1", "-o", out, "--", SECOND)
+    assert set(pandas.read_csv(out / "nowcasts.csv")["period"].str[:4]) == {"GDP "}
+    old = [out / "nowcasts.csv", out / "tables/aggregate.csv", out / "report-files/factor-2.svg"]
+    mine = [out / "tables/aggregate-2019.csv", out / "report-files/notes.svg"]
+    for path in mine:
+        shutil.copy(old[1], path)
+    assert "give a copy" in fit(out / "tables/factor.csv", "-o", out, status=1)
+    assert all(path.exists() for path in old)
+
+    fit(FIRST, "--default-code", "1", "--factors", "1", "-o", out)
+    assert not any(path.exists() for path in old) and all(path.exists() for path in mine)
+
+    old[1].write_text("mine")
+    said = fit(FIRST, "--default-code", "1", "-o", out, "--", SECOND, status=1)
+    assert "aggregate.csv: is in the way" in said and old[1].read_text() == "mine"
+
+
+def test_a_value_is_never_taken_for_a_flag(fit, tmp_path):
+    for title in "my -h title", "--help", "two\nlines, it's #1 \\":
+        assert "Usage" not in fit(FIRST, "--default-code", "1", "--title", title, "-o", "out")
+        assert read_settings(tmp_path / "out")["transform"]["title"] == title
+    assert "Usage: ragged fit" in fit(FIRST, "-h")
 
 
 @pytest.mark.parametrize("words, status, message", [
@@ -86,7 +126,9 @@ def test_a_failure_gives_its_cause_and_leaves_no_old_result(fit, tmp_path):
     ([FIRST, "-o", "out", "--start", "soon"], 2, "give a month as YYYY-MM"),
     ([FIRST, "-o", "out", "--title"], 2, "--title needs a value"),
     ([FIRST, "-o", "out", "--csv", "x"], 2, "does not take --csv"),
-    ([FIRST, "-o", "out", "--blocks", '["all"]'], 1, "--blocks needs --anchors"),
+    ([FIRST, "-o", "out", "--blocks", '["all"]'], 2, "--blocks needs --anchors"),
+    ([FIRST, "-o", "out", "--factors", "many"], 2, "give a whole number"),
+    ([FIRST, "-o", "out", "--seed", "-1"], 2, "--seed"),
 ])
 def test_misuse_is_explained(fit, words, status, message):
     assert message in fit(*words, status=status)

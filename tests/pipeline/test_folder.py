@@ -54,3 +54,24 @@ def test_a_folder_of_version_0_1_0_is_the_studys_own(study):
         (study.out / name).touch()
     assert {name[:-3] for name in run} <= study.rebuilt(TO="2020-01", PANELS="balanced")
     assert len(pandas.read_csv(study.out / "realtime.csv")) == 2
+
+
+def test_the_tables_and_figures_of_a_release_that_kept_no_list_are_told_from_the_users(study):
+    variables = dict(DATA=study.variables["DATA"] / "2020-01.csv")
+    study.make("fit", **variables)
+    (study.out / "tables/.written-by-study").unlink()
+    (study.out / "report-files/.written-by-report").write_text("")
+    stale = [study.out / "tables/aggregate.csv", study.out / "report-files/factor-2.gp"]
+    mine = [study.out / "tables/mine.csv", study.out / "report-files/mine.svg"]
+    for path in *stale, *mine:
+        path.write_text("date,mean,simulated\n")
+    study.make("fit", OPTIONS="--factors 1", **variables)
+    assert not any(path.exists() for path in stale) and all(path.exists() for path in mine)
+
+
+def test_a_name_that_the_study_did_not_use_stays_the_users(study):
+    study.variables |= {"TO": "2020-01", "PANELS": "balanced"}
+    study.make()
+    (study.out / "scores.h5").write_text("mine")
+    assert "holds scores.h5, which" in study.make(succeeds=False)
+    assert (study.out / "scores.h5").read_text() == "mine"

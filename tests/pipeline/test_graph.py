@@ -29,13 +29,13 @@ def planned(study, *words, **variables):
 def test_a_dry_run_shows_the_commands_that_are_due_and_writes_nothing(one_run, site):
     study = one_run
     assert ("gibbs-dfm --draws 24 out/2020-01/unbalanced/imputed.h5"
-            " -o out/2020-01/unbalanced/posterior.h5 -c '") in study.make(
+            " -o out/2020-01/unbalanced/posterior.h5 -c ") in study.make(
                 "-n", "vintages", GIBBS_DFM="--draws 24")
     assert planned(study, DATA="").count("gibbs-dfm") == 1
     assert planned(study, "demo").count("gibbs-dfm") == 1
     for goal in "weekly-gdp", "monthly-gdp", "weekly-gdp-simulated":
         stages = planned(study, goal, DATA="", CONFIG="weekly-gdp")
-        assert stages[-2:] == ["gibbs-var", "summarize"]
+        assert "gibbs-var summarize gdp-path" in " ".join(stages)
     assert not site.requests and len(list(study.folder.iterdir())) == 2
 
     study.make()
@@ -46,13 +46,14 @@ def test_a_dry_run_shows_the_commands_that_are_due_and_writes_nothing(one_run, s
     assert len(study.rebuilt("-B", "vintages")) == len(dates)
 
 
-def test_a_run_is_summarised_before_later_ones_start_and_progress_counts_what_is_due(study):
+def test_draws_are_summarised_before_more_are_made_and_progress_counts_what_is_due(study):
     study.variables |= {
-        "PATTERN": study.script("first", 'echo 1 >>open; exec pattern "$@"'),
+        "TO": "2020-03", "GIBBS_DFM": study.script("first", 'echo 1 >>open; exec gibbs-dfm "$@"'),
         "SUMMARIZE": study.script("last", 'echo -1 >>open; exec summarize "$@"')}
     printed = study.make()
-    assert pandas.read_csv(study.folder / "open", header=None)[0].cumsum().max() <= 2
-    assert re.search(r": 1 of 4, \d+ (s|min) left\n", printed) and ": 4 of 4\n" in printed
+    # One for each of the two jobs, and one that Make had in hand.
+    assert pandas.read_csv(study.folder / "open", header=None)[0].cumsum().max() <= 3
+    assert re.search(r": 1 of 6, \d+ (s|min) left\n", printed) and ": 6 of 6\n" in printed
     shutil.rmtree(study.out / "2020-02")
     assert re.findall(r": (\d of \d)", study.make()) == ["1 of 2", "2 of 2"]
 
@@ -86,9 +87,9 @@ def test_a_file_that_only_the_settings_name_is_watched(one_run):
 
 
 def test_a_preset_is_found_by_name_unless_a_file_has_that_name(one_run):
-    assert "/pipelines/dfm.json" in one_run.make("-n", "vintages", CONFIG="dfm")
+    assert "/pipelines/presets/dfm.json" in one_run.make("-n", "vintages", CONFIG="dfm")
     (one_run.folder / "dfm").write_text("{}")
-    assert " -c dfm " in one_run.make("-n", "vintages", CONFIG="dfm")
+    assert "the settings of dfm\n" in one_run.make("-n", "vintages", CONFIG="dfm")
     assert "monthly-gdp" in one_run.make(CONFIG="sturdy", succeeds=False)
 
 
@@ -107,6 +108,9 @@ def test_keeping_summaries_changes_no_result_and_redoes_no_run(study):
             for out in ("out", "whole"))
     pandas.testing.assert_frame_equal(*news, rtol=1e-6)
     assert planned(study, TO="2020-03", SEED=2).count("gibbs-dfm") == 3
+
+    assert study.make(TO="2020-02").count("estimating") == 1
+    assert (study.out / "report-files/loadings-1.csv").exists()
 
 
 def test_the_samplers_anchors_stay_in_the_balanced_panel_and_the_user_is_told(study):

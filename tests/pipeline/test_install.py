@@ -13,7 +13,7 @@ import pandas
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-TOOLS = sorted(path.stem for path in ROOT.glob("tools/*.c"))
+TOOLS = sorted(path.stem for path in ROOT.glob("tools/*.c") if path.stem != "ragged")
 SHORT = "--warmup 10 --draws 10 --thin 1 --chains 2 --search-rounds 0 --no-until-converged"
 
 COMPLETE = """

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 LIBRARY = Path(__file__).parents[2] / "libcommon"
-LAYERS = ["base", "io", "panel", "gauss", "stats", "information", "models", "results", "report"]
+LAYERS = ["base", "io", "panel", "gauss", "stats", "information", "models", "results", "report",
+          "study"]
 
 NUMERICAL = ("base/", "gauss/", "stats/", "models/dfm/", "models/var/")
 FILE_FOLDERS = {"files", "groups"}

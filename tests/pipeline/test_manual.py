@@ -48,7 +48,7 @@ def test_named_sources_exist(page):
 
 
 def test_pages_named_in_comments_and_messages_exist():
-    patterns = "libcommon/**/*.[ch]", "tools/*.c", "pipelines/*"
+    patterns = "libcommon/**/*.[ch]", "tools/*.c", "pipelines/**/*"
     sources = [path for pattern in patterns for path in ROOT.glob(pattern)]
     named = {ROOT / name for source in sources if source.is_file()
              for name in re.findall(r"docs/[\w/-]+\.md", source.read_text())}

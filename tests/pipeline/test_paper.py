@@ -26,9 +26,8 @@ NO_SITE = "http://127.0.0.1:0"
 def monte_carlo(bin_dir):
     """With the smallest design of each table, and a fixed time for a draw."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.syspath_prepend(ROOT / "tests" / "bench")
         patch.setenv("PATH", str(bin_dir), prepend=os.pathsep)
-        module = importlib.import_module("monte_carlo")
+        module = importlib.import_module("experiment")
         patch.setitem(module.TABLES, "table-1", module.TABLES["table-1"][:1])
         patch.setattr(module, "SCALING", {**dict.fromkeys(module.SCALING, (2,)), "periods": (60,)})
         patch.setattr(module.Dataset, "draw_ms", lambda _, kind: {"hard": 3, "soft": 2}[kind])

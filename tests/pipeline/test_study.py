@@ -138,7 +138,7 @@ def test_a_vintage_gone_bad_is_reported_last_and_leaves_no_stale_result(study, v
     ending = printed[printed.index("realtime.csv holds 4 runs"):]
     assert "2020-01/balanced failed: transform:" in ending and "2 of 6 runs failed" in ending
     assert set(realtime(study)["vintage"]) == {"2020-02", "2020-03"}
-    assert not list(study.out.glob("2020-01/*/summary.h5"))
+    assert set(reported(study, "convergence")["vintage"]) == {"2020-02", "2020-03"}
     assert list(reported(study, "failures")["vintage"]) == ["2020-01"] * 2
 
     source.write_bytes(vintages["2020-01"])
@@ -158,8 +158,19 @@ def test_the_report_is_of_the_runs_last_asked_for(study):
         ["2020-01", "balanced"]]
     assert not (study.out / "news.h5").exists() and not (study.out / "scores.h5").exists()
 
-    study.make(PATTERN="false", succeeds=False)
-    assert not list(study.out.glob("report*"))
+    last_good = {path: path.read_bytes() for path in study.out.glob("re*.*")}
+    assert "earlier results in out are kept" in study.make(PATTERN="false", succeeds=False)
+    assert len(last_good) == 2 and last_good == {path: path.read_bytes() for path in last_good}
+
+
+def test_a_vintage_removed_from_the_data_is_no_longer_scored(study):
+    study.variables |= {"TO": "2020-03", "PANELS": "unbalanced"}
+    study.make()
+    (study.variables["DATA"] / "2020-02.csv").unlink()
+    study.make()
+    study.make(OUT="fresh")
+    fresh = study.folder / "fresh/report-files/scores.csv"
+    assert reported(study, "scores").equals(pandas.read_csv(fresh))
 
 
 def test_a_damaged_member_of_a_zip_fails_alone(study, vintages):

@@ -1,0 +1,179 @@
+#include "study/outcome.h"
+
+#include "base/note.h"
+#include "io/file.h"
+#include "study/kinds.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Past this many notes, those of the latest vintage stand for all. */
+enum { MOST_NOTES = 12 };
+
+#define NO_MESSAGE "no message; check that the disk has room"
+
+/* The last line of the first stage that failed, as a new string; or NULL. */
+static char *find_cause(const Outline *outline, const char *run)
+{
+    Names folders = outline_folders(outline, run);
+    char *cause = NULL;
+    for (int i = 0; !cause && i < folders.count; i++) {
+        Names marks = outline_failures(outline, folders.items[i]);
+        for (int k = 0; !cause && k < marks.count; k++) {
+            if (strcmp(basename(marks.items[k]), "news.failed") == 0)
+                continue;
+            Names lines = file_lines(marks.items[k]);
+            cause = memory_format("%s", lines.count ? lines.items[lines.count - 1] : NO_MESSAGE);
+            names_free(&lines);
+        }
+        names_free(&marks);
+    }
+    names_free(&folders);
+    return cause;
+}
+
+void outcome_find_failures(Outcome *outcome, const Outline *outline)
+{
+    for (int i = 0; i < outline->runs.count; i++) {
+        const char *run = outline->runs.items[i];
+        char *cause = outcome->whole ? NULL : find_cause(outline, run);
+        char *summary = outline_path(outline, run, "summary.h5");
+        if (!cause && !file_is_regular(summary))
+            cause = memory_format(NO_MESSAGE);
+        names_add(cause ? &outcome->failed : &outcome->finished, run);
+        if (cause)
+            names_take(&outcome->causes, cause);
+        free(summary);
+    }
+}
+
+/* Each different note, with the last folder that has it and how many have. */
+typedef struct {
+    Names texts, places;
+    int *counts;
+} Notes;
+
+static void gather_notes(Notes *notes, const Outline *outline, const char *folder, const char *log)
+{
+    char *path = outline_path(outline, folder, log);
+    Names lines = file_lines(path);
+    for (int i = 0; i < lines.count; i++) {
+        int at = names_find(&notes->texts, lines.items[i]);
+        if (at < 0) {
+            at = notes->texts.count;
+            names_add(&notes->texts, lines.items[i]);
+            names_add(&notes->places, "");
+            notes->counts = memory_resize(notes->counts, at + 1, sizeof(int));
+            notes->counts[at] = 0;
+        }
+        free(notes->places.items[at]);
+        notes->places.items[at] = memory_format("%s", folder);
+        notes->counts[at]++;
+    }
+    names_free(&lines);
+    free(path);
+}
+
+/* What happened to the data on the way to the sampler. */
+static void print_notes(const Outline *outline, const Names *runs)
+{
+    Notes notes = {0};
+    char *latest = memory_format("%s", "");
+    for (int i = 0; i < runs->count; i++) {
+        char *vintage = outline_vintage(runs->items[i]);
+        if (strcmp(vintage, latest) != 0)
+            gather_notes(&notes, outline, vintage, "panel.log");
+        free(latest);
+        latest = vintage;
+        gather_notes(&notes, outline, runs->items[i], "pattern.log");
+        gather_notes(&notes, outline, runs->items[i], "precision.log");
+        gather_notes(&notes, outline, runs->items[i], "imputed.log");
+    }
+    int hidden = 0;
+    for (int i = 0; i < notes.texts.count; i++) {
+        const char *place = notes.places.items[i], *text = notes.texts.items[i];
+        if (notes.texts.count > MOST_NOTES && strncmp(place, latest, strlen(latest)) != 0)
+            hidden++;
+        else if (strcmp(place, ".") == 0)
+            (void)fprintf(stderr, "%s\n", text);
+        else if (notes.counts[i] == 1)
+            (void)fprintf(stderr, "%s: %s\n", place, text);
+        else
+            (void)fprintf(stderr, "%s and %d more: %s\n", place, notes.counts[i] - 1, text);
+    }
+    if (hidden)
+        (void)fprintf(stderr, "%d notes on earlier vintages are in their .log files\n", hidden);
+    free(latest);
+    free(notes.counts);
+    names_free(&notes.places);
+    names_free(&notes.texts);
+}
+
+static void print_lines(const Names *lines, FILE *stream)
+{
+    for (int i = 0; i < lines->count; i++)
+        (void)fprintf(stream, "%s\n", lines->items[i]);
+}
+
+void outcome_show_file(const Outline *outline, const char *folder, const char *name)
+{
+    char *path = outline_path(outline, folder, name);
+    Names lines = file_lines(path);
+    print_lines(&lines, stdout);
+    names_free(&lines);
+    free(path);
+}
+
+/* The stages before a failure are worth hearing, but those after it are of an earlier time. */
+static void print_notes_of_failure(const Outline *outline)
+{
+    char *path = outline_path(outline, ".", "panel.log");
+    Names lines = file_lines(path);
+    print_lines(&lines, stderr);
+    names_free(&lines);
+    free(path);
+}
+
+static void print_failures(const Outcome *outcome, const Outline *outline)
+{
+    const Names *failed = &outcome->failed;
+    const bool alone = strcmp(outline->runs.items[0], ".") == 0;
+    if (failed->count == 0 || strcmp(outcome->causes.items[0], NO_MESSAGE) == 0)
+        print_lines(&outcome->held, stderr);
+    for (int i = 0; i < failed->count; i++)
+        if (outcome->terse && alone)
+            (void)fprintf(stderr, "%s\n", outcome->causes.items[i]);
+        else
+            note_print("%s failed: %s", alone ? outline->kind->name : failed->items[i],
+                       outcome->causes.items[i]);
+    if (failed->count && !alone)
+        note_print("%d of %d runs failed; mend them and run this again, which keeps the rest",
+                   failed->count, outline->runs.count);
+    if (!outcome->renewed &&
+        (file_exists_in(outline->out, "report.html") || file_exists_in(outline->out, "gdp.svg")))
+        note_print("the earlier results in %s are kept until there are new ones", outline->out);
+}
+
+void outcome_print(const Outcome *outcome, const Outline *outline)
+{
+    if (outcome->finished.count) {
+        print_notes(outline, &outcome->finished);
+        /* Never cut short, as the other notes may be. */
+        if (outline->chooses)
+            outcome_show_file(outline, "choice", "choice.log");
+    } else if (outline->runs.count == 1) {
+        print_notes_of_failure(outline);
+    }
+    if (outcome->renewed)
+        outline->kind->describe(outline);
+    if (!outcome->whole)
+        print_failures(outcome, outline);
+}
+
+void outcome_free(Outcome *outcome)
+{
+    names_free(&outcome->held);
+    names_free(&outcome->finished);
+    names_free(&outcome->failed);
+    names_free(&outcome->causes);
+}

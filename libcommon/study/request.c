@@ -1,0 +1,200 @@
+#include "study/request.h"
+
+#include "io/file.h"
+#include "io/flags.h"
+#include "io/help.h"
+#include "study/kinds.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static bool misused(Request *request)
+{
+    request->misused = true;
+    return false;
+}
+
+bool request_read_variables(Request *request, const Names *words, Error *error)
+{
+    for (int i = 0; i < words->count; i++) {
+        const char *word = words->items[i];
+        if (strcmp(word, "-h") == 0 || strcmp(word, "--help") == 0) {
+            request->help = true;
+        } else if (*word == '-') {
+            i += make_take_flag(&request->make, words, i) - 1;
+        } else if (!strchr(word, '=')) {
+            error_set(error, "unexpected argument \"%s\"; write it as DATA=%s, or see ragged help",
+                      word, word);
+            return misused(request);
+        } else if (!variables_assign(&request->variables, word, &request->arena, error)) {
+            return misused(request);
+        }
+    }
+    return true;
+}
+
+/* The flags that stand for a study's variables, or ask for something in its place. */
+typedef struct {
+    const char *output, *config;
+    int seed, threads; /* -1 if not given */
+    bool quiet, help, list_flags;
+} OwnFlags;
+
+#define FIELD(name) offsetof(OwnFlags, name)
+
+static const Option OWN_OPTIONS[] = {
+    {"output", NULL, OPTION_STRING, FIELD(output), .help = "OUT", .letter = 'o'},
+    {"config", NULL, OPTION_STRING, FIELD(config), .help = "CONFIG", .letter = 'c'},
+    {"seed", NULL, OPTION_INTEGER, FIELD(seed), .help = "SEED", .max = INT_MAX},
+    {"threads", NULL, OPTION_INTEGER, FIELD(threads), .help = "THREADS", .max = 1024},
+    {"quiet", NULL, OPTION_FLAG, FIELD(quiet), .help = "only warnings", .letter = 'q'},
+    {"help", NULL, OPTION_FLAG, FIELD(help), .help = "the help", .letter = 'h'},
+    {"list-flags", NULL, OPTION_FLAG, FIELD(list_flags), .help = "the flags"},
+    {0},
+};
+
+/* The graph gives these to the stages itself, or they ask for something in place of their work. */
+static bool is_reserved(const char *flag)
+{
+    const Names reserved = NAMES("csv", "json", "table", "checkpoint", "run", "print-settings",
+                                 "list-inputs", "manual", "describe", "version");
+    char *name = memory_format("%.*s", (int)strcspn(flag, "="), flag);
+    const bool found = names_find(&reserved, name) >= 0;
+    free(name);
+    return found;
+}
+
+/* The stages that take flags, in the order in which they are offered one. */
+typedef struct {
+    OwnFlags own;
+    const Stage *stages[MOST_STAGES];
+    StageTool *tools[MOST_STAGES];
+    int count;
+    OptionGroup all[MOST_STAGES * TOOL_MAX_GROUPS + 1]; /* OWN_OPTIONS first */
+    json_t *values;
+} Takers;
+
+static void takers_begin(Takers *takers)
+{
+    *takers = (Takers){.own = {.seed = -1, .threads = -1}, .values = json_array()};
+    OptionGroup *next = takers->all;
+    *next++ = (OptionGroup){OWN_OPTIONS, &takers->own};
+    for (int order = 1; order <= MOST_STAGES; order++)
+        FOR_EACH_STAGE(stage)
+        {
+            if (stage->flag_order != order)
+                continue;
+            StageTool *tool = takers->tools[takers->count] = stage_tool_new(stage);
+            takers->stages[takers->count++] = stage;
+            for (const OptionGroup *group = tool->tool.groups; group->options; group++)
+                *next++ = *group;
+        }
+}
+
+static void takers_end(Takers *takers)
+{
+    for (int i = 0; i < takers->count; i++)
+        stage_tool_free(takers->tools[i]);
+    json_decref(takers->values);
+}
+
+/* Offers the flag at `at` to some groups. Returns the words that they took, or 0. */
+static int offer(Takers *takers, const OptionGroup *groups, const Names *words, int at,
+                 Error *error)
+{
+    const int span = flags_span(words->items[at], groups);
+    char *flag[3] = {words->items[at],
+                     span == 2 && at + 1 < words->count ? words->items[at + 1] : NULL};
+    return flags_apply(flag, groups, takers->values, &(Names){0}, error) ? span : 0;
+}
+
+/* Returns the words taken, or 0. The first that knows the flag says what is wrong with it. */
+static int route(Request *request, Takers *takers, const Names *words, int at, Error *error)
+{
+    const char *word = words->items[at];
+    const OptionGroup own[] = {takers->all[0], {0}};
+    if (word[1] == '-' && is_reserved(word + 2))
+        return FAIL(error, "%s does not take %.*s; its results and settings are in the folder",
+                    request->kind->name, (int)strcspn(word, "="), word);
+    if (flags_span(word, own))
+        return offer(takers, own, words, at, error);
+    for (int i = 0; i < takers->count; i++) {
+        const int taken = offer(takers, takers->tools[i]->tool.groups, words, at, error);
+        for (int k = 0; k < taken; k++)
+            names_add(&request->flags[takers->stages[i] - STAGES], words->items[at + k]);
+        if (taken)
+            return taken;
+    }
+    return offer(takers, takers->all, words, at, error);
+}
+
+static void set_variables(Request *request, const OwnFlags *own)
+{
+    Variables *variables = &request->variables;
+    Arena *arena = &request->arena;
+    if (own->output)
+        variables->out = arena_format(arena, "%s%s", *own->output == '-' ? "./" : "", own->output);
+    if (own->config)
+        variables->config = arena_format(arena, "%s", own->config);
+    if (own->seed >= 0)
+        variables->seed = arena_format(arena, "%d", own->seed);
+    if (own->threads >= 0)
+        variables->threads = own->threads ? arena_format(arena, "%d", own->threads) : "chains";
+    request->make.quiet |= own->quiet;
+    request->help = own->help;
+    request->list_flags = own->list_flags;
+}
+
+bool request_read_flags(Request *request, const Names *words, Error *error)
+{
+    Takers takers;
+    takers_begin(&takers);
+    int taken = 1;
+    bool flags_ended = false;
+    for (int at = 0; taken && at < words->count; at += taken) {
+        const char *word = words->items[at];
+        taken = 1;
+        if (flags_ended || word[0] != '-' || !word[1])
+            names_take(&request->files, memory_format("%s%s", *word == '-' ? "./" : "", word));
+        else if (strcmp(word, "--") == 0)
+            flags_ended = true;
+        else
+            taken = route(request, &takers, words, at, error);
+    }
+    set_variables(request, &takers.own);
+    takers_end(&takers);
+    return taken || misused(request);
+}
+
+bool request_read_tool_words(Request *request, const Names *words, Error *error)
+{
+    if (!request_read_flags(request, words, error))
+        return false;
+    if (request->help || request->list_flags)
+        return true;
+    if (request->files.count == 0)
+        return FAIL(error, "no data; name a CSV file, or see ragged help %s", request->kind->name);
+    return (request->variables.out && *request->variables.out) ||
+           FAIL(error, "no folder for the results; give -o FOLDER");
+}
+
+void request_list_flags(void)
+{
+    Takers takers;
+    takers_begin(&takers);
+    FOR_EACH_OPTION (group, option, takers.all)
+        if (option->flag && !is_reserved(option->flag))
+            help_list_flags((OptionGroup[]){{(Option[]){*option, {0}}, NULL}, {0}});
+    takers_end(&takers);
+}
+
+void request_free(Request *request)
+{
+    names_free(&request->files);
+    for (int i = 0; i < MOST_STAGES; i++)
+        names_free(&request->flags[i]);
+    names_free(&request->make.flags);
+    arena_free(&request->arena);
+}

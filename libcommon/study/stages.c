@@ -1,0 +1,76 @@
+#include "study/stages.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define AT(field) offsetof(StageSettings, field)
+
+/* clang-format off */
+const Stage STAGES[] = {
+    {"transform", "TRANSFORM", IN_ALL, STAGE_IN_RUN, 1,
+     {{transform_options, AT(transform)}, {source_options, AT(source)}}},
+    {"choose-factors", "CHOOSE_FACTORS", IN_FACTOR_MODEL, STAGE_CHOOSES | STAGE_IN_RUN, 2,
+     {{choice_options, AT(choice)}}},
+    {"merge-settings", .studies = IN_FACTOR_MODEL, .traits = STAGE_CHOOSES},
+    {"pattern", "PATTERN", IN_ALL, STAGE_CHOSEN | STAGE_IN_RUN, 4,
+     {{selection_options, AT(selection)}, {information_options, AT(information)}}},
+    {"build-precision", "BUILD_PRECISION", IN_ALL, STAGE_CHOSEN | STAGE_IN_RUN, 0,
+     {{precision_options, AT(precision)}, {dfm_options, AT(dfm.model)},
+      {var_options, AT(var.spec)}}},
+    {"sample-missing", "SAMPLE_MISSING", IN_ALL, STAGE_SEEDED | STAGE_IN_RUN, 0,
+     {{impute_options, AT(impute)}}},
+    {"gibbs-dfm", "GIBBS_DFM", IN_FACTOR_MODEL,
+     STAGE_SEEDED | STAGE_SAMPLES | STAGE_CHOSEN | STAGE_IN_RUN, 3,
+     {{dfm_options, AT(dfm.model)}, {chain_options, AT(dfm.chains)},
+      {dfm_sampler_options, AT(dfm.sampler)}, {convergence_options, AT(dfm.convergence)}}},
+    {"gibbs-var", "GIBBS_VAR", IN_VAR, STAGE_SEEDED | STAGE_SAMPLES | STAGE_IN_RUN, 0,
+     {{var_model_option, AT(var_model)}, {var_options, AT(var.spec)},
+      {chain_options, AT(var.chains)}, {convergence_options, AT(var.convergence)}}},
+    {"summarize", "SUMMARIZE", IN_ALL, STAGE_IN_RUN, 5,
+     {{summary_output_options, AT(outputs)}, {convergence_options, AT(convergence)}}},
+    {"realtime", .studies = IN_FACTOR_MODEL, .traits = STAGE_IN_RUN},
+    {"news", .studies = IN_REAL_TIME, .traits = STAGE_OPTIONAL},
+    {"score", .studies = IN_REAL_TIME, .traits = STAGE_OPTIONAL},
+    {"gdp-path", .studies = IN_VAR},
+    {"report", NULL, IN_FACTOR_MODEL, 0, 6, {{report_options, AT(report)}}},
+    {0},
+};
+/* clang-format on */
+
+_Static_assert(COUNT_OF(STAGES) <= MOST_STAGES, "raise MOST_STAGES");
+
+const Stage *stage_named(const char *name)
+{
+    FOR_EACH_STAGE(stage)
+    if (strcmp(stage->name, name) == 0)
+        return stage;
+    abort();
+}
+
+StageTool *stage_tool_new(const Stage *stage)
+{
+    StageTool *made = NEW(StageTool, 1);
+    made->settings = (StageSettings){
+        .choice = CHOICE_DEFAULTS,
+        .precision = PRECISION_DEFAULTS,
+        .impute = IMPUTE_DEFAULTS,
+        .dfm = dfm_default_job(),
+        .var = var_default_job(),
+        .convergence = CONVERGENCE_DEFAULTS,
+    };
+    made->tool =
+        (Tool){.name = stage->name, .no_input = true, .random = stage->traits & STAGE_SEEDED};
+    for (int i = 0; i < TOOL_MAX_GROUPS && stage->tables[i].options; i++)
+        made->tool.groups[i] = (OptionGroup){stage->tables[i].options,
+                                             (char *)&made->settings + stage->tables[i].offset};
+    return made;
+}
+
+void stage_tool_free(StageTool *tool)
+{
+    if (tool)
+        tool_release(&tool->tool);
+    free(tool);
+}

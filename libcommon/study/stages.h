@@ -1,0 +1,79 @@
+/* The table of stages: each tool that a study may run, with the options that it takes. */
+#ifndef RAGGED_STUDY_STAGES_H
+#define RAGGED_STUDY_STAGES_H
+
+#include "information/information.h"
+#include "models/choice/choice.h"
+#include "models/var/files/estimate.h"
+#include "panel/selection.h"
+#include "panel/sources.h"
+#include "report/report.h"
+#include "study/tool_options.h"
+
+/* The settings of any stage's tool. */
+typedef struct {
+    TransformSettings transform;
+    SourceSettings source;
+    Selection selection;
+    InformationSettings information;
+    ChoiceSettings choice;
+    PrecisionSettings precision;
+    ImputeSettings impute;
+    DfmJob dfm;
+    VarJob var;
+    int var_model;
+    SummaryOutputs outputs;
+    Convergence convergence;
+    ReportSettings report;
+} StageSettings;
+
+/* The studies that have a stage, as bits. */
+enum {
+    IN_REAL_TIME = 1 << 0,
+    IN_FIT = 1 << 1,
+    IN_VAR = 1 << 2,
+    IN_FACTOR_MODEL = IN_REAL_TIME | IN_FIT,
+    IN_ALL = IN_FACTOR_MODEL | IN_VAR
+};
+
+/* What else a plan must know of a stage, as bits. */
+enum {
+    STAGE_SEEDED = 1 << 0,   /* takes SEED */
+    STAGE_SAMPLES = 1 << 1,  /* takes THREADS and a checkpoint, and takes long */
+    STAGE_CHOOSES = 1 << 2,  /* runs only where a setting is "auto" */
+    STAGE_CHOSEN = 1 << 3,   /* reads the settings that were chosen */
+    STAGE_OPTIONAL = 1 << 4, /* a study can do without its result */
+    STAGE_IN_RUN = 1 << 5,   /* a change to it renews every run */
+};
+
+typedef struct {
+    const char *name;     /* of its tool, its command in the plan, and its record */
+    const char *variable; /* by which users swap it or give it flags; or NULL */
+    unsigned studies, traits;
+    int flag_order; /* a flag of `ragged fit` goes to the lowest that takes it; 0 takes none */
+    struct {
+        const Option *options;
+        size_t offset;         /* in StageSettings */
+    } tables[TOOL_MAX_GROUPS]; /* none if it has neither a variable nor settings */
+} Stage;
+
+/* In the order in which they run, ending in {0}. */
+extern const Stage STAGES[];
+enum { MOST_STAGES = 32 };
+
+#define FOR_EACH_STAGE(stage) for (const Stage *(stage) = STAGES; (stage)->name; (stage)++)
+
+/* The name must be in the table. */
+const Stage *stage_named(const char *name);
+
+/* A stage's tool as it would start. It points into itself, so it is never copied. */
+typedef struct {
+    Tool tool;
+    StageSettings settings;
+} StageTool;
+
+/* With the defaults, ready for tool_configure. Always call stage_tool_free. */
+StageTool *stage_tool_new(const Stage *stage);
+void stage_tool_free(StageTool *tool);
+
+#endif

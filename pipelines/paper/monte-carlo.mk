@@ -1,0 +1,26 @@
+# The paper's Monte Carlo study, and the VAR's benchmark. See docs/methods/paper.md.
+
+REPLICATIONS ?= 100
+SWEEPS ?= 640
+SMOOTHER_DRAWS ?= 4
+PROCESSES =
+MONTE_CARLO_OUT ?= $(BUILD)/monte-carlo
+export MONTE_CARLO_OUT
+
+MONTE_CARLO := pipelines/paper/monte_carlo
+TIME_VAR := $(BUILD)/paper/time-var
+# One thread throughout, so that CPU times are those of one core.
+VAR_BENCH := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 PYTHONPATH=$(MONTE_CARLO) \
+	PATH="$(abspath $(BIN)):$(abspath $(dir $(TIME_VAR))):$$PATH" $(PYTHON) -B
+
+$(TIME_VAR): $(BUILD)/obj/$(MONTE_CARLO)/time_var.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
+
+.PHONY: monte-carlo bench-var
+monte-carlo: $(TOOLS) $(TIME_VAR)
+	@$(VAR_BENCH) $(MONTE_CARLO)/experiment.py --replications $(REPLICATIONS) --sweeps $(SWEEPS) \
+		--smoother-draws $(SMOOTHER_DRAWS) $(PROCESSES:%=--processes %) --out="$$MONTE_CARLO_OUT"
+
+bench-var: $(TOOLS) $(TIME_VAR)
+	@$(VAR_BENCH) tests/bench/bench_var.py
