@@ -5,7 +5,6 @@
 #include "panel/calendar.h"
 #include "panel/levels.h"
 #include "panel/seasons.h"
-#include "panel/sentinels.h"
 #include "panel/standardise.h"
 #include "panel/tcode.h"
 #include "panel/time_series.h"
@@ -184,8 +183,7 @@ bool column_add(Panel *panel, const Entry *entry, const TransformSettings *setti
     if (!describe(&column, &entry->recipe, error))
         return entry_blame(entry, error);
     find_sample(&column);
-    panel->suspects[column.i] =
-        entry->suspects + sentinels_count_likely(column.sheet, column.in_sheet);
+    panel->suspects[column.i] = entry->suspects;
     column.season = NEW(double, PANEL_LEAD + column.count + 1);
     if (settings->seasonal && !(settings->trust_adjusted && entry->is_known))
         find_seasons(&column);

@@ -10,35 +10,40 @@
 
 enum { FEWEST_SHARED = 20, GLANCE = 24 };
 
-/* It leaves room for rounding. A total and its main part, such as CPI and CPI less one item, come
- * to 0.995. */
+/* The first leaves room for rounding, but not for a total and its main part. */
 static const double ALIKE = 0.999, ALIKE_AT_A_GLANCE = 0.9;
 
-/* Changes in the transformed series, since any two trends are correlated. */
+/* A transformed series at its own frequency. Its changes count too, since any two trends are alike.
+ */
 typedef struct {
     int series, frequency, suspects;
-    int count, known, end; /* periods; those with a value; one past the last of those */
-    double *values;
     bool is_target;
-} Changes;
+    int count, known, end; /* periods; those with a change; one past the last of those */
+    double *values, *changes;
+} Profile;
 
-static Changes changes_of(const Panel *panel, int i)
+static Profile profile_of(const Panel *panel, int i)
 {
     const NativeSeries native = aggregation_native(panel, i);
-    Changes changes = {i, panel->frequency[i], panel->suspects[i], native.count,
-                       .values = native.values};
+    Profile profile = {i,
+                       panel->frequency[i],
+                       panel->suspects[i],
+                       .count = native.count,
+                       .values = native.values,
+                       .changes = NEW(double, native.count)};
     for (int t = native.count - 1; t >= 0; t--) {
-        changes.values[t] -= t > 0 ? changes.values[t - 1] : NAN;
-        if (!isnan(changes.values[t]) && changes.known++ == 0)
-            changes.end = t + 1;
+        profile.changes[t] = t > 0 ? native.values[t] - native.values[t - 1] : NAN;
+        if (!isnan(profile.changes[t]) && profile.known++ == 0)
+            profile.end = t + 1;
     }
-    statistics_clip(changes.values, changes.count);
-    return changes;
+    statistics_clip(profile.values, profile.count);
+    statistics_clip(profile.changes, profile.count);
+    return profile;
 }
 
 static int best_first(const void *first, const void *second)
 {
-    const Changes *a = first, *b = second;
+    const Profile *a = first, *b = second;
     if (a->is_target != b->is_target)
         return b->is_target - a->is_target;
     if ((a->suspects > 0) != (b->suspects > 0))
@@ -47,39 +52,42 @@ static int best_first(const void *first, const void *second)
 }
 
 /* A glance at the latest periods settles nearly every pair, which keeps a wide panel quick. */
-static bool repeats(const Changes *copy, const Changes *original)
+static bool repeats(const Profile *copy, const Profile *original)
 {
     if (copy->frequency != original->frequency)
         return false;
     const int end = (int)fmin(copy->end, original->end), from = (int)fmax(end - GLANCE, 0);
-    const double *x = copy->values, *y = original->values;
+    const double *x = copy->changes, *y = original->changes;
     if (fabs(statistics_correlation(x + from, y + from, end - from, GLANCE / 2)) <
         ALIKE_AT_A_GLANCE)
         return false;
     const int fewest = (int)fmax(FEWEST_SHARED, copy->known / 2.0);
-    return fabs(statistics_correlation(x, y, end, fewest)) >= ALIKE;
+    return fabs(statistics_correlation(x, y, end, fewest)) >= ALIKE &&
+           fabs(statistics_correlation(copy->values, original->values, end, fewest)) >= ALIKE;
 }
 
 int *copies_find(const Panel *panel)
 {
     const int n = panel->n_series;
     int *original = NEW(int, n);
-    Changes *changes = NEW(Changes, n);
+    Profile *profiles = NEW(Profile, n);
     for (int i = 0; i < n; i++)
-        changes[i] = changes_of(panel, i);
+        profiles[i] = profile_of(panel, i);
     const Targets targets = targets_read(panel, NULL);
     for (int k = 0; k < targets.count; k++)
-        changes[targets.series[k]].is_target = true;
-    qsort(changes, (size_t)n, sizeof *changes, best_first);
+        profiles[targets.series[k]].is_target = true;
+    qsort(profiles, (size_t)n, sizeof *profiles, best_first);
     for (int k = 0; k < n; k++) {
         int j = 0;
-        while (j < k && (original[changes[j].series] != changes[j].series ||
-                         !repeats(&changes[k], &changes[j])))
+        while (j < k && (original[profiles[j].series] != profiles[j].series ||
+                         !repeats(&profiles[k], &profiles[j])))
             j++;
-        original[changes[k].series] = changes[j].series;
+        original[profiles[k].series] = profiles[j].series;
     }
-    for (int i = 0; i < n; i++)
-        free(changes[i].values);
-    free(changes);
+    for (int i = 0; i < n; i++) {
+        free(profiles[i].values);
+        free(profiles[i].changes);
+    }
+    free(profiles);
     return original;
 }

@@ -16,7 +16,7 @@ static const double MOST = 0.75;
 /* Three in four growth rates are smaller than this, in per cent. */
 static const double USUAL_RATE = 25;
 
-/* The least share of falls, and of rises, in a growth rate that is known by its values alone. */
+/* The least share of falls in a growth rate that is known by its values alone. */
 static const double LEAST_FALLS = 0.04;
 
 /* Growth on the period before is less persistent than this; a spread or a balance is more so. */
@@ -26,7 +26,7 @@ static const double PERSISTENCE = 0.6;
  * A shock enters yearly growth, and leaves it a year later: its changes have a correlation of -0.5
  * at that lag. Seasonal adjustment gives other series up to half as much.
  */
-static const double YEARLY_ECHO = -0.3, ECHO_STANDARD_ERRORS = 3.5;
+static const double YEARLY_PERSISTENCE = 0.3, YEARLY_ECHO = -0.3, ECHO_STANDARD_ERRORS = 3.5;
 
 /* Typical growth above this, in per cent a quarter, is more likely at an annual rate. */
 static const double FASTEST_QUARTER = 2;
@@ -113,12 +113,12 @@ static Form form_by_values(const TimeSeries *levels)
     const int count = statistics_count(levels->level, levels->count);
     if (count < FEWEST_VALUES)
         return FORM_LEVEL;
-    const bool both_signs = quantile(levels, LEAST_FALLS) < 0 && quantile(levels, 0.6) > 0;
-    if (autocorrelation(levels, false, 1) < PERSISTENCE)
-        return both_signs ? FORM_GROWTH : FORM_LEVEL;
+    const double persistence = autocorrelation(levels, false, 1);
     const double echo = fmin(YEARLY_ECHO, -ECHO_STANDARD_ERRORS / sqrt(count));
-    return autocorrelation(levels, true, levels->frequency) < echo ? FORM_YEARLY_GROWTH
-                                                                   : FORM_LEVEL;
+    if (persistence > YEARLY_PERSISTENCE && autocorrelation(levels, true, levels->frequency) < echo)
+        return FORM_YEARLY_GROWTH;
+    const bool both_signs = quantile(levels, LEAST_FALLS) < 0 && quantile(levels, 0.6) > 0;
+    return both_signs && persistence < PERSISTENCE ? FORM_GROWTH : FORM_LEVEL;
 }
 
 static bool is_annualised(const TimeSeries *levels, const char *words)

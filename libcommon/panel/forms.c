@@ -37,7 +37,7 @@ static bool would_misread(const Entry *entry, Form guess, int calendar, int defa
 
 static Form guess_form(const Entry *entry, int calendar, int default_code)
 {
-    if (entry->recipe.form || entry->is_known || is_finer(entry))
+    if (entry->recipe.form || entry->is_known || entry->suspects || is_finer(entry))
         return FORM_LEVEL;
     const char *description = entry->input->sheet->heading[entry->column].description;
     char *words = memory_format("%s %s", entry_name(entry), description ? description : "");

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "panel/catalogue.h"
+#include "panel/sentinels.h"
 #include "panel/series.h"
 
 #include <math.h>
@@ -115,6 +116,7 @@ static bool lay_levels(Entry *entry, int calendar, Error *error)
     entry->levels = time_series_new(sheet, entry->column, entry->frequencies,
                                     (int)fmin(entry->frequencies.published, calendar),
                                     entry->recipe.aggregation);
+    entry->suspects = sentinels_count_likely(sheet, entry->column);
     if (delay_of(entry))
         time_series_cut(&entry->levels, entry->input->vintage - delay_of(entry));
     return true;

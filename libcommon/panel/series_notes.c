@@ -120,7 +120,7 @@ static void note_copies(const Panel *panel, const SeriesList *list, Names *notes
                       panel->series.items[original[i]]);
     notes_list(
         notes, "copies of another series", &items,
-        "they count once when factors are chosen, but the model sees each unless you --drop it");
+        "they count once when factors are chosen; --drop leaves one out");
     free(original);
 }
 
