@@ -118,9 +118,8 @@ static void note_copies(const Panel *panel, const SeriesList *list, Names *notes
         if (original[i] != i && !(list->entries[i].is_known && list->entries[original[i]].is_known))
             notes_add(&items, "%s (of %s)", panel->series.items[i],
                       panel->series.items[original[i]]);
-    notes_list(
-        notes, "copies of another series", &items,
-        "they count once when factors are chosen; --drop leaves one out");
+    notes_list(notes, "copies of another series", &items,
+               "they count once when factors are chosen; --drop leaves one out");
     free(original);
 }
 
