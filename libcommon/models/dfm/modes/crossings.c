@@ -11,11 +11,12 @@ static const struct {
     double first, longest; /* a try in warm-up doubles from the one to the other, ... */
     double tolerated;      /* ... or until it wastes no more than so many nats */
     double interval;       /* between tries in sampling, which are as long as the last in warm-up */
+    double spacing;        /* the most that the interval may be, in lengths of a try */
     double decisive;       /* log odds beyond which the lighter place can be ignored */
 } SCHEDULE[ROUTE_KINDS] = {
-    [ROUTE_READINGS] = {1, 4, -INFINITY, 4, 6},
-    [ROUTE_ERAS] = {0.12, 0.24, -INFINITY, 4, 4},
-    [ROUTE_TWINS] = {0.032, 0.256, 7, 0.4, 4},
+    [ROUTE_READINGS] = {1, 4, -INFINITY, 4, INFINITY, 6},
+    [ROUTE_ERAS] = {0.12, 0.24, -INFINITY, 4, INFINITY, 4},
+    [ROUTE_TWINS] = {0.032, 0.256, 7, 0.4, 4, 4},
     [ROUTE_SCOUT] = {1, 2, .decisive = 6},
 };
 
@@ -183,9 +184,13 @@ bool dfm_sample(DfmEnsemble *ensemble, int c, int sweeps, Error *error)
     DfmChain *chain = &ensemble->chain[c];
     for (int sweep = 0; sweep < sweeps; sweep++, chain->sweeps++) {
         for (DfmRouteKind kind = 0; kind < ROUTE_KINDS; kind++) {
-            const int interval = in_sweeps(ensemble, SCHEDULE[kind].interval);
-            if (ensemble->contested[kind] > 0 && chain->sweeps % interval == interval / 2)
-                try_crossing(ensemble, kind, c, ensemble->contested[kind], false);
+            const double length = ensemble->contested[kind];
+            if (length == 0)
+                continue;
+            const int interval =
+                in_sweeps(ensemble, fmin(SCHEDULE[kind].interval, SCHEDULE[kind].spacing * length));
+            if (chain->sweeps % interval == interval / 2)
+                try_crossing(ensemble, kind, c, length, false);
         }
         if (!dfm_advance(ensemble, c, 1, PACE_EXACT, error))
             return false;
