@@ -142,6 +142,7 @@ static void print_commands(const Plan *plan, FILE *stream)
 static void print_places(const Plan *plan, const char *folder, FILE *stream)
 {
     char *start = getcwd(NULL, 0), *full = realpath(folder, NULL);
+    const char *path = getenv("PATH");
     (void)fputs("\n# The commands run in `start`, from where this folder is `out`.\n", stream);
     print_word("start := ", start ? start : ".", stream);
     print_word("\nout := ", plan->outline.out, stream);
@@ -149,7 +150,7 @@ static void print_places(const Plan *plan, const char *folder, FILE *stream)
     print_word("\nbin := ", plan->variables->bin, stream);
     (void)fputc('\n', stream);
     print_assignment("FOLDER", full ? full : folder, stream);
-    print_assignment("export PATH", getenv("PATH"), stream);
+    print_assignment("export PATH", path ? path : "", stream);
     print_assignment("export THREADS", plan->variables->threads, stream);
     print_assignment("export CLUSTER_OPTIONS", plan->variables->cluster_options, stream);
     free(start);

@@ -49,8 +49,11 @@ void outcome_find_failures(Outcome *outcome, const Outline *outline)
 
 /* Each different note, with the last folder that has it and how many have. */
 typedef struct {
-    Names texts, places;
-    int *counts;
+    Names texts;
+    struct {
+        char *place;
+        int count;
+    } * seen;
 } Notes;
 
 static void gather_notes(Notes *notes, const Outline *outline, const char *folder, const char *log)
@@ -62,13 +65,12 @@ static void gather_notes(Notes *notes, const Outline *outline, const char *folde
         if (at < 0) {
             at = notes->texts.count;
             names_add(&notes->texts, lines.items[i]);
-            names_add(&notes->places, "");
-            notes->counts = memory_resize(notes->counts, at + 1, sizeof(int));
-            notes->counts[at] = 0;
+            notes->seen = memory_resize(notes->seen, at + 1, sizeof *notes->seen);
+            memset(notes->seen + at, 0, sizeof *notes->seen);
         }
-        free(notes->places.items[at]);
-        notes->places.items[at] = memory_format("%s", folder);
-        notes->counts[at]++;
+        free(notes->seen[at].place);
+        notes->seen[at].place = memory_format("%s", folder);
+        notes->seen[at].count++;
     }
     names_free(&lines);
     free(path);
@@ -77,7 +79,7 @@ static void gather_notes(Notes *notes, const Outline *outline, const char *folde
 /* What happened to the data on the way to the sampler. */
 static void print_notes(const Outline *outline, const Names *runs)
 {
-    Notes notes = {0};
+    Notes notes = {.seen = memory_array(1, sizeof *notes.seen)};
     char *latest = memory_format("%s", "");
     for (int i = 0; i < runs->count; i++) {
         char *vintage = outline_vintage(runs->items[i]);
@@ -91,21 +93,21 @@ static void print_notes(const Outline *outline, const Names *runs)
     }
     int hidden = 0;
     for (int i = 0; i < notes.texts.count; i++) {
-        const char *place = notes.places.items[i], *text = notes.texts.items[i];
+        char *place = notes.seen[i].place, *text = notes.texts.items[i];
         if (notes.texts.count > MOST_NOTES && strncmp(place, latest, strlen(latest)) != 0)
             hidden++;
         else if (strcmp(place, ".") == 0)
             (void)fprintf(stderr, "%s\n", text);
-        else if (notes.counts[i] == 1)
+        else if (notes.seen[i].count == 1)
             (void)fprintf(stderr, "%s: %s\n", place, text);
         else
-            (void)fprintf(stderr, "%s and %d more: %s\n", place, notes.counts[i] - 1, text);
+            (void)fprintf(stderr, "%s and %d more: %s\n", place, notes.seen[i].count - 1, text);
+        free(place);
     }
     if (hidden)
         (void)fprintf(stderr, "%d notes on earlier vintages are in their .log files\n", hidden);
     free(latest);
-    free(notes.counts);
-    names_free(&notes.places);
+    free(notes.seen);
     names_free(&notes.texts);
 }
 

@@ -106,7 +106,8 @@ def test_the_help_has_every_variable_and_study(run):
 
 def test_fit_takes_every_flag_of_its_tools(run):
     def flags(*words):
-        return {line.split()[0] for line in run(*words, "--list-flags").stdout.decode().splitlines()}
+        lines = run(*words, "--list-flags").stdout.decode().splitlines()
+        return {line.split()[0] for line in lines}
 
     tools = "transform", "choose-factors", "gibbs-dfm", "pattern", "summarize", "report"
     assert set().union(*map(flags, tools)) - flags("ragged", "fit") == {
