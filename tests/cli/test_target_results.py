@@ -16,8 +16,8 @@ VINTAGES = ["2019-03", "2019-04", "2019-05"]
 TARGETS = ["--target", "INDPRO", "--target", "Output"]
 
 
-def nowcasts(run, summary):
-    return pd.read_csv(io.BytesIO(run("realtime", "--nowcasts", summary).stdout))
+def nowcasts(run, summary, stdin=None):
+    return pd.read_csv(io.BytesIO(run("realtime", "--nowcasts", summary, stdin=stdin).stdout))
 
 
 @pytest.fixture(scope="module")
@@ -93,6 +93,36 @@ def test_the_monthly_target_is_scored_and_leads_the_report(study):
 def test_rivals_are_about_the_quarterly_target(study):
     rows = pd.read_csv(study / "scores/quarterly_nowcasts.csv").dropna(subset="survey_mean")
     assert list(rows.series) == ["Output"]
+
+
+def test_an_outcome_is_scored_under_the_forecasts_seasonal_pattern(run, tmp_path):
+    for vintage in VINTAGES[:2]:
+        levels = published(vintage)
+        levels["INDPRO"] *= np.exp(0.1 * np.sin(levels.index.month.to_numpy()))
+        panel = write_panel(run, tmp_path / vintage, levels, flags=["--seasonal"])
+        write_run(run, panel, [parameters()] * 2, flags=TARGETS[:2])
+    run("score", tmp_path, "--csv", tmp_path)
+    season = read_group(tmp_path / "2019-03/unbalanced/posterior.h5")["season"][-2:, 0]
+    assert abs(np.diff(season)) > 0.05
+    assert_allclose(pd.read_csv(tmp_path / "monthly_nowcasts.csv").actual[0],
+                    np.diff(np.log(levels["INDPRO"][-2:]) - season), atol=1e-8)
+
+
+def test_a_monthly_target_on_a_weekly_calendar_is_scored(run, tmp_path):
+    weeks = write_own_panel(tmp_path / "weeks.csv", "W-SAT", periods=200)
+    for vintage, rows in ("2019-11", -6), ("2019-12", -2):
+        (folder := tmp_path / vintage).mkdir()
+        weeks[:rows].to_csv(folder / f"{vintage}.csv", index_label="date")
+        sales = published(vintage)["INDPRO"]
+        sales.to_timestamp().to_csv(folder / "sales.csv", index_label="date")
+        run("transform", folder / f"{vintage}.csv", "--add", folder / "sales.csv",
+            "--default-code", 5, "--series", "INDPRO=dlog,delay=1", "-o", folder / "panel.h5")
+        write_run(run, folder / "panel.h5", [parameters()] * 2, flags=TARGETS[:2])
+    run("score", tmp_path, "--csv", tmp_path)
+    row = pd.read_csv(tmp_path / "monthly_nowcasts.csv").iloc[0]
+    assert (row.vintage, row.month, row.released) == ("2019-11", "2019-11", "2019-12")
+    own = nowcasts(run, "-", run("summarize", tmp_path / "2019-11/unbalanced/posterior.h5").stdout)
+    assert_allclose([row.actual, row.model_mean], [first_release("2019-11"), own["mean"][0]], 1e-5)
 
 
 def test_a_failed_or_unnamed_vintage_is_left_out(run, study, tmp_path):
