@@ -9,6 +9,14 @@
 /* Numbers that differ by less than this share of their range are the same but for arithmetic. */
 static const double SAME = 1e-9;
 
+/*
+ * Nor is this share of a large move a move: a market rate jitters about the policy rate, and months
+ * that were interpolated differ in length. A large move is one that a twentieth of the periods
+ * exceed, and more of them than one crisis would fill.
+ */
+static const double JITTER = 0.05;
+enum { LONGEST_CRISIS = 12 };
+
 /* The values, or with `lag` 1 their changes, in order. A new array. */
 static Ranked *sort_series(const double *y, int periods, int stride, int lag, size_t *count)
 {
@@ -47,21 +55,32 @@ double usual_autocorrelation(const double *y, int periods, int stride)
     return variance > 0 ? 1 - quartile_variance(y, periods, stride, 1) / (2 * variance) : 0;
 }
 
+/* The greatest of these sorted distances that would be no move. */
+static double largest_jitter(const Ranked *distance, size_t count)
+{
+    const size_t rank = count / 20 > LONGEST_CRISIS ? count / 20 : LONGEST_CRISIS;
+    const double large = count > rank ? distance[count - 1 - rank].value : 0;
+    return fmax(JITTER * large, SAME * distance[count - 1].value);
+}
+
 /* NaN unless most are the same, and some are not. */
 static double rounding_at_lag(const double *y, int periods, int stride, int lag)
 {
-    size_t count, moves = 0;
+    size_t count, still = 0;
     Ranked *sorted = sort_series(y, periods, stride, lag, &count);
     double *distance = NEW(double, periods), squares = 0, variance = NAN;
     for (size_t i = 0; i < count; i++) {
-        distance[moves] = fabs(sorted[i].value - sorted[count / 2].value);
-        squares += distance[moves] * distance[moves];
-        moves += distance[moves] > SAME * (sorted[count - 1].value - sorted[0].value);
+        distance[i] = fabs(sorted[i].value - sorted[count / 2].value);
+        squares += distance[i] * distance[i];
     }
-    if (moves > 0 && 2 * moves < count) {
-        quantile_sort(distance, moves, sorted, sorted + periods);
-        const double step = quantile_of_sorted(sorted, moves, 0.25);
-        variance = fmin(step * step / 12, squares / (double)count);
+    if (squares > 0 && isfinite(squares)) {
+        quantile_sort(distance, count, sorted, sorted + periods);
+        const double jitter = largest_jitter(sorted, count);
+        while (sorted[still].value <= jitter)
+            still++;
+        const double step = quantile_of_sorted(sorted + still, count - still, 0.25);
+        if (2 * still > count)
+            variance = fmin(step * step / 12, squares / (double)count);
     }
     free(distance);
     free(sorted);

@@ -13,8 +13,9 @@ double usual_autocorrelation(const double *y, int periods, int stride);
 
 /*
  * For a series that seldom moves, as a policy rate: over half of its values, or of their changes,
- * are the same. It is taken as rounded to its step, the lower quartile of the distances from that
- * number. Gives step^2 / 12, or the mean squared distance if that is less; 0 for any other series.
+ * are all but the same. It is taken as rounded to its step, the lower quartile of the others'
+ * distances from those. Gives step^2 / 12, or the mean squared distance if that is less; 0 for any
+ * other series.
  */
 double rounding_variance(const double *y, int periods, int stride);
 

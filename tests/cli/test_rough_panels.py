@@ -80,6 +80,24 @@ def test_a_rate_that_seldom_moves_stays_near_its_last_value(run, preset, recipe)
     assert 2.25 < low < 3.125 and 3.375 < high < 4.25
 
 
+def test_a_rate_that_jitters_between_its_moves_does_too(run):
+    table = pd.read_csv(CASES / "policy-rate.csv", index_col=0)
+    table["RATE"] += np.random.default_rng(1).normal(0, 0.001, len(table))
+    panel = run("transform", "--default-code", 5, "--series", "RATE=diff",
+                stdin=table.to_csv()).stdout
+    data = through_sampler(run, panel, one_factor("IND1"), ["--horizon", 11], draws=200)
+    walk = table["RATE"].diff().std() * np.sqrt(12)
+    assert walk / 3 < missing_draws(data, "RATE").sum(1).std() < 3 * walk
+
+
+def test_a_crisis_in_a_short_sample_is_not_taken_for_rare_moves(run):
+    table = months_with_late_inflation()[:40]
+    table.iloc[20:24, 2] *= [0.3, 0.6, 0.4, 0.7]
+    panel = run("transform", "--default-code", 5, stdin=table.to_csv()).stdout
+    data = through_sampler(run, panel, one_factor("A"), ["--horizon", 1], draws=100)
+    assert np.abs(np.quantile(missing_draws(data, "B"), [0.16, 0.84])).max() < 0.03
+
+
 def months_with_late_inflation():
     """Many series that share a cycle, and prices that rise by 2% a year and lately by 7%."""
     random = np.random.default_rng(1)
