@@ -1,6 +1,5 @@
 /* Says which vintage each of a list of file names is. */
 #include "io/limits.h"
-#include "io/month.h"
 #include "io/output.h"
 #include "io/text.h"
 #include "io/tool.h"
@@ -14,7 +13,7 @@ static void print_name(const char *name, FILE *stream)
         [DATABASE_NONE] = "-", [DATABASE_MONTHLY] = "md", [DATABASE_QUARTERLY] = "qd"};
     const VintageName vintage = vintage_name_parse(name);
     (void)fprintf(stream, "%s\t%s\t%s\t%s\n", databases[vintage.database],
-                  vintage.month ? month_text(vintage.month).text : "-",
+                  vintage.month ? vintage_text(vintage.vintage).text : "-",
                   vintage.reissued ? "reissued" : "-", name);
 }
 
@@ -36,8 +35,9 @@ int main(int argc, char **argv)
 {
     Tool tool = {
         .name = "vintage-names",
-        .summary = "Says which vintage each file name in a list is. It prints the database (md or "
-                   "qd), the month, \"reissued\" and the name, between tabs, with - for a blank.",
+        .summary =
+            "Says which vintage each file name in a list is. It prints the database (md or "
+            "qd), the month or day, \"reissued\" and the name, between tabs, with - for a blank.",
         .example = "unzip -Z1 fred-md.zip | vintage-names",
     };
     tool_start(&tool, argc, argv);

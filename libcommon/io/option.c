@@ -1,7 +1,7 @@
 #include "io/option.h"
 
 #include "base/memory.h"
-#include "io/month.h"
+#include "io/vintage.h"
 
 #include <limits.h>
 #include <math.h>
@@ -49,6 +49,13 @@ static bool set_month(int *field, const json_t *value)
            (json_is_string(value) && month_parse(json_string_value(value), field));
 }
 
+static bool set_vintage(Vintage *field, const json_t *value)
+{
+    *field = (Vintage){0};
+    return json_is_null(value) ||
+           (json_is_string(value) && vintage_parse(json_string_value(value), field));
+}
+
 static bool set_list(Names *field, const json_t *value)
 {
     names_free(field);
@@ -78,6 +85,8 @@ static bool set_field(const Option *option, void *field, json_t *value)
         return set_choice(option, field, value);
     case OPTION_MONTH:
         return set_month(field, value);
+    case OPTION_VINTAGE:
+        return set_vintage(field, value);
     case OPTION_LIST:
         return set_list(field, value);
     case OPTION_JSON:
@@ -122,6 +131,11 @@ static json_t *get_list(const Names *names)
     return list;
 }
 
+static json_t *get_vintage(const Vintage *vintage)
+{
+    return vintage->month ? json_string(vintage_text(*vintage).text) : json_null();
+}
+
 json_t *option_get(const Option *option, const void *settings)
 {
     const void *field = (const char *)settings + option->offset;
@@ -139,6 +153,8 @@ json_t *option_get(const Option *option, const void *settings)
     case OPTION_MONTH:
         return *(const int *)field ? json_string(month_text(*(const int *)field).text)
                                    : json_null();
+    case OPTION_VINTAGE:
+        return get_vintage(field);
     case OPTION_LIST:
         return get_list(field);
     case OPTION_JSON:
@@ -197,6 +213,8 @@ char *option_expectation(const Option *option)
         return choice_expectation(option);
     case OPTION_MONTH:
         return memory_format("a month as YYYY-MM");
+    case OPTION_VINTAGE:
+        return memory_format("a month as YYYY-MM, or a day as YYYY-MM-DD");
     case OPTION_LIST:
         return memory_format("a list of strings, as [\"a\", \"b\"]");
     case OPTION_JSON:

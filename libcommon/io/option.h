@@ -25,6 +25,7 @@ typedef enum {
     OPTION_STRING,  /* const char *, NULL if not given */
     OPTION_CHOICE,  /* int or enum: a position in `choices` */
     OPTION_MONTH,   /* int: a month as in io/month.h, 0 if not given */
+    OPTION_VINTAGE, /* Vintage: a month or a day as in io/vintage.h, zeroed if not given */
     OPTION_LIST,    /* Names, empty by default; the flag may be repeated */
     OPTION_JSON,    /* json_t *, NULL if not given; its reader checks it */
 } OptionType;

@@ -11,7 +11,8 @@ Origin origin_read(const Store *store)
     return (Origin){.vintage = store_get_text(store, "/", "vintage"),
                     .checksum = store_get_text(store, "/", "source_checksum"),
                     .added_sources = store_get_text(store, "/", "added_sources"),
-                    .simulated = origin_is_simulated(store)};
+                    .simulated = origin_is_simulated(store),
+                    .pseudo_real_time = store_get_int(store, "/", "pseudo_real_time", 0) != 0};
 }
 
 void origin_free(Origin *origin)
@@ -32,6 +33,7 @@ bool origin_write(const Origin *origin, Store *store, Error *error)
     return write_text(store, "vintage", origin->vintage, error) &&
            write_text(store, "source_checksum", origin->checksum, error) &&
            store_set_int(store, "/", "simulated", origin->simulated, error) &&
+           (!origin->pseudo_real_time || store_set_int(store, "/", "pseudo_real_time", 1, error)) &&
            write_text(store, "added_sources", origin->added_sources, error);
 }
 

@@ -6,10 +6,11 @@
 
 /* A text is NULL if the file has none. */
 typedef struct {
-    char *vintage;       /* "2020-05" */
+    char *vintage;       /* "2020-05" or "2020-05-17" */
     char *checksum;      /* of the data file */
     char *added_sources; /* a line for each further file, with its checksum */
     bool simulated;
+    bool pseudo_real_time; /* later data, cut back to the vintage by their publication delays */
 } Origin;
 
 Origin origin_read(const Store *store);
