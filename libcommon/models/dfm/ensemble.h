@@ -11,7 +11,8 @@
 
 typedef enum { DFM_TUNED, DFM_PLAIN } DfmKind;
 
-typedef enum { START_ANCHORS, START_SCATTERED } DfmStart;
+/* The last is where the caller has put the states. */
+typedef enum { START_ANCHORS, START_SCATTERED, START_GIVEN } DfmStart;
 
 typedef struct {
     int start;            /* a DfmStart */

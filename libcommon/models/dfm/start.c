@@ -182,3 +182,10 @@ void dfm_start_in_mode(DfmState *state, const DfmState *source, const double *mi
     dfm_set_missing(state, missing);
     dfm_cover_innovations(state);
 }
+
+void dfm_start_as_given(DfmState *state, const double *missing)
+{
+    refit_loadings(state);
+    dfm_set_missing(state, missing);
+    dfm_cover_innovations(state);
+}

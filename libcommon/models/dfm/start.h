@@ -26,6 +26,9 @@ void dfm_start_from(DfmState *state, const DfmState *source, const int *origin);
 /* Starts where a chain of the same factors is, but with these missing cells. */
 void dfm_start_in_mode(DfmState *state, const DfmState *source, const double *missing);
 
+/* Keeps the factors, AR terms and variances that the state was given, and fits the loadings. */
+void dfm_start_as_given(DfmState *state, const double *missing);
+
 /* Raises h wherever the innovations are too large for it. */
 void dfm_cover_innovations(DfmState *state);
 

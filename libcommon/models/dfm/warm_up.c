@@ -88,6 +88,8 @@ static bool start_chain(const WarmUp *work, int c, Error *error)
     bool ok = true;
     if (work->finalists.count)
         dfm_start_in_mode(state, work->finalists.pilot[mode_of(work, c)]->state, missing);
+    else if (ensemble->plan.start == START_GIVEN)
+        dfm_start_as_given(state, missing);
     else if (ensemble->plan.start == START_SCATTERED)
         ok = dfm_start_scattered(state, missing, error);
     else

@@ -4,6 +4,7 @@
 #include "gauss/groups/precision.h"
 #include "models/dfm/files/modes.h"
 #include "models/dfm/files/posterior.h"
+#include "models/dfm/files/start_from.h"
 #include "models/dfm/modes/restriction.h"
 #include "models/dfm/start.h"
 
@@ -156,6 +157,8 @@ static bool estimate(Tool *tool, const DfmJob *job, const DfmProblem *problem,
                              .regions = add_regions,
                              .split_for_good = in_several_modes};
     const bool ok =
+        (!job->sampler.start_from ||
+         dfm_start_from_file(tool, job->sampler.start_from, problem, ensemble, error)) &&
         tool_create_output(tool, EXCEPT("/posterior", "/modes"), error) &&
         dfm_posterior_begin(problem, job->sampler.plan.kind, tool->output, error) &&
         draws_run(&sampler, &job->chains, &job->convergence, tool->quiet, tool->output, error) &&

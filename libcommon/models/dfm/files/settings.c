@@ -85,6 +85,8 @@ const Option dfm_sampler_options[] = {
     {"start", "sampler.start", OPTION_CHOICE, SAMPLER(plan.start), "WHERE",
      "where chains begin without a search: at the anchors, or scattered far apart",
      .choices = STARTS},
+    {"start-from", "sampler.start_from", OPTION_STRING, SAMPLER(start_from), "FILE",
+     .help = "begin where the chains of this earlier posterior ended, and without a search"},
     {"search-rounds", "sampler.search_rounds", OPTION_INTEGER, SAMPLER(plan.search.rounds), "N",
      "rounds of the search for the leading mode; 0 starts each chain at the anchors", .min = 0,
      .max = 1000},

@@ -20,6 +20,7 @@ typedef struct {
     DfmPlan plan;
     int kernels; /* 0 for the best that the processor runs, or else 1 + an Isa */
     bool keep_volatility;
+    const char *start_from; /* an earlier posterior, or NULL */
 } DfmSamplerSettings;
 
 extern const Option dfm_sampler_options[];
