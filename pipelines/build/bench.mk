@@ -8,12 +8,12 @@ CALIBRATION := $(BUILD)/tests/statistical/test_dfm_calibration
 EFFORT = 30
 COMPARED = 2020-02 2021-06 2022-09
 
-.PHONY: bench-nowcasts bench bench-mixing bench-scaling bench-masses bench-gaps calibrate
+.PHONY: bench-nowcasts bench bench-mixing bench-scaling bench-masses bench-gaps bench-update calibrate
 bench: $(TOOLS) $(BUILD)/tests/bench/sweeps
 	@$(call BENCH,speed)
 
 bench-masses: $(BUILD)/tests/bench/masses
-bench-mixing bench-scaling bench-masses bench-gaps: bench-%: $(TOOLS)
+bench-mixing bench-scaling bench-masses bench-gaps bench-update: bench-%: $(TOOLS)
 	@$(call BENCH,$*)
 
 bench-nowcasts: $(TOOLS)
