@@ -49,19 +49,17 @@ def quarter(series, month):
     return {(month - 4 + k, series): weight for k, weight in enumerate(QUARTER)}
 
 
-def write_pattern(path, y, facts=(), center=0, scale=1, names=None, skipped=0):
-    """Restandardises y, and `facts`: (weights by (month, series), value, variance) in y's units.
-
-    `skipped` is how many months after January 2000 it starts.
-    """
+def write_pattern(path, y, facts=(), center=0, scale=1):
+    """Restandardises y, and `facts`: (weights by (month, series), value, variance) in y's units."""
     center, scale = (np.broadcast_to(x, y.shape[1]) for x in (center, scale))
     columns, rows = np.nonzero(np.isnan(y).T)
     cell = {place: c for c, place in enumerate(zip(rows, columns))}
-    days = pd.date_range("2000-01", periods=skipped + len(y), freq="MS")[skipped:]
+    days = pd.date_range("2000-01", periods=len(y), freq="MS")
     with h5py.File(path, "w") as file:
-        file["panel/y"], file["panel/center"], file["panel/scale"] = (y - center) / scale, center, scale
+        file["panel/y"] = (y - center) / scale
+        file["panel/center"], file["panel/scale"] = center, scale
         file["panel/time"] = days.to_numpy().astype("datetime64[D]").astype(int)
-        file["panel/series"] = np.array(names or [f"S{i}" for i in range(y.shape[1])], "S")
+        file["panel/series"] = np.array([f"S{i}" for i in range(y.shape[1])], "S")
         file["pattern/cell_time"], file["pattern/cell_series"] = rows, columns
         if not facts:
             return path
@@ -77,12 +75,13 @@ def write_pattern(path, y, facts=(), center=0, scale=1, names=None, skipped=0):
 
 
 def write_fit(path, world, y, draws, trend=None, **settings):
-    """One chain, in which every draw is the truth. `trend` is a drifting mean of the last series."""
+    """One chain whose every draw is the truth. `trend` is a drifting mean of the last series."""
     months, missing = len(y), np.isnan(y).T
     write_pattern(path, y)
     h = world.h[:months]
     drawn = {"f": world.f[:months], "loading": world.loading, "psi": world.psi, "phi": world.phi,
-             "sigma2_h": world.sigma2, "h_level": world.level, "y_missing": world.y[:months].T[missing],
+             "sigma2_h": world.sigma2, "h_level": world.level,
+             "y_missing": world.y[:months].T[missing],
              "h_probe": h[np.arange(1, 4) * months // 3 - 1], "shared_scale": world.shared[:months]}
     if trend is not None:
         drawn |= {"trend": trend[:months, None], "sigma2_trend": [1e-14]}

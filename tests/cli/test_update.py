@@ -66,6 +66,11 @@ def edge(result):
     return read_paths(io.BytesIO(result.stdout))[:, -6:]
 
 
+def assert_near(draws, expected):
+    """As near as an update should be to a refit."""
+    assert (np.abs(draws.mean(0) - expected.mean(0)) <= 0.15 * expected.std(0) + 1e-5).all()
+
+
 def attributes(output, group="posterior"):
     with h5py.File(io.BytesIO(output)) as file:
         return dict(file[group].attrs)
@@ -103,13 +108,12 @@ def test_a_new_base_name_order_or_start_changes_nothing(desk):
     levels = vintage(FITTED + 1)
     expected = edge(desk.update(levels))
     other = levels.assign(C=3 * levels.C).rename(columns={"D": "RENAMED"})
-    before = pd.DataFrame(other.iloc[:3].to_numpy(), MONTHS[:3] - pd.DateOffset(months=3), other.columns)
-    result = desk.update(pd.concat([before, other]))
+    result = desk.update(pd.concat([other[:3].shift(-3, freq="MS"), other]))
     assert result.stderr == ""
-    np.testing.assert_allclose(edge(result).mean(0) / [1, 1, 3, *[1] * 8], expected.mean(0), atol=0.02)
+    rebased = edge(result) / [1, 1, 3, *[1] * 8]
+    np.testing.assert_allclose(rebased.mean(0), expected.mean(0), atol=0.02)
     reordered = edge(desk.update(levels[NAMES[::-1]].iloc[12:]))
-    gap = reordered[:, :, [*range(8, -1, -1), 9, 10]].mean(0) - expected.mean(0)
-    assert (np.abs(gap) <= 0.15 * expected.std(0) + 1e-5).all()
+    assert_near(reordered[:, :, [*range(8, -1, -1), 9, 10]], expected)
 
 
 def test_the_change_is_the_sum_of_releases_and_revisions(desk, run, tmp_path):
@@ -137,12 +141,13 @@ def test_exact_information_holds_in_every_draw_even_of_old_months(desk, tmp_path
     levels = vintage(FITTED + 1)
     withdrawn = levels.copy()
     withdrawn.iloc[40, 2] = np.nan
-    (tmp_path / "outside.csv").write_text("series,date,value\nA,2010-01,2.5\n")
-    result = desk.update(desk.pattern(withdrawn, "--horizon", 4, "--outside", tmp_path / "outside.csv"))
+    outside = tmp_path / "outside.csv"
+    outside.write_text("series,date,value\nA,2010-01,2.5\n")
+    result = desk.update(desk.pattern(withdrawn, "--horizon", 4, "--outside", outside))
     paths = read_paths(io.BytesIO(result.stdout))
     first = FITTED + 1 - 2  # October 2009
     np.testing.assert_allclose(paths[:, first + 3, 0], 2.5, atol=1e-4)
-    np.testing.assert_allclose(paths[:, 38:40, 2].sum(1), levels.C.iloc[41] - levels.C.iloc[39], atol=1e-4)
+    np.testing.assert_allclose(paths[:, 38:40, 2].sum(1), levels.C.diff(2).iloc[41], atol=1e-4)
     assert paths[:, 38, 2].std() > 0.1
 
 
@@ -163,7 +168,7 @@ def with_shock(levels):
     (vintage(FITTED + 13), "13 months of data have come since the fit"),
     (vintage(FITTED + 1).assign(NEW=np.random.default_rng(1).normal(size=FITTED + 1)),
      "leaves out the new or recoded series NEW"),
-    (vintage(FITTED + 1).assign(C=lambda levels: levels.C + levels.A), "rewritten the history of C"),
+    (vintage(FITTED + 1).eval("C = C + A"), "rewritten the history of C"),
 ], ids=["shock", "age", "new series", "redefined series"])
 def test_it_says_when_a_refit_is_due(desk, run, levels, reason):
     result = desk.update(levels)
@@ -178,7 +183,7 @@ def test_an_update_of_an_update_is_one_of_the_same_fit(desk, tmp_path):
     second = desk.update(vintage(FITTED + 3), start=tmp_path / "first.h5")
     for name in "fit_id", "fit_vintage", "fit_draws":
         assert attributes(second.stdout)[name] == attributes(direct.stdout)[name]
-    assert (np.abs(edge(second).mean(0) - edge(direct).mean(0)) <= 0.15 * edge(direct).std(0) + 1e-5).all()
+    assert_near(edge(second), edge(direct))
 
 
 def test_score_and_report_take_updates(desk, run, tmp_path):
@@ -229,5 +234,5 @@ def test_a_refit_of_another_model_starts_afresh(desk):
                           (["--error-lags", 1], "other factors, lags or tails")]:
         result = desk.estimate(data, *short, *flags, "--start-from", desk.fit)
         assert "the chains start afresh" in result.stderr and reason in result.stderr
-        np.testing.assert_array_equal(
-            *(read_group(x.stdout, "posterior")["f"] for x in (result, desk.estimate(data, *short, *flags))))
+        cold = read_group(desk.estimate(data, *short, *flags).stdout, "posterior")
+        np.testing.assert_array_equal(read_group(result.stdout, "posterior")["f"], cold["f"])

@@ -5,7 +5,7 @@ import io
 import numpy as np
 import pytest
 from dense_news import dense_covariance
-from held import quarter, read_paths, simulate, write_fit, write_pattern
+from held import QUARTER, quarter, read_paths, simulate, write_fit, write_pattern
 from scipy import stats
 
 SERIES, GDP = 7, 6
@@ -31,7 +31,8 @@ def condition(world, mean, known, facts):
     values = np.r_[known.ravel()[seen], [fact[1] for fact in facts]]
     noise = np.diag(np.r_[np.zeros(seen.sum()), [fact[2] for fact in facts]])
     gain = np.linalg.solve(rows @ covariance @ rows.T + noise, rows @ covariance).T
-    return mean.ravel() + gain @ (values - rows @ mean.ravel()), covariance - gain @ rows @ covariance
+    mean = mean.ravel()
+    return mean + gain @ (values - rows @ mean), covariance - gain @ rows @ covariance
 
 
 @pytest.mark.parametrize("noise", [0, 0.3], ids=["exact quarters", "revised quarters"])
@@ -48,14 +49,14 @@ def test_the_window_has_the_law_of_dense_conditioning(run, tmp_path, noise):
     y = ragged(world.y)
     y[start - 1:fitted, 1] += rng.normal(0, 0.3, fitted - start + 1)
     y[19:21, 2] = np.nan
-    facts = [(quarter(GDP, t), sum(w * world.y[place] for place, w in quarter(GDP, t).items()) + 0.2,
-              noise) for t in range(5, months - 3, 3)]
+    facts = [(quarter(GDP, t), QUARTER @ world.y[t - 4:t + 1, GDP] + 0.2, noise)
+             for t in range(5, months - 3, 3)]
     facts += [({(29, 3): 1}, 2, 0), ({(28, 4): 1, (29, 5): -2}, -1, 0.5),
               ({(19, 2): 1, (20, 2): 1}, 0.7, 0)]
     newer = write_pattern(tmp_path / "new.h5", y, facts, rng.normal(size=SERIES),
                           rng.uniform(0.5, 2, SERIES))
-    paths = read_paths(io.BytesIO(run("update-posterior", fit, newer, "--window", fitted - 2 - start,
-                                      "--draws", draws, "--sweeps", 1).stdout))
+    flags = ["--window", fitted - 2 - start, "--draws", draws, "--sweeps", 1]
+    paths = read_paths(io.BytesIO(run("update-posterior", fit, newer, *flags).stdout))
     np.testing.assert_allclose(paths[:, :start, SERIES:] - world.f[:start], 0, atol=1e-6)
     for weights, value, _ in filter(lambda fact: fact[2] == 0, facts):
         np.testing.assert_allclose(sum(w * paths[:, t, i] for (t, i), w in weights.items()), value,
@@ -119,7 +120,8 @@ def test_the_truth_has_a_uniform_rank_among_the_draws(run, tmp_path, model):
         ranks.append((below + rng.uniform(size=below.shape)) / (len(draws) + 1))
     ranks = np.array(ranks)
     groups = {"factors": ranks[:, 6:12, series:], "quarter": ranks[:, 9:12, GDP],
-              "gaps": ranks[:, 10, 8:16], "edge": ranks[:, 11, 16:series], "forecast": ranks[:, 12:]}
+              "gaps": ranks[:, 10, 8:16], "edge": ranks[:, 11, 16:series],
+              "forecast": ranks[:, 12:]}
     for name, group in groups.items():
         # Worlds are independent, whereas the cells of one are not.
         centred = group.reshape(worlds, -1) - 0.5

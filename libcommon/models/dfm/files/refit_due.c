@@ -20,7 +20,7 @@ double *refit_log_variances(const DfmHeld *held, int months)
     const size_t processes = held->size[HELD_SIGMA2];
     double *mean = NEW(double, months);
     for (HeldDraw at = {held, 0, 0}; at.chain < held->chains; at.chain++) {
-        const float *h = held_array(at, HELD_H_MEAN), *scale = held_array(at, HELD_LOG_SCALE);
+        const float *h = held_array(at, HELD_H_MEAN), *scale = held_optional(at, HELD_LOG_SCALE);
         for (size_t i = 0; i < months * processes; i++)
             mean[i / processes] +=
                 (h[i] + (scale ? scale[i] : 0)) / (double)(processes * held->chains);

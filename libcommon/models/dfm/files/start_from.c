@@ -61,7 +61,7 @@ static void set_process(const Earlier *earlier, HeldDraw at, int i, DfmState *st
         state->process[i].ar[l] = ar[l];
     if (!model->lone[i])
         state->process[i].sigma2 = held_array(at, HELD_SIGMA2)[from];
-    const float *h = held_array(at, HELD_H_LAST), *scale = held_array(at, HELD_SCALE_LAST);
+    const float *h = held_array(at, HELD_H_LAST), *scale = held_optional(at, HELD_SCALE_LAST);
     for (int t = -1; t < model->months; t++) {
         const size_t cell = (size_t)row_of(earlier, t) * processes + from;
         CELL(state, h, i, t) = h[cell] + (float)(2 * log(earlier->stretch[i]));
@@ -73,7 +73,7 @@ static void set_process(const Earlier *earlier, HeldDraw at, int i, DfmState *st
 static void set_state(const Earlier *earlier, HeldDraw at, DfmState *state)
 {
     const DfmModel *model = earlier->model;
-    const float *f = held_array(at, HELD_F), *shared = held_array(at, HELD_SHARED);
+    const float *f = held_array(at, HELD_F), *shared = held_optional(at, HELD_SHARED);
     for (int t = 0; t < model->months; t++) {
         const int row = row_of(earlier, t);
         for (int j = 0; j < model->factors; j++)

@@ -128,7 +128,7 @@ static void load_parameters(const DfmExcerpt *excerpt, HeldDraw at, DfmState *st
             process->ar[l] = i < n ? held_array(at, HELD_PSI)[i * lags + l]
                                    : held_array(at, HELD_PHI)[(i - n) * lags + l];
         process->sigma2 = held_array(at, HELD_SIGMA2)[i];
-        if (i < n && held_array(at, HELD_OUTLIER))
+        if (i < n && held_has(at, HELD_OUTLIER))
             process->outlier_probability = held_array(at, HELD_OUTLIER)[i];
     }
 }
@@ -173,7 +173,7 @@ void dfm_excerpt_load(const DfmExcerpt *excerpt, HeldDraw at, DfmState *state)
 void dfm_excerpt_load_variances(const DfmExcerpt *excerpt, HeldDraw at, DfmState *state)
 {
     const DfmModel *model = state->model;
-    const float *scale = held_array(at, HELD_SHARED);
+    const float *scale = held_optional(at, HELD_SHARED);
     for (int t = 0; scale && t < model->months; t++)
         state->shared[t] = 1 / scale[excerpt->first + t];
     for (int i = 0; i < model->processes; i++)

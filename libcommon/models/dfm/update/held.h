@@ -2,6 +2,7 @@
 #ifndef RAGGED_MODELS_DFM_UPDATE_HELD_H
 #define RAGGED_MODELS_DFM_UPDATE_HELD_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -42,12 +43,24 @@ typedef struct {
     int chain, draw;
 } HeldDraw;
 
+static inline bool held_has(HeldDraw at, HeldArray array)
+{
+    return at.all->values[array] != NULL;
+}
+
+/* Of an array that the model has. */
 static inline float *held_array(HeldDraw at, HeldArray array)
 {
     const DfmHeld *held = at.all;
     const size_t index =
         array < HELD_H_MEAN ? (size_t)at.chain * held->draws + at.draw : (size_t)at.chain;
-    return held->values[array] ? held->values[array] + index * held->size[array] : NULL;
+    return held->values[array] + index * held->size[array];
+}
+
+/* NULL if the model has none. */
+static inline const float *held_optional(HeldDraw at, HeldArray array)
+{
+    return held_has(at, array) ? held_array(at, array) : NULL;
 }
 
 /*

@@ -20,6 +20,8 @@ typedef struct {
 static void extend_trends(const Update *update, HeldDraw at)
 {
     const int trends = update->model->data.trends;
+    if (trends == 0)
+        return;
     Random random =
         random_stream(update->plan->seed, held_stream(at.chain, STREAMS_OF_TRENDS) + at.draw);
     float *trend = held_array(at, HELD_TREND);

@@ -169,7 +169,7 @@ static void keep_paths(const Chain *chain, HeldDraw at)
             held_array(at, HELD_H_MEAN)[cell] = (float)chain->h[own];
             held_array(at, HELD_H_SD)[cell] = (float)sqrt(fmax(variance, 0));
             held_array(at, HELD_H_LAST)[cell] = CELL(state, h, i, t);
-            if (!held_array(at, HELD_LOG_SCALE))
+            if (!held_has(at, HELD_LOG_SCALE))
                 continue;
             held_array(at, HELD_SCALE_LAST)[cell] = 1 / CELL(state, shrink, i, t);
             held_array(at, HELD_LOG_SCALE)[cell] = (float)(-2 * chain->log_shrink[own]);
