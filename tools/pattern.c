@@ -18,14 +18,14 @@ typedef struct {
     InformationSettings information;
 } Settings;
 
-/* A month, or 0 if the store records none. */
-static int vintage_of(const Store *store)
+/* None if the store records none. */
+static Vintage vintage_of(const Store *store)
 {
     char *text = origin_vintage(store);
-    int vintage = 0;
-    const bool known = month_parse(text, &vintage);
+    Vintage vintage = {0};
+    (void)vintage_parse(text, &vintage);
     free(text);
-    return known ? vintage : 0;
+    return vintage;
 }
 
 static bool write_pattern(Tool *tool, const Panel *whole, const Panel *panel,

@@ -4,6 +4,7 @@
 
 #include "gauss/constraints.h"
 #include "io/option.h"
+#include "io/vintage.h"
 #include "panel/pattern.h"
 #include "panel/target.h"
 
@@ -23,7 +24,7 @@ extern const Option information_options[];
 
 /* Of the panel before pattern chose from it. */
 typedef struct {
-    int vintage;            /* a month, or 0 if it is unknown */
+    Vintage vintage;        /* none if it is unknown */
     const Names *series;    /* outside information on those that were dropped is passed over */
     const Targets *targets; /* among those that it chose */
 } PanelOrigin;

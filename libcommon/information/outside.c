@@ -6,6 +6,7 @@
 #include "panel/csv/headings.h"
 #include "panel/csv/numbers.h"
 #include "panel/notes.h"
+#include "panel/series.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -129,20 +130,24 @@ static bool read_number(const Outside *outside, int row, int k, double *value)
 }
 
 /* The likes of 01/05/2020 need the other lines to settle whether the day comes first. */
-static bool read_date(const Outside *outside, int row, int *day, Error *error)
+static bool read_date(const Outside *outside, int row, int role, int *day, Error *error)
 {
     const Table *table = &outside->table;
-    const int column = outside->column[OUTSIDE_DATE];
+    const int column = outside->column[role];
     if (dates_read(table, column, &row, 1, day, error))
         return true;
     if (!date_is_readable(table_cell(table, row, column)))
         return false;
     Place *places = NEW(Place, table->n_rows);
     int *days = NEW(int, table->n_rows);
-    for (int k = 1; k < table->n_rows; k++)
-        places[k] = table_place(table, k, column);
-    const bool ok = dates_read_vintages(table, places + 1, table->n_rows - 1, days + 1, error);
-    *day = days[row];
+    int count = 0, own = 0;
+    for (int k = 1; k < table->n_rows; k++) {
+        own = k == row ? count : own;
+        if (!number_is_missing(table_cell(table, k, column)))
+            places[count++] = table_place(table, k, column);
+    }
+    const bool ok = dates_read_vintages(table, places, count, days, error);
+    *day = days[own];
     free(places);
     free(days);
     return ok;
@@ -155,7 +160,8 @@ static bool read_value(const Outside *outside, int row, OutsideValue *given, Err
         (OutsideValue){.row = row,
                        .series = field(outside, row, OUTSIDE_SERIES),
                        .in_levels = !strcasecmp(units, "level") || !strcasecmp(units, "levels")};
-    if (!check_width(&outside->table, row, error) || !read_date(outside, row, &given->day, error))
+    if (!check_width(&outside->table, row, error) ||
+        !read_date(outside, row, OUTSIDE_DATE, &given->day, error))
         return false;
     if (!read_number(outside, row, OUTSIDE_VALUE, &given->value) || isnan(given->value))
         return refuse(outside, row, OUTSIDE_VALUE, "give a number", error);
@@ -167,20 +173,58 @@ static bool read_value(const Outside *outside, int row, OutsideValue *given, Err
            refuse(outside, row, OUTSIDE_UNITS, "write transformed or level", error);
 }
 
-static bool applies(const Outside *outside, int row, int vintage, bool *answer, Error *error)
+static bool names_a_day(const char *cell)
 {
-    *answer = number_is_missing(field(outside, row, OUTSIDE_VINTAGE));
-    if (*answer)
-        return true;
-    int day;
-    if (!dates_read(&outside->table, outside->column[OUTSIDE_VINTAGE], &row, 1, &day, error))
-        return false;
-    *answer = calendar_month_of(day) == vintage;
-    return vintage != 0 || refuse(outside, row, OUTSIDE_VINTAGE,
-                                  "the panel records none, so leave this empty", error);
+    Date date;
+    return (date_parse(cell, MONTH_FIRST, &date) || date_parse(cell, DAY_FIRST, &date)) &&
+           strpbrk(date.form, "dS");
 }
 
-bool outside_read(Outside *outside, const char *path, int vintage, Names *notes, Error *error)
+static bool read_vintage(const Outside *outside, OutsideValue *given, Vintage panel, Error *error)
+{
+    const char *cell = field(outside, given->row, OUTSIDE_VINTAGE);
+    if (number_is_missing(cell))
+        return true;
+    int day;
+    if (!read_date(outside, given->row, OUTSIDE_VINTAGE, &day, error))
+        return false;
+    given->vintage =
+        names_a_day(cell) ? vintage_of_day(day) : vintage_of_month(calendar_month_of(day));
+    return panel.month || refuse(outside, given->row, OUTSIDE_VINTAGE,
+                                 "the panel records none, so leave this empty", error);
+}
+
+static bool applies(Vintage line, Vintage panel)
+{
+    const int day = vintage_day(panel), month_length = vintage_day(vintage_of_month(panel.month)) -
+                                                       calendar_first_day(panel.month) + 1;
+    return !line.month || (vintage_day(line) <= day && vintage_day(line) > day - month_length);
+}
+
+static bool hides(const OutsideValue *newer, const OutsideValue *older)
+{
+    return newer->day == older->day && older->vintage.month &&
+           vintage_compare(newer->vintage, older->vintage) > 0 &&
+           series_names_match(newer->series, older->series);
+}
+
+static void drop_hidden(Outside *outside)
+{
+    OutsideValue *kept = NEW(OutsideValue, outside->count);
+    int count = 0;
+    for (int k = 0; k < outside->count; k++) {
+        bool hidden = false;
+        for (int other = 0; !hidden && other < outside->count; other++)
+            hidden = hides(&outside->values[other], &outside->values[k]);
+        if (!hidden)
+            kept[count++] = outside->values[k];
+    }
+    free(outside->values);
+    outside->values = kept;
+    outside->count = count;
+}
+
+bool outside_read(Outside *outside, const char *path, Vintage vintage, Names *notes, Error *error)
 {
     *outside = (Outside){0};
     if (!table_read(&outside->table, path, error))
@@ -189,11 +233,12 @@ bool outside_read(Outside *outside, const char *path, int vintage, Names *notes,
     bool ok = find_columns(outside, notes, error);
     outside->values = NEW(OutsideValue, outside->table.n_rows);
     for (int row = 1; ok && row < outside->table.n_rows; row++) {
-        bool wanted = false;
-        ok = read_value(outside, row, &outside->values[outside->count], error) &&
-             applies(outside, row, vintage, &wanted, error);
-        outside->count += wanted;
+        OutsideValue *given = &outside->values[outside->count];
+        ok = read_value(outside, row, given, error) && read_vintage(outside, given, vintage, error);
+        outside->count += ok && applies(given->vintage, vintage);
     }
+    if (vintage.day_of_month)
+        drop_hidden(outside);
     return ok;
 }
 

@@ -3,6 +3,7 @@
 #define RAGGED_INFORMATION_OUTSIDE_H
 
 #include "io/names.h"
+#include "io/vintage.h"
 #include "panel/csv/table.h"
 
 enum {
@@ -21,6 +22,7 @@ typedef struct {
     int day;
     double value, sd;
     bool in_levels;
+    Vintage vintage; /* none for a line that holds in every vintage */
 } OutsideValue;
 
 typedef struct {
@@ -30,8 +32,11 @@ typedef struct {
     int count;
 } Outside;
 
-/* Keeps the lines for `vintage` (a month, or 0) and those for any. Always call outside_free. */
-bool outside_read(Outside *outside, const char *path, int vintage, Names *notes, Error *error);
+/*
+ * Keeps the lines that have no vintage, and those of the month that ends with `vintage`, which may
+ * be none. For a day, a line hides older ones on its series and date. Always call outside_free.
+ */
+bool outside_read(Outside *outside, const char *path, Vintage vintage, Names *notes, Error *error);
 void outside_free(Outside *outside);
 
 #endif

@@ -225,7 +225,9 @@ char *option_expectation(const Option *option)
 
 bool option_names_input(const Option *option)
 {
-    return option->key && option->placeholder && strcmp(option->placeholder, "FILE") == 0 &&
+    const bool takes_files =
+        option->is_file || (option->placeholder && strcmp(option->placeholder, "FILE") == 0);
+    return option->key && takes_files &&
            (option->type == OPTION_STRING || option->type == OPTION_LIST);
 }
 

@@ -35,12 +35,13 @@ typedef struct {
     const char *flag; /* without the dashes; NULL for a setting that only the file gives */
     const char *key;  /* as "dfm.priors.loading_variance"; NULL for a flag only */
     OptionType type;
-    size_t offset;              /* of the field */
-    const char *placeholder;    /* for the value in --help, as "FILE" */
-    const char *help;           /* NULL ends the table */
-    double min, max;            /* inclusive; both 0 for no limit; max may be INFINITY */
-    const char *const *choices; /* ends in NULL */
-    char letter;                /* a short flag */
+    size_t offset;                     /* of the field */
+    const char *placeholder;           /* for the value in --help, as "FILE" */
+    const char *help;                  /* NULL ends the table */
+    double min, max;                   /* inclusive; both 0 for no limit; max may be INFINITY */
+    const char *const *choices;        /* ends in NULL */
+    bool (*is_file)(const char *item); /* for a list of which only some items name input files */
+    char letter;                       /* a short flag */
     bool incidental; /* cannot change a result, so it is not among the settings in force */
     bool borrowed;   /* its section is another tool's, which checks it for unknown keys */
 } Option;
@@ -67,7 +68,8 @@ json_t *option_parse(const Option *option, const char *text);
 /* The values that the option takes, in words: "a whole number from 1 to 64". A new string. */
 char *option_expectation(const Option *option);
 
-/* Whether it is a setting that names input files: it has a key, and the placeholder "FILE". */
+/* Whether it is a setting that names input files: it has a key, and `is_file` or the placeholder
+ * "FILE". */
 bool option_names_input(const Option *option);
 
 /* Releases the lists of every group. */

@@ -183,7 +183,8 @@ static void list_inputs(const OptionGroup *groups)
         if (option->type == OPTION_LIST) {
             const Names *paths = field;
             for (int i = 0; i < paths->count; i++)
-                printf("%s\n", paths->items[i]);
+                if (!option->is_file || option->is_file(paths->items[i]))
+                    printf("%s\n", paths->items[i]);
         } else if (*(char *const *)field) {
             printf("%s\n", *(char *const *)field);
         }

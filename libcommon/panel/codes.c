@@ -6,6 +6,7 @@
 #include "panel/csv/values.h"
 #include "panel/notes.h"
 #include "panel/series.h"
+#include "panel/tcode.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,11 +20,34 @@ typedef struct {
     int n_assigned;
 } Assignment;
 
+/* FRED's names for its units, which the New York Fed's tables use. Growth is taken in logs. */
+static const struct {
+    const char *name;
+    int code;
+} FRED_UNITS[] = {{"lin", TCODE_LEVEL},  {"chg", TCODE_DIFFERENCE}, {"log", TCODE_LOG},
+                  {"pch", TCODE_GROWTH}, {"pca", TCODE_GROWTH},     {"cch", TCODE_GROWTH},
+                  {"cca", TCODE_GROWTH}};
+
+static bool read_code(const Table *table, int row, int column, int *code, Error *error)
+{
+    const char *cell = table_cell(table, row, column);
+    for (size_t k = 0; k < COUNT_OF(FRED_UNITS); k++)
+        if (strcasecmp(cell, FRED_UNITS[k].name) == 0) {
+            *code = FRED_UNITS[k].code;
+            return true;
+        }
+    if (strcasecmp(cell, "pc1") == 0)
+        return FAIL_AT(table, row, column, error,
+                       "no code stands for growth on a year before; leave this empty, and give "
+                       "--series NAME=yoy");
+    return values_read_code(table, table_place(table, row, column), code, error);
+}
+
 static bool holds_code(const Table *table, int row, int column)
 {
     int code;
     Error unused;
-    return values_read_code(table, table_place(table, row, column), &code, &unused) && code;
+    return read_code(table, row, column, &code, &unused) && code;
 }
 
 static bool assign(Assignment *a, const char *name, int row, int column, Error *error)
@@ -35,7 +59,7 @@ static bool assign(Assignment *a, const char *name, int row, int column, Error *
         return true;
     }
     int code;
-    if (!values_read_code(a->table, table_place(a->table, row, column), &code, error))
+    if (!read_code(a->table, row, column, &code, error))
         return false;
     if (code && a->code[i] && a->code[i] != code)
         return FAIL_AT(a->table, row, column, error, "a second code for %s; keep one", name);

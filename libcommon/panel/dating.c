@@ -18,15 +18,16 @@ int dating_by_data(const Sheet *sheet)
     return last_month(sheet, &months) + 1;
 }
 
-int dating_by_name(const Sheet *sheet)
+Vintage dating_by_name(const Sheet *sheet)
 {
     int months;
-    const int last = last_month(sheet, &months), named = vintage_name_parse(sheet->name).month;
-    return named > last - months ? named : 0;
+    const int last = last_month(sheet, &months);
+    const Vintage named = vintage_name_parse(sheet->name).vintage;
+    return named.month > last - months ? named : (Vintage){0};
 }
 
-int dating_vintage(const Sheet *sheet)
+Vintage dating_vintage(const Sheet *sheet)
 {
-    const int named = dating_by_name(sheet);
-    return named ? named : dating_by_data(sheet);
+    const Vintage named = dating_by_name(sheet);
+    return named.month ? named : vintage_of_month(dating_by_data(sheet));
 }

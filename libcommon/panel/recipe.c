@@ -9,8 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_DELAY = 120 };
-
 static const struct {
     const char *name;
     int tcode;
@@ -87,10 +85,15 @@ static bool read_transformation(char *text, Recipe *recipe, Error *error)
                 text);
 }
 
+static bool read_delay(const char *text, Delay *delay)
+{
+    return delay_parse(text, DELAY_MONTHS, delay) &&
+           (delay->unit == DELAY_DAYS || delay->count > 0);
+}
+
 static bool read_qualifier(const char *text, Recipe *recipe, Error *error)
 {
     static const char delay[] = "delay=";
-    double months;
     if (strcasecmp(text, "stock") == 0)
         recipe->aggregation = AGGREGATION_STOCK;
     else if (strcasecmp(text, "average") == 0 || strcasecmp(text, "flow") == 0)
@@ -106,15 +109,12 @@ static bool read_qualifier(const char *text, Recipe *recipe, Error *error)
                            "a year before, give yearly-growth alone");
     else if (find_form(text) == FORM_YEAR_TO_DATE)
         recipe->form = FORM_YEAR_TO_DATE;
-    else if (strncasecmp(text, delay, strlen(delay)) == 0 &&
-             number_parse(text + strlen(delay), DECIMAL_POINT, &months) && months >= 1 &&
-             months <= LONGEST_DELAY && months == floor(months))
-        recipe->delay = (int)months;
-    else
+    else if (strncasecmp(text, delay, strlen(delay)) != 0 ||
+             !read_delay(text + strlen(delay), &recipe->delay))
         return FAIL(error,
                     "\"%s\" cannot follow a comma; use stock, average, flow, quarterly, monthly, "
-                    "weekly, year-to-date, or delay=N with 1 to %d months",
-                    text, LONGEST_DELAY);
+                    "weekly, year-to-date, or delay=N with 1 to %d months, or in days as delay=45d",
+                    text, DELAY_MOST_MONTHS);
     return true;
 }
 

@@ -1,10 +1,11 @@
 /*
  * How one series is to enter a panel:
- * NAME[=[MULTIPLIER*]TRANSFORMATION][,KIND][,FREQUENCY][,year-to-date][,delay=MONTHS].
+ * NAME[=[MULTIPLIER*]TRANSFORMATION][,KIND][,FREQUENCY][,year-to-date][,delay=DELAY].
  */
 #ifndef RAGGED_PANEL_RECIPE_H
 #define RAGGED_PANEL_RECIPE_H
 
+#include "panel/delay.h"
 #include "panel/panel.h"
 
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
     double multiplier;
     Aggregation aggregation; /* used wherever the series' frequency is not the calendar's */
     int frequency;           /* at which it is published; 0 to judge by its values */
-    int delay; /* months from a period's last to the first vintage that has it; 0 if not given */
+    Delay delay;
 } Recipe;
 
 #define RECIPE_DEFAULTS ((Recipe){.multiplier = 1, .aggregation = AGGREGATION_AVERAGE})

@@ -76,12 +76,13 @@ void releases_free(Releases *releases)
     *releases = (Releases){0};
 }
 
-/* The series' last release by the end of the month, or if there was none, its first. */
-static const Release *release_for(const Releases *releases, int series, int vintage)
+/* The series' last release by the vintage, or if there was none, its first. */
+static const Release *release_for(const Releases *releases, int series, Vintage vintage)
 {
+    const int day = vintage_day(vintage);
     const Release *chosen = NULL;
     for (const Release *r = releases->items; r < releases->items + releases->count; r++)
-        if (r->series == series && (!chosen || calendar_month_of(r->day) <= vintage))
+        if (r->series == series && (!chosen || r->day <= day))
             chosen = r;
     return chosen;
 }
@@ -91,19 +92,21 @@ static char *copy_or_null(const char *text)
     return text ? memory_format("%s", text) : NULL;
 }
 
-static void copy_release(Sheet *to, const Sheet *from, const Release *release, int vintage)
+static void copy_release(Sheet *to, const Sheet *from, const Release *release, Vintage vintage,
+                         bool is_needed)
 {
     const int i = release->series, column = release->column;
-    const bool released = calendar_month_of(release->day) <= vintage;
+    const bool released = release->day <= vintage_day(vintage);
     Heading *heading = &to->heading[i];
     *heading = from->heading[column];
     heading->description = copy_or_null(heading->description);
-    heading->fault =
-        released ? copy_or_null(heading->fault)
-                 : memory_format("%s: the first release of %s is of %s, after the vintage %s; use "
-                                 "a later vintage, or a file that goes back further",
-                                 from->name, to->series.items[i],
-                                 calendar_day_text(release->day).text, month_text(vintage).text);
+    heading->fault = released ? copy_or_null(heading->fault) : NULL;
+    if (!released && is_needed)
+        heading->fault =
+            memory_format("%s: the first release of %s is of %s, after the vintage %s; use "
+                          "a later vintage, or a file that goes back further",
+                          from->name, to->series.items[i], calendar_day_text(release->day).text,
+                          vintage_text(vintage).text);
     to->tcode[i] = from->tcode[column];
     for (int t = 0; t < to->n_rows; t++) {
         to->value[t * to->n_series + i] = released ? sheet_value(from, t, column) : NAN;
@@ -154,7 +157,8 @@ static int carry_forward(Sheet *to, const Sheet *from, const Releases *releases,
     return filled;
 }
 
-Sheet *releases_in_force(const Releases *releases, const Sheet *sheet, int vintage)
+Sheet *releases_in_force(const Releases *releases, const Sheet *sheet, Vintage vintage,
+                         bool is_needed)
 {
     Sheet *chosen = sheet_new(sheet->name, sheet->n_rows, releases->series.count);
     chosen->simulated = sheet->simulated;
@@ -165,7 +169,7 @@ Sheet *releases_in_force(const Releases *releases, const Sheet *sheet, int vinta
     for (int i = 0; i < chosen->n_series; i++) {
         const Release *release = release_for(releases, i, vintage);
         names_add(&chosen->series, releases->series.items[i]);
-        copy_release(chosen, sheet, release, vintage);
+        copy_release(chosen, sheet, release, vintage, is_needed);
         if (holds_changes_only(releases, i, sheet) &&
             carry_forward(chosen, sheet, releases, release))
             names_add(&carried, releases->series.items[i]);

@@ -7,6 +7,7 @@
 #ifndef RAGGED_PANEL_RELEASES_H
 #define RAGGED_PANEL_RELEASES_H
 
+#include "io/vintage.h"
 #include "panel/csv/sheet.h"
 
 typedef struct {
@@ -26,10 +27,12 @@ bool releases_find(Releases *releases, const Sheet *sheet);
 void releases_free(Releases *releases);
 
 /*
- * A new sheet, of each series as it stood at the end of the month `vintage`, down to the last row
+ * A new sheet, of each series as it stood at the end of `vintage`, down to the last row
  * that then had a value. If its releases hold only what is new or revised, as in one of ALFRED's
- * forms, each period has its newest value. A series that had not yet been released has a fault.
+ * forms, each period has its newest value. A series that had not yet been released is empty,
+ * and has a fault if `is_needed`.
  */
-Sheet *releases_in_force(const Releases *releases, const Sheet *sheet, int vintage);
+Sheet *releases_in_force(const Releases *releases, const Sheet *sheet, Vintage vintage,
+                         bool is_needed);
 
 #endif

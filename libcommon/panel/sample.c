@@ -4,6 +4,7 @@
 #include "panel/calendar.h"
 #include "panel/notes.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -107,7 +108,7 @@ bool sample_find(Sample *sample, const TransformInput *inputs, int count, const 
     const Sheet *sheet = inputs[0].sheet;
     *sample = span_of(sheet, sample_calendar(inputs, count, settings->peers));
     if (settings->peers) {
-        sample->last = sample->first;
+        sample->last = INT_MIN;
         cover_all_series(sample, list);
     }
     if (!settings->start)

@@ -65,7 +65,7 @@ static int count_values(const Entry *entry, Periods periods)
 static bool is_too_short(const Entry *entry, Periods periods, int values)
 {
     if (entry->named)
-        return values < 2 && entry->recipe.optional;
+        return values < 2 && (entry->recipe.optional || entry->input->as_of);
     return values < 2 || (values < FEW_VALUES && 4 * values < periods.last - periods.first + 1);
 }
 

@@ -8,9 +8,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* GDP's first estimate comes near the end of the next month, so the vintage after that has it. */
-enum { USUAL_DELAY = 1, QUARTERLY_DELAY = 2 };
-
 /* Every series of every file. The arrays are parallel to the list's entries. */
 typedef struct {
     SeriesList *list;
@@ -93,12 +90,12 @@ static bool keep_chosen(SeriesList *list, const bool *dropped, Error *error)
     return list->count > 0 || FAIL(error, "every series is dropped; keep at least one");
 }
 
-/* In months, or 0 if everything in the file had been published by the vintage. */
-static int delay_of(const Entry *entry)
+/* None if everything in the file had been published by the vintage. */
+static Delay delay_of(const Entry *entry)
 {
-    if (entry->recipe.delay || !entry->input->is_later)
+    if (entry->recipe.delay.unit || !entry->input->is_later)
         return entry->recipe.delay;
-    return entry->frequencies.published == QUARTERLY ? QUARTERLY_DELAY : USUAL_DELAY;
+    return delay_usual(entry->frequencies.published);
 }
 
 static bool lay_levels(Entry *entry, int calendar, Error *error)
@@ -117,8 +114,9 @@ static bool lay_levels(Entry *entry, int calendar, Error *error)
                                     (int)fmin(entry->frequencies.published, calendar),
                                     entry->recipe.aggregation);
     entry->suspects = sentinels_count_likely(sheet, entry->column);
-    if (delay_of(entry))
-        time_series_cut(&entry->levels, entry->input->vintage - delay_of(entry));
+    const Delay delay = delay_of(entry);
+    if (delay.unit)
+        time_series_cut(&entry->levels, delay_last_end(delay, vintage_day(entry->input->vintage)));
     return true;
 }
 

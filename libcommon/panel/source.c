@@ -225,4 +225,5 @@ void source_free(Source *source)
 {
     sheet_free(source->sheet);
     free(source->tab);
+    releases_free(&source->releases);
 }

@@ -2,7 +2,7 @@
 #ifndef RAGGED_PANEL_SOURCE_H
 #define RAGGED_PANEL_SOURCE_H
 
-#include "panel/csv/sheet.h"
+#include "panel/releases.h"
 
 #include <stdint.h>
 
@@ -11,6 +11,9 @@ typedef struct {
     char *tab;         /* the sheet's name, if several of its workbook are read; or NULL */
     uint32_t checksum; /* of the file; with the size, as POSIX cksum prints them */
     size_t size;
+    Releases releases; /* all of them, if the sheet has those in force; or none */
+    bool in_first_file;
+    bool is_by_vintage; /* its file is named through {vintage} */
 } Source;
 
 typedef struct {

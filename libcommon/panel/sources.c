@@ -1,17 +1,18 @@
 #include "panel/sources.h"
 
 #include "base/memory.h"
+#include "io/file.h"
 #include "io/limits.h"
-#include "io/month.h"
 #include "io/origin.h"
 #include "panel/calendar.h"
 #include "panel/codes.h"
 #include "panel/csv/headings.h"
 #include "panel/dating.h"
+#include "panel/delays.h"
 #include "panel/frequency.h"
 #include "panel/notes.h"
+#include "panel/publication.h"
 #include "panel/recipe.h"
-#include "panel/releases.h"
 #include "panel/sentinels.h"
 #include "panel/series.h"
 #include "panel/vintage_name.h"
@@ -22,8 +23,13 @@
 #define FIELD(name) offsetof(SourceSettings, name)
 
 const Option source_options[] = {
-    {"vintage", NULL, OPTION_MONTH, FIELD(vintage), "YYYY-MM",
-     .help = "the vintage, if not the one in the file's name or the month after its last value"},
+    {"vintage", NULL, OPTION_VINTAGE, FIELD(vintage), "DATE",
+     .help = "a month or day, if not that in the file's name or the month after its last value"},
+    {"as-of", "transform.as_of", OPTION_FLAG, FIELD(as_of),
+     .help = "pseudo real time: keep only what had been published by the vintage"},
+    {"delays", "transform.delays", OPTION_LIST, FIELD(delays), "DELAY",
+     .help = "--as-of with these publication delays: 45d or 2m for all, NAME=45d, or a table",
+     .is_file = delays_is_table},
     {"sheet", "transform.sheet", OPTION_LIST, FIELD(sheets), "NAME",
      .help = "a sheet to read, of any workbook that has it or, as FILE:NAME, of one"},
     {"missing", "transform.missing", OPTION_LIST, FIELD(missing), "VALUE",
@@ -33,17 +39,43 @@ const Option source_options[] = {
     {0},
 };
 
+static const char PLACEHOLDER[] = "{vintage}";
+
 char *sources_fill_in(const char *pattern, const char *text)
 {
-    static const char placeholder[] = "{vintage}";
     char *path = memory_format("%s", pattern);
-    for (const char *found; (found = strstr(path, placeholder));) {
+    for (const char *found; (found = strstr(path, PLACEHOLDER));) {
         char *filled =
-            memory_format("%.*s%s%s", (int)(found - path), path, text, found + strlen(placeholder));
+            memory_format("%.*s%s%s", (int)(found - path), path, text, found + strlen(PLACEHOLDER));
         free(path);
         path = filled;
     }
     return path;
+}
+
+/* A new string, or NULL if there is no such file. */
+static char *existing_path(const char *pattern, Vintage vintage)
+{
+    char *path = sources_fill_in(pattern, vintage_text(vintage).text);
+    if (file_is_regular(path))
+        return path;
+    free(path);
+    return NULL;
+}
+
+char *sources_path_for(const char *pattern, Vintage vintage)
+{
+    enum { DAYS_BACK = 366 };
+    const bool may_look_back = vintage.day_of_month && strstr(pattern, PLACEHOLDER);
+    char *path = NULL;
+    for (int back = 0; may_look_back && !path && back <= DAYS_BACK; back++) {
+        const Vintage day = vintage_of_day(vintage_day(vintage) - back);
+        const Vintage month = vintage_of_month(day.month);
+        path = existing_path(pattern, day);
+        if (!path && vintage_compare(day, month) == 0)
+            path = existing_path(pattern, month);
+    }
+    return path ? path : sources_fill_in(pattern, vintage_text(vintage).text);
 }
 
 /* A lone series headed "value" is named by its tab, or its file: SALES for SALES-{vintage}.csv. */
@@ -80,53 +112,6 @@ static bool is_real_time(Releases *releases, const Sheet *sheet, const Names *re
             recipes_name_any(recipes, &releases->series));
 }
 
-/*
- * Of a file of releases, keeps those in force at the vintage, which if it is 0 becomes the month of
- * the last release. False for any other file.
- */
-static bool choose_releases(Source *source, int *vintage, const Names *recipes)
-{
-    Releases releases;
-    const bool real_time = is_real_time(&releases, source->sheet, recipes);
-    if (real_time) {
-        if (!*vintage)
-            *vintage = calendar_month_of(releases.items[releases.count - 1].day);
-        Sheet *in_force = releases_in_force(&releases, source->sheet, *vintage);
-        sheet_free(source->sheet);
-        source->sheet = in_force;
-    }
-    releases_free(&releases);
-    return real_time;
-}
-
-static void settle_vintage(Sources *sources, int stated, const TransformSettings *settings,
-                           Names *notes)
-{
-    int vintage = stated;
-    choose_releases(sources->items, &vintage, &settings->series);
-    const Sheet *sheet = sources->items->sheet;
-    const int named = vintage_name_parse(sheet->name).month, last = dating_by_data(sheet) - 1;
-    if (!vintage) {
-        vintage = dating_vintage(sheet);
-        if (named && named != vintage)
-            notes_add(notes,
-                      "%s: has data after the %s in its name, so the vintage is taken to be %s; "
-                      "give --vintage if it is another",
-                      sheet->name, month_text(named).text, month_text(vintage).text);
-    } else if (stated && stated < last && (!settings->end || stated < settings->end)) {
-        notes_add(notes, "%s: has data to %s, after the vintage %s; cut them off with --end",
-                  sheet->name, month_text(last).text, month_text(stated).text);
-    }
-    sources->vintage = vintage;
-}
-
-/* Whether the file's name shows that it holds nothing published after the vintage. */
-static bool is_of_its_time(const Sheet *sheet, int vintage)
-{
-    const int named = dating_by_name(sheet);
-    return (named && named <= vintage) || vintage_name_parse(sheet->name).month == vintage;
-}
-
 /* The files as they are being read. */
 typedef struct {
     Sources *sources;
@@ -134,7 +119,58 @@ typedef struct {
     const TransformSettings *settings;
     bool *found; /* [reading->sheets] */
     bool dated;  /* the vintage is stated, or in the first file's name */
+    bool as_of;
 } Reader;
+
+/*
+ * Of a file of releases, keeps those in force at the vintage, which if there is none becomes the
+ * month of the last release.
+ */
+static void choose_releases(const Reader *reader, Source *source)
+{
+    Releases *releases = &source->releases;
+    Vintage *vintage = &reader->sources->vintage;
+    if (!is_real_time(releases, source->sheet, &reader->settings->series)) {
+        releases_free(releases);
+        return;
+    }
+    if (!vintage->month)
+        *vintage = vintage_of_month(calendar_month_of(releases->items[releases->count - 1].day));
+    Sheet *in_force = releases_in_force(releases, source->sheet, *vintage, !reader->as_of);
+    sheet_free(source->sheet);
+    source->sheet = in_force;
+}
+
+static void settle_vintage(const Reader *reader, Names *notes)
+{
+    Sources *sources = reader->sources;
+    const Sheet *sheet = sources->items->sheet;
+    const Vintage stated = reader->reading->vintage,
+                  named = vintage_name_parse(sheet->name).vintage;
+    const int last = dating_by_data(sheet) - 1, end = reader->settings->end;
+    if (!sources->vintage.month) {
+        sources->vintage = dating_vintage(sheet);
+        if (named.month && named.month != sources->vintage.month)
+            notes_add(notes,
+                      "%s: has data after the %s in its name, so the vintage is taken to be %s; "
+                      "give --vintage if it is another",
+                      sheet->name, vintage_text(named).text, vintage_text(sources->vintage).text);
+    } else if (!reader->as_of && stated.month && stated.month < last &&
+               (!end || stated.month < end)) {
+        notes_add(notes,
+                  "%s: has data to %s, after the vintage %s; cut them off with --end or --as-of",
+                  sheet->name, month_text(last).text, vintage_text(stated).text);
+    }
+}
+
+/* Whether the file, by its form or its name, holds nothing published after the vintage. */
+static bool is_of_its_time(const Source *source, Vintage vintage)
+{
+    const Vintage named = vintage_name_parse(source->sheet->name).vintage;
+    const int order = vintage_compare(named, vintage);
+    return source->releases.count || order == 0 ||
+           (order < 0 && dating_by_name(source->sheet).month);
+}
 
 /* Appends its sheets, with inputs that are yet to be filled in. */
 static bool read_file(const Reader *reader, const char *path, Error *error)
@@ -146,7 +182,7 @@ static bool read_file(const Reader *reader, const char *path, Error *error)
                              .missing = reader->reading->missing,
                              .found = reader->found};
     for (int k = 0; k < sheets->count; k++) {
-        char *sheet = sources_fill_in(sheets->items[k], month_text(sources->vintage).text);
+        char *sheet = sources_fill_in(sheets->items[k], vintage_text(sources->vintage).text);
         names_add(&request.sheets, sheet);
         free(sheet);
     }
@@ -160,22 +196,28 @@ static bool read_file(const Reader *reader, const char *path, Error *error)
         return false;
     sources->inputs =
         memory_resize(sources->inputs, (size_t)sources->count, sizeof(TransformInput));
-    for (int k = before; k < sources->count; k++)
-        sources->inputs[k] = (TransformInput){0};
+    for (int k = before; k < sources->count; k++) {
+        sources->inputs[k] = (TransformInput){.as_of = reader->as_of};
+        sources->items[k].in_first_file = before == 0;
+    }
     return true;
 }
 
-/* Brings any sheet but the very first to the vintage. Those of the first file are as current. */
-static void join(const Reader *reader, int k, const char *pattern, bool in_first_file)
+/*
+ * Brings any sheet but the very first to the vintage. Those of the first file are its peers, and
+ * peers are taken to be current unless the vintage is a month that the user gave.
+ */
+static void join(const Reader *reader, int k, const char *pattern)
 {
     Sources *sources = reader->sources;
     Source *source = &sources->items[k];
-    const bool real_time = choose_releases(source, &sources->vintage, &reader->settings->series);
-    const bool is_peer = (reader->settings->peers || in_first_file) && !reader->dated;
-    if (is_peer && dating_by_data(source->sheet) > sources->vintage)
-        sources->vintage = dating_by_data(source->sheet);
-    sources->inputs[k].is_later =
-        !real_time && !is_peer && !is_of_its_time(source->sheet, sources->vintage);
+    choose_releases(reader, source);
+    const bool is_peer = reader->settings->peers || source->in_first_file;
+    if (is_peer && !reader->dated && dating_by_data(source->sheet) > sources->vintage.month)
+        sources->vintage = vintage_of_month(dating_by_data(source->sheet));
+    const bool is_current = is_peer && (!reader->dated || sources->vintage.day_of_month);
+    sources->inputs[k].is_later = !is_current && !is_of_its_time(source, sources->vintage);
+    source->is_by_vintage = !source->in_first_file && strstr(pattern, PLACEHOLDER);
     name_after_file(source, pattern, &reader->settings->series);
 }
 
@@ -184,22 +226,23 @@ static bool read_first(Reader *reader, const char *path, Names *notes, Error *er
     Sources *sources = reader->sources;
     if (!read_file(reader, path, error))
         return false;
-    settle_vintage(sources, reader->reading->vintage, reader->settings, notes);
-    reader->dated = reader->reading->vintage || dating_by_name(sources->items->sheet);
+    choose_releases(reader, sources->items);
+    settle_vintage(reader, notes);
+    reader->dated = reader->reading->vintage.month || dating_by_name(sources->items->sheet).month;
     name_after_file(sources->items, path, &reader->settings->series);
     for (int k = 1; k < sources->count; k++)
-        join(reader, k, path, true);
+        join(reader, k, path);
     return true;
 }
 
 static bool read_added(const Reader *reader, const char *pattern, Error *error)
 {
     const int before = reader->sources->count;
-    char *path = sources_fill_in(pattern, month_text(reader->sources->vintage).text);
+    char *path = sources_path_for(pattern, reader->sources->vintage);
     const bool ok = read_file(reader, path, error);
     free(path);
     for (int k = before; ok && k < reader->sources->count; k++)
-        join(reader, k, pattern, false);
+        join(reader, k, pattern);
     return ok;
 }
 
@@ -216,11 +259,17 @@ static bool read_files(Reader *reader, const char *path, Names *notes, Error *er
     return ok;
 }
 
-bool sources_read(Sources *sources, const char *path, const SourceSettings *reading,
-                  const TransformSettings *settings, Names *notes, Error *error)
+static bool is_as_of(const SourceSettings *reading)
+{
+    return reading->as_of || reading->delays.count;
+}
+
+bool sources_read_whole(Sources *sources, const char *path, const SourceSettings *reading,
+                        const TransformSettings *settings, Names *notes, Error *error)
 {
     *sources = (Sources){.vintage = reading->vintage};
-    Reader reader = {sources, reading, settings, .found = NEW(bool, reading->sheets.count)};
+    Reader reader = {sources, reading, settings, .found = NEW(bool, reading->sheets.count),
+                     .as_of = is_as_of(reading)};
     const bool ok = read_files(&reader, path, notes, error);
     free(reader.found);
     if (!ok)
@@ -228,15 +277,37 @@ bool sources_read(Sources *sources, const char *path, const SourceSettings *read
     for (int k = 0; k < sources->count; k++) {
         const Sheet *sheet = sources->inputs[k].sheet = sources->items[k].sheet;
         sources->inputs[k].vintage = sources->vintage;
+        if (reader.as_of)
+            sources->inputs[k].is_later = !is_of_its_time(&sources->items[k], sources->vintage);
         if (!frequency_of_sheet(sheet, &sources->inputs[k].frequency, error))
             return false;
         for (int note = 0; note < sheet->notes.count; note++)
             notes_add(notes, "%s", sheet->notes.items[note]);
-        sentinels_note_likely(sheet, notes);
     }
     return !settings->codes ||
            codes_apply(sources->items, sources->count, settings->peers ? sources->count : 1,
                        settings->codes, notes, error);
+}
+
+bool sources_read(Sources *sources, const char *path, const SourceSettings *reading,
+                  const TransformSettings *settings, Names *notes, Error *error)
+{
+    Publications publications = {0};
+    const bool ok =
+        sources_read_whole(sources, path, reading, settings, notes, error) &&
+        (!is_as_of(reading) ||
+         publications_find(&publications, sources, &reading->delays, settings, notes, error));
+    if (publications.count)
+        publications_cut(&publications, sources);
+    if (ok && reading->delays.count && !sources->pseudo_real_time)
+        notes_add(notes,
+                  "--delays cuts nothing: by its name or its releases, each file is of the vintage "
+                  "%s already",
+                  vintage_text(sources->vintage).text);
+    for (int k = 0; ok && k < sources->count; k++)
+        sentinels_note_likely(sources->items[k].sheet, notes);
+    free(publications.items);
+    return ok;
 }
 
 void sources_free(Sources *sources)
@@ -267,9 +338,10 @@ static char *describe_added(const Sources *sources)
 bool sources_record(const Sources *sources, Store *store, Error *error)
 {
     Origin origin = {
-        .vintage = memory_format("%s", month_text(sources->vintage).text),
+        .vintage = memory_format("%s", vintage_text(sources->vintage).text),
         .checksum = memory_format("cksum %u %zu", sources->items->checksum, sources->items->size),
-        .added_sources = describe_added(sources)};
+        .added_sources = describe_added(sources),
+        .pseudo_real_time = sources->pseudo_real_time};
     for (int k = 0; k < sources->count; k++)
         origin.simulated |= sources->items[k].sheet->simulated;
     const bool ok = origin_write(&origin, store, error);

@@ -1,7 +1,6 @@
 #include "panel/time_series.h"
 
 #include "base/memory.h"
-#include "panel/calendar.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -124,9 +123,9 @@ int time_series_last_period(const TimeSeries *levels)
     return levels->first + k;
 }
 
-void time_series_cut(TimeSeries *levels, int month)
+void time_series_cut(TimeSeries *levels, int day)
 {
-    const int first_unended = period_of(levels->frequency, calendar_first_day(month + 1));
+    const int first_unended = period_of(levels->frequency, day + 1);
     while (levels->count > 0 && levels->first + levels->count > first_unended)
         levels->count--;
 }

@@ -38,7 +38,7 @@ double time_series_level(const TimeSeries *levels, int period);
 int time_series_first_period(const TimeSeries *levels);
 int time_series_last_period(const TimeSeries *levels);
 
-/* Forgets the periods that end after `month`. */
-void time_series_cut(TimeSeries *levels, int month);
+/* Forgets the periods that end after `day`. */
+void time_series_cut(TimeSeries *levels, int day);
 
 #endif

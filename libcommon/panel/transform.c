@@ -38,11 +38,11 @@ const Option transform_options[] = {
     {"decimal", "transform.decimal", OPTION_CHOICE, FIELD(decimal), "MARK",
      .help = "the file's decimal mark", .choices = DECIMAL_NAMES},
     {"add", "transform.add", OPTION_LIST, FIELD(add), "FILE",
-     .help = "another file, of any frequency; {vintage} in its name stands for YYYY-MM"},
+     .help = "another file, of any frequency; {vintage} in its name stands for the vintage"},
     {"peers", "transform.peers", OPTION_FLAG, FIELD(peers),
      .help = "the added files are as current as the first, and share in setting the sample"},
     {"series", "transform.series", OPTION_LIST, FIELD(series), "RECIPE",
-     .help = "how a series enters, as NAME[=[N*]dlog][,stock][,quarterly][,delay=MONTHS]"},
+     .help = "how a series enters, as NAME[=[N*]dlog][,stock][,quarterly][,delay=DELAY]"},
     {"guess-recipes", "transform.guess_recipes", OPTION_FLAG, FIELD(guess_recipes),
      .help = "take series that plainly are growth rates, or sums from January, as such"},
     {"only", "transform.only", OPTION_FLAG, FIELD(only),
@@ -64,7 +64,7 @@ static bool prepare_series(SeriesList *list, const Sample *sample,
 {
     const int last_month = calendar_month_of(period_last_day(sample->frequency, sample->last));
     for (int k = 0; k < list->count; k++)
-        time_series_cut(&list->entries[k].levels, last_month);
+        time_series_cut(&list->entries[k].levels, calendar_first_day(last_month + 1) - 1);
     if (!forms_apply(list, sample->frequency, settings, notes, error) ||
         !screening_apply(list, sample, settings->default_code, notes, error))
         return false;
@@ -137,7 +137,7 @@ Panel *transform_inputs(const TransformInput *inputs, int count, const Transform
 
 Panel *transform_sheet(const Sheet *sheet, const TransformSettings *settings, Error *error)
 {
-    TransformInput input = {.sheet = sheet, .vintage = dating_by_data(sheet)};
+    TransformInput input = {.sheet = sheet, .vintage = vintage_of_month(dating_by_data(sheet))};
     return frequency_of_sheet(sheet, &input.frequency, error)
                ? transform_inputs(&input, 1, settings, NULL, error)
                : NULL;

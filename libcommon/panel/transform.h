@@ -3,6 +3,7 @@
 #define RAGGED_PANEL_TRANSFORM_H
 
 #include "io/option.h"
+#include "io/vintage.h"
 #include "panel/csv/sheet.h"
 #include "panel/panel.h"
 
@@ -31,9 +32,10 @@ extern const Option transform_options[];
 
 typedef struct {
     const Sheet *sheet;
-    int frequency; /* of its rows */
-    int vintage;   /* the panel's */
-    bool is_later; /* the file may hold periods that were published after the vintage */
+    int frequency;   /* of its rows */
+    Vintage vintage; /* the panel's */
+    bool is_later;   /* the file may hold periods that were published after the vintage */
+    bool as_of;      /* it is looked back on, so a series may have no data yet */
 } TransformInput;
 
 /* The first input sets the calendar, which is weekly for daily data, and bounds the sample,

@@ -114,10 +114,16 @@ char *fingerprint_file(const char *path)
 
 static bool names_files(const Option *option)
 {
-    return !option->incidental && option->placeholder && strcmp(option->placeholder, "FILE") == 0;
+    return !option->incidental &&
+           (option->is_file || (option->placeholder && strcmp(option->placeholder, "FILE") == 0));
 }
 
-static void add_files(const Option *option, const void *settings, Names *files)
+static bool is_file(const Option *option, const char *value)
+{
+    return !option->is_file || option->is_file(value);
+}
+
+static void add_values(const Option *option, const void *settings, Names *files)
 {
     const void *field = (const char *)settings + option->offset;
     if (option->type == OPTION_LIST)
@@ -145,9 +151,15 @@ static Names unread_words(const Command *command)
 
 void command_list_files(const Command *command, Names *files)
 {
-    FOR_EACH_OPTION (group, option, command->tool->tool.groups)
+    FOR_EACH_OPTION (group, option, command->tool->tool.groups) {
+        Names values = {0};
         if (names_files(option))
-            add_files(option, group->settings, files);
+            add_values(option, group->settings, &values);
+        for (int i = 0; i < values.count; i++)
+            if (is_file(option, values.items[i]))
+                names_add(files, values.items[i]);
+        names_free(&values);
+    }
     Names words = unread_words(command);
     for (int i = 0; i < words.count; i++)
         if (file_is_regular(value_in(words.items[i])))
@@ -159,9 +171,11 @@ static char *describe_value(const Option *option, const void *settings)
 {
     if (names_files(option)) {
         Names files = {0}, prints = {0};
-        add_files(option, settings, &files);
+        add_values(option, settings, &files);
         for (int i = 0; i < files.count; i++)
-            names_take(&prints, fingerprint_file(files.items[i]));
+            names_take(&prints, is_file(option, files.items[i])
+                                    ? fingerprint_file(files.items[i])
+                                    : memory_format("%s", files.items[i]));
         char *text = names_join(&prints, ", ");
         names_free(&prints);
         names_free(&files);

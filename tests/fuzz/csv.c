@@ -23,7 +23,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         table_parse(&table, &text, &error) ? sheet_from_table(&table, DECIMAL_AUTO, &error) : NULL;
     Releases releases = {0};
     if (sheet && releases_find(&releases, sheet)) {
-        Sheet *in_force = releases_in_force(&releases, sheet, 12 * 2019);
+        Sheet *in_force = releases_in_force(&releases, sheet, vintage_of_month(12 * 2019), true);
         sheet_free(sheet);
         sheet = in_force;
     }

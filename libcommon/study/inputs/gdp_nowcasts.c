@@ -52,9 +52,9 @@ static void describe_file(const char *path, const Sources *sources)
                    path);
     const int day = sheet->day[sheet_last_filled_row(sheet)];
     const int end = calendar_month_of(period_last_day(QUARTERLY, period_of(QUARTERLY, day)));
-    if (sources->vintage - end >= MONTHS_TO_NEXT_RELEASE)
+    if (sources->vintage.month - end >= MONTHS_TO_NEXT_RELEASE)
         note_print("%s is stale for vintage %s: its last quarter ends in %s", path,
-                   month_text(sources->vintage).text, month_text(end).text);
+                   vintage_text(sources->vintage).text, month_text(end).text);
 }
 
 /*
