@@ -7,7 +7,7 @@ import pytest
 
 LIBRARY = Path(__file__).parents[2] / "libcommon"
 LAYERS = ["base", "io", "panel", "gauss", "stats", "information", "models", "results", "report",
-          "study"]
+          "compare", "study"]
 
 NUMERICAL = ("base/", "gauss/", "stats/", "models/dfm/", "models/var/")
 FILE_FOLDERS = {"files", "groups"}
