@@ -17,6 +17,8 @@ static const Option options[] = {
      .help = "the month to explain, if not NEW's last with data"},
     {"series", NULL, OPTION_LIST, offsetof(Settings, request.series), "NAME",
      .help = "a series to explain, in place of those that NEW lacks in that month"},
+    {"targets-only", NULL, OPTION_FLAG, offsetof(Settings, request.targets_only),
+     .help = "if NEW has targets, explain only them and the factors, which is faster"},
     {0},
 };
 

@@ -14,7 +14,8 @@ typedef struct {
 
 typedef struct {
     Scores *months[SCORE_KEYS];
-    PeriodScores *periods[N_CADENCES]; /* NULL without such a series */
+    PeriodScores *periods[N_CADENCES * N_CLOCKS];
+    int n_periods;
 } Results;
 
 static bool write_store(Tool *tool, const Results *results, Error *error)
@@ -22,9 +23,8 @@ static bool write_store(Tool *tool, const Results *results, Error *error)
     bool ok = tool_create_output(tool, NULL, error);
     for (ScoreKey key = 0; ok && key < SCORE_KEYS; key++)
         ok = scores_write(results->months[key], tool->output, error);
-    for (Cadence cadence = 0; ok && cadence < N_CADENCES; cadence++)
-        ok = !results->periods[cadence] ||
-             period_scores_write(results->periods[cadence], tool->output, error);
+    for (int k = 0; ok && k < results->n_periods; k++)
+        ok = period_scores_write(results->periods[k], tool->output, error);
     return ok;
 }
 
@@ -34,9 +34,8 @@ static bool write_csv(const Results *results, const Record *record, const char *
     bool ok = record_write_csv(record, folder, error);
     for (ScoreKey key = 0; ok && key < SCORE_KEYS; key++)
         ok = scores_write_csv(results->months[key], folder, error);
-    for (Cadence cadence = 0; ok && cadence < N_CADENCES; cadence++)
-        ok = !results->periods[cadence] ||
-             period_scores_write_csv(results->periods[cadence], record, folder, error);
+    for (int k = 0; ok && k < results->n_periods; k++)
+        ok = period_scores_write_csv(results->periods[k], record, folder, error);
     return ok;
 }
 
@@ -47,21 +46,25 @@ static bool write_outputs(Tool *tool, const Settings *settings, const Record *re
     for (ScoreKey key = 0; key < SCORE_KEYS; key++)
         results.months[key] = record_tally(record, settings->score.without, key);
     for (Cadence cadence = 0; cadence < N_CADENCES; cadence++)
-        results.periods[cadence] = period_scores_tally(
-            record, cadence, &settings->score.study.rules.rivals, settings->score.without);
+        for (Clock clock = 0; clock < N_CLOCKS; clock++) {
+            PeriodScores *scores =
+                period_scores_tally(record, cadence, clock, &settings->score.study.rules.rivals,
+                                    settings->score.without);
+            if (scores)
+                results.periods[results.n_periods++] = scores;
+        }
     const bool ok = (!tables_want_store(tables, tool) || write_store(tool, &results, error)) &&
                     (!tables->csv_folder || write_csv(&results, record, tables->csv_folder, error));
     if (ok && tables_want_text(tables, tool)) {
         scores_print_table(results.months[SCORE_BY_SERIES], results.months[SCORE_BY_HORIZON],
                            stdout);
-        for (Cadence cadence = 0; cadence < N_CADENCES; cadence++)
-            if (results.periods[cadence])
-                period_scores_print_table(results.periods[cadence], stdout);
+        for (int k = 0; k < results.n_periods; k++)
+            period_scores_print_table(results.periods[k], stdout);
     }
     for (ScoreKey key = 0; key < SCORE_KEYS; key++)
         scores_free(results.months[key]);
-    for (Cadence cadence = 0; cadence < N_CADENCES; cadence++)
-        period_scores_free(results.periods[cadence]);
+    for (int k = 0; k < results.n_periods; k++)
+        period_scores_free(results.periods[k]);
     return ok;
 }
 
@@ -89,10 +92,14 @@ static bool run(Tool *tool, Settings *settings, Error *error)
     Rivals *rivals = &settings->score.study.rules.rivals;
     Record record = {0};
     Names passed_over = {0};
-    const bool ok =
-        (!settings->score.rivals_path || rivals_read(rivals, settings->score.rivals_path, error)) &&
-        study_nowcasts(&settings->score.study, &record, &passed_over, error) &&
-        write_outputs(tool, settings, &record, error);
+    bool ok = true;
+    for (int k = 0; ok && k < settings->score.rivals.count; k++)
+        ok = rivals_read(rivals, settings->score.rivals.items[k], error);
+    ok = ok && study_nowcasts(&settings->score.study, &record, &passed_over, error) &&
+         write_outputs(tool, settings, &record, error);
+    if (ok && record.pseudo_real_time)
+        tool_note(tool,
+                  "these scores are in pseudo real time: the vintages were cut from later data");
     if (ok && passed_over.count) {
         char *vintages = names_join(&passed_over, ", ");
         tool_note(tool, "not scored, for want of an up-to-date posterior: %s", vintages);

@@ -4,6 +4,7 @@
 #include "io/file.h"
 #include "results/score/period_scores.h"
 #include "results/score/settings.h"
+#include "results/vintage_folders.h"
 
 #include <limits.h>
 #include <math.h>
@@ -35,7 +36,7 @@ static int by_period_series_and_vintage(const Nowcast *a, const Names *of_a, con
 {
     const int period = a->day - b->day;
     const int series = strcmp(of_a->items[a->series], of_b->items[b->series]);
-    return period ? period : series ? series : a->vintage - b->vintage;
+    return period ? period : series ? series : vintage_folder_compare(a->vintage, b->vintage);
 }
 
 static int by_period_in(const void *a, const void *b, void *series)
@@ -52,7 +53,7 @@ static Common common_of(const Nowcast *a, const Nowcast *b, Cadence cadence)
 {
     if (cadence == N_CADENCES)
         return (Common){{a, b}, sqrt(a->unit * b->unit), a->ahead, a->ahead + 1};
-    const int months = months_to_release(a->last_month, a->vintage);
+    const int months = months_to_release(a->last_month, a->vintage.month);
     const int length = CADENCES[cadence].months;
     return (Common){{a, b}, 1, months, months > length ? (months + length - 1) / length : 1};
 }

@@ -15,13 +15,13 @@ typedef struct {
     int count;
 } Edge;
 
-static void add_period(Edge *edge, const Run *run, const PeriodEstimate *period)
+static void add_period(Edge *edge, const PeriodEstimate *period)
 {
-    if (period_is_recent(run, edge->summary->panel, period))
+    if (period_is_recent(edge->summary->panel, period))
         edge->items[edge->count++] = *period;
 }
 
-static bool add_other_series(Edge *edge, const Run *run, const Store *store, Error *error)
+static bool add_other_series(Edge *edge, const Store *store, Error *error)
 {
     const unsigned parts = PART_TRANSFORMED_MEAN | PART_TRANSFORMED_SD |
                            PART_TRANSFORMED_QUANTILES | PART_ESS_BULK | PART_CONVERGED;
@@ -35,13 +35,12 @@ static bool add_other_series(Edge *edge, const Run *run, const Store *store, Err
         const int series = pattern->cell_series[cell];
         if (pattern->cell_gap[cell] == GAP_EDGE && !panel_is_aggregated(summary->panel, series) &&
             !(summary->missing && targets_find(&summary->targets, series) >= 0))
-            add_period(edge, run,
-                       &(PeriodEstimate){.block = &edge->missing,
-                                         .estimate = &edge->missing.transformed,
-                                         .quantity = cell,
-                                         .series = series,
-                                         .row = pattern->cell_time[cell],
-                                         .target = -1});
+            add_period(edge, &(PeriodEstimate){.block = &edge->missing,
+                                               .estimate = &edge->missing.transformed,
+                                               .quantity = cell,
+                                               .series = series,
+                                               .row = pattern->cell_time[cell],
+                                               .target = -1});
     }
     return true;
 }
@@ -55,8 +54,8 @@ static bool edge_read(Edge *edge, const Run *run, Error *error)
         const int sums = summary->aggregate ? summary->aggregate->count : 0;
         edge->items = NEW(PeriodEstimate, summary->pattern->n_cells + sums);
         for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);)
-            add_period(edge, run, &period);
-        ok = add_other_series(edge, run, store, error);
+            add_period(edge, &period);
+        ok = add_other_series(edge, store, error);
     }
     store_close(store);
     return ok;

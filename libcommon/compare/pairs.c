@@ -1,6 +1,7 @@
 #include "compare/pairs.h"
 
 #include "report/data/stage_files.h"
+#include "results/vintage_folders.h"
 
 #include <stdlib.h>
 
@@ -40,7 +41,7 @@ static bool read_study(Study *study, const char *folder, Error *error)
 
 static bool share_vintage(const Run *first, const Run *second)
 {
-    return first->vintage == second->vintage;
+    return vintage_folder_compare(first->vintage, second->vintage) == 0;
 }
 
 static const Run *find_partner(const Pairs *pairs, const Run *run)
@@ -88,12 +89,14 @@ void pairs_free(Pairs *pairs)
 
 DateText vintage_label(const Run *run)
 {
-    return month_text(run->vintage);
+    return vintage_text(run->vintage);
 }
 
 double vintage_position(const Run *run)
 {
-    return run->vintage;
+    enum { LONGEST_MONTH = 31 };
+    const int day = run->vintage.day_of_month;
+    return run->vintage.month + (day ? (day - 0.5) / LONGEST_MONTH - 0.5 : 0);
 }
 
 void pairs_list_vintages(const Pairs *pairs, Side side, Names *vintages)

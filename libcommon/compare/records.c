@@ -12,8 +12,8 @@
 static bool read_quarters(PeriodScores **quarters, const char *folder, Error *error)
 {
     Store *store = stage_file_open(folder, "scores.h5", error);
-    const bool has = store && scores_have_periods(store, CADENCE_QUARTERLY);
-    *quarters = has ? period_scores_read(store, CADENCE_QUARTERLY, error) : NULL;
+    const bool has = store && scores_have_periods(store, CADENCE_QUARTERLY, CLOCK_MONTHS);
+    *quarters = has ? period_scores_read(store, CADENCE_QUARTERLY, CLOCK_MONTHS, error) : NULL;
     const bool ok = store && (!has || *quarters);
     store_close(store);
     return ok;
@@ -28,15 +28,17 @@ static bool has_given_outcomes(const PeriodScores *quarters)
 static void adopt_outcomes(Rules *rules, const PeriodScores *given, const PeriodScores *own)
 {
     Rivals *rivals = &rules->rivals;
-    rivals->lines = ARENA_NEW(&rivals->arena, RivalsLine, given->nowcasts);
+    rivals->lines = NEW(RivalsLine, given->nowcasts);
     for (int n = 0; n < given->nowcasts; n++) {
         const char *series = given->series.items[given->series_of[n]];
         if (!isnan(given->actual[n]) && names_find(&own->series, series) >= 0 &&
             isnan(rivals_outcome(rivals, series, given->period[n])))
-            rivals->lines[rivals->count++] = (RivalsLine){
-                .series = series, .quarter = given->period[n], .outcome = given->actual[n]};
+            rivals->lines[rivals->count++] = (RivalsLine){.file = "scores.h5",
+                                                          .released = NAN,
+                                                          .series = series,
+                                                          .quarter = given->period[n],
+                                                          .outcome = given->actual[n]};
     }
-    rivals->table.rows = NEW(TableRow, rivals->count + 1); /* as of a file, for its messages */
     rules->log_growth = true;
     for (int i = 0; i < given->units.count; i++)
         rules->log_growth &= strcmp(given->units.items[i], PERIOD_TRANSFORMED_UNITS) == 0;

@@ -96,16 +96,20 @@ static int ascending(const void *a, const void *b)
  */
 static double rebasing(const VintageMatch *match, int series, double *ratios)
 {
-    int count = 0;
+    int count = 0, below = 0, above = 0;
     for (int t = 0; t < match->own->n_time; t++) {
         if (match->row[t] < 0)
             continue;
         const double ratio = *panel_level(match->own, t, series) /
                              *panel_level(match->other, match->row[t], match->column[series]);
-        if (isfinite(ratio) && ratio > 0)
-            ratios[count++] = ratio;
+        if (!isfinite(ratio) || ratio <= 0)
+            continue;
+        ratios[count++] = ratio;
+        below += ratio < 1;
+        above += ratio > 1;
     }
-    if (count == 0)
+    /* Mostly 1 lies between the quartiles, which spares the sort. */
+    if (count == 0 || (below <= 3 * count / 4 && count - above > count / 4))
         return 1;
     qsort(ratios, count, sizeof *ratios, ascending);
     const double median = ratios[count / 2], spread = ratios[3 * count / 4] - ratios[count / 4];

@@ -1,11 +1,12 @@
 #include "report/report.h"
 
+#include "report/page/head.h"
 #include "report/sections/sections.h"
 
 #include <stdlib.h>
 
 const Option report_options[] = {
-    {"run", NULL, OPTION_LIST, offsetof(ReportSettings, runs), "YYYY-MM/PANEL",
+    {"run", NULL, OPTION_LIST, offsetof(ReportSettings, runs), "VINTAGE/PANEL",
      .help = "a run to include, in place of all that are in the folder"},
     {"recessions", "report.recessions", OPTION_STRING, offsetof(ReportSettings, recessions), "FILE",
      .help = "a CSV of peak,trough to shade; by default the NBER's for FRED-MD and FRED-QD"},
@@ -42,7 +43,7 @@ static char *entitle(const Findings *findings)
                          : study->simulated ? "SIMULATED data"
                                             : unnamed.text;
     const Phrase date = study->lone ? phrase("to %s", run_date_in_words(lead, lead->period).text)
-                                    : phrase("vintage %s", month_text(lead->vintage).text);
+                                    : phrase("vintage %s", vintage_text(lead->vintage).text);
     if (findings->path.headline)
         return memory_format("Nowcast of %s from %s, %s", nowcast_subject(findings).text, source,
                              date.text);
@@ -52,26 +53,20 @@ static char *entitle(const Findings *findings)
 static void write_head(Page *page, const Findings *findings)
 {
     const Study *study = &findings->study;
+    const UpdateRecord *update = &study->lead->update;
     char *title = entitle(findings);
-    page_print(page,
-               "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
-               "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-               "<meta http-equiv=\"Content-Security-Policy\" "
-               "content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n"
-               "<title>%s</title>\n<style>\n",
-               title);
-    fputs(PAGE_STYLE, page->html);
-    page_print(page, "</style></head><body>\n");
-    if (study->simulated)
-        page_print(page, "<p class=\"simulated\"><b>SIMULATED data.</b> Nothing here describes a "
-                         "real economy.</p>\n");
+    page_head(page, title);
     page_print(page, "<header><h1>%s</h1>\n<p>From <a href=\"#model\">", title);
     print_model(page, study->lead);
     page_print(page, "</a> and %s%s panel of %d series.", study->lone ? "a" : "the ",
                study->lone ? "" : PANEL_NAMES[study->lead->panel], study->lead->n_series);
-    if (study->runs[0].vintage < study->lead->vintage)
+    if (vintage_compare(study->runs[0].vintage, study->lead->vintage) < 0 &&
+        !study->pseudo_real_time)
         page_print(page, " Each vintage since %s uses only its own data.",
-                   month_text(study->runs[0].vintage).text);
+                   vintage_text(study->runs[0].vintage).text);
+    if (update->fit_vintage && *update->fit_vintage)
+        page_print(page, " The parameters are held at those fitted to vintage %s.",
+                   update->fit_vintage);
     page_print(page, "</p></header>\n");
     free(title);
 }

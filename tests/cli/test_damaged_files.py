@@ -25,6 +25,7 @@ READERS = {
     "summarize": (["summarize", "posterior.h5"], "posterior.h5", ["posterior/h_sd"]),
     "realtime": (["realtime", "summary.h5"], "summary.h5",
                  ["factor/mean", "factor/sd", "factor/quantiles"]),
+    "history": (["history", "summary.h5"], "summary.h5", ["factor/mean"]),
     "news": (["news", OLD, NEW], NEW, ["posterior/f", "posterior/loading", "pattern/cell_time"]),
     "score": (["score", "."], OLD, ["posterior/y_missing", "pattern/cell_series"]),
     "report": (["report", "."], "2020-02/unbalanced/summary.h5", ["factor/chain_mean"]),

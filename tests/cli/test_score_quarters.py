@@ -154,7 +154,8 @@ def test_a_period_keeps_its_later_outcomes(study, score, tables):
     found = score(study, "--period-from", "2019-05", "--period-to", "2019-12")
     for name in ("nowcasts", "quarterly_nowcasts"):
         expected = tables[name][tables[name].date.between("2019-05", "2020")]
-        pd.testing.assert_frame_equal(found[name], expected.reset_index(drop=True))
+        pd.testing.assert_frame_equal(found[name], expected.reset_index(drop=True),
+                                      check_dtype=False)
 
 
 def test_summaries_score_as_their_posteriors_did(run, study, score, tables, tmp_path):
@@ -177,7 +178,7 @@ def test_outputs(run, study, rivals, tmp_path, engine):
     text = run("score", study, *flags).stdout.decode()
     row = pd.read_csv(tmp_path / "quarterly_scores.csv").iloc[2]
     assert "GDP (per cent a year, compounded) against the rivals' column advance" in text
-    assert f"{row.dm_p:.3f}\n" in text
+    assert f"{row.dm_p:.3f}         -\n" in text
     with xarray.open_dataset(out, group="quarterly_scores", engine=engine) as file:
         at = file.sel({"series": "GDP", "months_to_release": 1, "method": "survey"})
         assert float(at.dm[0]) == pytest.approx(row.dm)

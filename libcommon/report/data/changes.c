@@ -1,6 +1,5 @@
 #include "report/data/changes.h"
 
-#include "io/month.h"
 #include "panel/series.h"
 #include "panel/vintage_match.h"
 #include "report/data/stage_files.h"
@@ -8,14 +7,14 @@
 #include <stdlib.h>
 
 /* Takes over `note`, which may be NULL. */
-static void add(Changes *changes, int vintage, const char *kind, const char *series, char *note)
+static void add(Changes *changes, Vintage vintage, const char *kind, const char *series, char *note)
 {
     changes->items = memory_resize(changes->items, changes->count + 1, sizeof *changes->items);
     changes->items[changes->count++] =
         (Change){vintage, kind, memory_format("%s", series), note ? note : NEW(char, 1)};
 }
 
-static void compare(Changes *changes, int vintage, const Panel *panel, const Panel *before)
+static void compare(Changes *changes, Vintage vintage, const Panel *panel, const Panel *before)
 {
     VintageMatch match = vintage_match_find(panel, before);
     bool *kept = NEW(bool, before->n_series);
@@ -45,10 +44,11 @@ static void compare(Changes *changes, int vintage, const Panel *panel, const Pan
 }
 
 /* Replaces *last by this vintage's panel, if that was kept. */
-static bool advance(Changes *changes, const Study *study, int vintage, Panel **last, Error *error)
+static bool advance(Changes *changes, const Study *study, Vintage vintage, Panel **last,
+                    Error *error)
 {
     char name[sizeof(DateText) + sizeof "/panel.h5"];
-    (void)snprintf(name, sizeof name, "%s/panel.h5", month_text(vintage).text);
+    (void)snprintf(name, sizeof name, "%s/panel.h5", vintage_text(vintage).text);
     if (!file_exists_in(study->folder, name))
         return true;
     Store *store = stage_file_open(study->folder, name, error);

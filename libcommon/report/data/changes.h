@@ -5,7 +5,7 @@
 #include "report/data/study.h"
 
 typedef struct {
-    int vintage;
+    Vintage vintage;
     const char *kind; /* "added", "dropped", "renamed", "recoded" or "rebased" */
     char *series, *note;
 } Change;

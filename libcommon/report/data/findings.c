@@ -19,7 +19,8 @@ static bool explains(const News *news, const Run *run)
 
 static bool read_news(Findings *findings, const char *folder, Error *error)
 {
-    findings->news_failure = failure_of_stage(folder, "news");
+    if (!findings->news_failure)
+        findings->news_failure = failure_of_stage(folder, "news");
     News *news;
     if (!stage_file_news(folder, &news, error))
         return false;
@@ -43,10 +44,12 @@ static bool read_scores(Findings *findings, const char *folder, Error *error)
         ok = findings->scores_by_horizon != NULL;
     }
     for (Cadence cadence = 0; cadence < N_CADENCES; cadence++)
-        if (ok && scores_have_periods(store, cadence)) {
-            findings->period_scores[cadence] = period_scores_read(store, cadence, error);
-            ok = findings->period_scores[cadence] != NULL;
-        }
+        for (Clock clock = 0; clock < N_CLOCKS; clock++)
+            if (ok && scores_have_periods(store, cadence, clock)) {
+                findings->period_scores[cadence][clock] =
+                    period_scores_read(store, cadence, clock, error);
+                ok = findings->period_scores[cadence][clock] != NULL;
+            }
     store_close(store);
     return ok;
 }
@@ -62,6 +65,7 @@ bool findings_read(Findings *findings, const char *folder, const Names *runs,
            recessions_read(&findings->recessions, recessions, findings->detail.panel, error) &&
            target_path_read(&findings->path, study, findings->detail.periods, error) &&
            changes_read(&findings->changes, study, error) && read_news(findings, folder, error) &&
+           (findings->news || read_news(findings, study->lead->folder, error)) &&
            read_scores(findings, folder, error);
 }
 
@@ -77,7 +81,8 @@ void findings_free(Findings *findings)
     scores_free(findings->scores);
     scores_free(findings->scores_by_horizon);
     for (Cadence cadence = 0; cadence < N_CADENCES; cadence++)
-        period_scores_free(findings->period_scores[cadence]);
+        for (Clock clock = 0; clock < N_CLOCKS; clock++)
+            period_scores_free(findings->period_scores[cadence][clock]);
     free(findings->news_failure);
     free(findings->scores_failure);
 }

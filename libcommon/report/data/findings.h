@@ -18,10 +18,11 @@ typedef struct {
     TargetPath path;
     Recessions recessions;
 
-    /* From the folder's news.h5, if that explains the leading run, and scores.h5. Or NULL. */
+    /* From a news.h5 that explains the leading run, the study's or its own, and scores.h5. Or NULL.
+     */
     News *news;
     Scores *scores, *scores_by_horizon;
-    PeriodScores *period_scores[N_CADENCES];
+    PeriodScores *period_scores[N_CADENCES][N_CLOCKS];
     char *news_failure, *scores_failure; /* the stage's message, or NULL */
 } Findings;
 

@@ -101,6 +101,7 @@ bool run_read(Run *run, Error *error)
         ok = read_mixing(run, store, b, error);
     if (ok) {
         run->origin = origin_read(store);
+        run->update = update_record_read(store);
         run->method = method_read(store);
         if (run->method.anchors.count != run->n_factors)
             names_free(&run->method.anchors);
@@ -118,6 +119,7 @@ void run_free(Run *run)
     for (int b = 0; b < N_BLOCKS; b++)
         free(run->inefficiency[b].values);
     origin_free(&run->origin);
+    update_record_free(&run->update);
     method_free(&run->method);
     stored_modes_free(&run->modes);
 }

@@ -6,6 +6,8 @@
 #define RAGGED_REPORT_DATA_RUN_H
 
 #include "io/origin.h"
+#include "io/vintage.h"
+#include "models/chains/update_record.h"
 #include "models/dfm/files/modes_read.h"
 #include "report/page/markup.h"
 #include "results/summary/groups.h"
@@ -35,7 +37,8 @@ typedef struct {
 } Band;
 
 typedef struct {
-    int vintage; /* a month */
+    Vintage vintage;
+    bool ends_month; /* it has finished, and no later run of its month and panel has */
     PanelKind panel;
     char *folder;
     char *failure; /* why there is no result; the rest is then empty */
@@ -51,6 +54,7 @@ typedef struct {
     int quantities, unconverged;   /* over those blocks */
 
     Origin origin;
+    UpdateRecord update;
     Method method; /* it has an anchor for each factor, or none */
     StoredModes modes;
 } Run;

@@ -1,4 +1,4 @@
-/* A results folder: FOLDER/YYYY-MM/PANEL/summary.h5 for each run, or one run in FOLDER itself. */
+/* A results folder: FOLDER/VINTAGE/PANEL/summary.h5 for each run, or one run in FOLDER itself. */
 #ifndef RAGGED_REPORT_DATA_STUDY_H
 #define RAGGED_REPORT_DATA_STUDY_H
 
@@ -12,7 +12,8 @@ typedef struct {
     bool has_panel[N_PANELS];
     bool lone; /* the one run is in the folder itself: it has no vintage or panel to be named by */
     bool searched; /* some run's sampler searched for modes */
-    bool simulated;
+    bool simulated, pseudo_real_time;
+    bool by_day; /* some vintage is a day */
 } Study;
 
 /*
@@ -23,16 +24,22 @@ bool study_read(Study *study, const char *folder, const Names *wanted, Error *er
 void study_free(Study *study);
 
 /* The finished run of that vintage and panel, or NULL. */
-const Run *study_find(const Study *study, int vintage, PanelKind panel);
+const Run *study_find_vintage(const Study *study, Vintage vintage, PanelKind panel);
+
+/* The last finished run of that month and panel, or NULL. */
+const Run *study_find(const Study *study, int month, PanelKind panel);
 
 /* The first finished run of that vintage, or NULL. */
-const Run *study_first_of(const Study *study, int vintage);
+const Run *study_first_of(const Study *study, Vintage vintage);
 
 /* The panel's last finished run before this one, or NULL. */
 const Run *study_previous(const Study *study, const Run *run);
 
-/* Whether any finished run is of an earlier vintage than the leading one. */
+/* Whether any finished run is of an earlier month than the leading one. */
 bool study_has_past(const Study *study);
+
+/* Whether a table of the runs leaves this one to its CSV file, as it does the older days. */
+bool study_hides(const Study *study, const Run *run);
 
 #define FOR_EACH_RUN(run, study)                                                                   \
     for (const Run *run = (study)->runs; run < (study)->runs + (study)->n_runs; run++)

@@ -21,31 +21,24 @@ Band period_level(const PeriodEstimate *period)
     return (Band){level[Q50 * n], level[Q16 * n], level[Q84 * n]};
 }
 
-bool period_is_recent(const Run *run, const Panel *panel, const PeriodEstimate *period)
+int headline_digits(Units units, Band band)
+{
+    return units.to_log && band.high - band.low >= 0.5 ? 1 : units.digits;
+}
+
+bool period_is_recent(const Panel *panel, const PeriodEstimate *period)
 {
     enum { LONGEST_DELAY = 6 }; /* months */
+    const int latest = panel_latest_row(panel, panel->n_time);
     return period_last_month(panel, period->series, period->row) >=
-           (int)run_position(run, run->period) - LONGEST_DELAY;
+           period_last_month(panel, period->series, latest) - LONGEST_DELAY;
 }
 
-/* A news.h5 of another vintage, panel or sampler run ends at another mean. -1 if so. */
-static int find_entry(const News *news, const Panel *panel, const PeriodEstimate *period)
+static void split_by_group(TargetPath *path, TargetNowcast *nowcast, const News *news,
+                           const Names *groups)
 {
-    char *label = period_label(panel, period->series, period->row);
-    const int entry = names_find(&news->targets, label), i = period->quantity;
-    free(label);
-    const bool same = entry >= 0 && fabs(news->after[entry] - period->estimate->mean[i]) <=
-                                        1e-3 * period->estimate->sd[i];
-    return same ? entry : -1;
-}
-
-static void explain(TargetPath *path, TargetNowcast *nowcast, const News *news, int entry,
-                    const Names *groups)
-{
-    const double slope = units_slope(path->units, news->before[entry], news->after[entry]);
-    nowcast->before = units_show(path->units, news->before[entry]);
-    for (NewsPart part = 0; part < NEWS_PARTS; part++)
-        nowcast->part[part] = slope * news->part[part][entry];
+    const double slope = nowcast->move.slope;
+    const int entry = nowcast->move.entry;
     nowcast->by_group = ARENA_NEW(&path->arena, double, groups->count);
     for (int g = 0; g < news->groups.count; g++) {
         const int group = names_find(groups, news->groups.items[g]);
@@ -68,19 +61,19 @@ static TargetNowcast *add_nowcast(TargetPath *path, const Run *run, const Panel 
                                .q05 = units_show(units, period_quantile(period, Q05)),
                                .q95 = units_show(units, period_quantile(period, Q95)),
                                .converged = period->block->converged[period->quantity],
-                               .outcome = NAN,
-                               .before = NAN,
-                               .part = {NAN, NAN, NAN, NAN}};
+                               .outcome = NAN};
     return nowcast;
 }
 
-static void note_outcomes(TargetPath *path, const Panel *panel, int series)
+static void note_outcomes(TargetPath *path, Vintage vintage, const Panel *panel, int series)
 {
     for (TargetNowcast *nowcast = path->items; nowcast < path->items + path->count; nowcast++)
         for (int t = 0; isnan(nowcast->outcome) && t < panel->n_time; t++)
-            if (panel->time[t] == nowcast->day)
+            if (panel->time[t] == nowcast->day) {
+                nowcast->released = vintage;
                 nowcast->outcome =
                     units_show(units_of(panel, series), period_published(panel, series, t));
+            }
 }
 
 /* Takes over `news`, which may be NULL, and keeps it if this run has any nowcast. */
@@ -91,16 +84,14 @@ static void add_run(TargetPath *path, const Run *run, const Summary *summary, Ne
     const int series = panel_find_series(panel, lead->series.items[path->series]);
     const int count = path->count;
     if (series >= 0 && count > 0)
-        note_outcomes(path, panel, series);
+        note_outcomes(path, run->vintage, panel, series);
     for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);) {
-        if (period.series != series || !period_is_recent(run, panel, &period))
+        if (period.series != series || !period_is_recent(panel, &period))
             continue;
         TargetNowcast *nowcast = add_nowcast(path, run, panel, &period);
-        const int entry = news ? find_entry(news, panel, &period) : -1;
-        if (entry >= 0)
-            explain(path, nowcast, news, entry, &lead->groups);
-        if (path->count == count + 1)
-            path->entry = entry;
+        nowcast->move = move_of_period(news, panel, &period);
+        if (news && nowcast->move.entry >= 0)
+            split_by_group(path, nowcast, news, &lead->groups);
     }
     news_free(path->count > count ? path->news : news);
     if (path->count > count)
@@ -127,8 +118,7 @@ static bool read_run(TargetPath *path, const Study *study, const Run *run, const
 static int by_period_and_vintage(const void *a, const void *b)
 {
     const TargetNowcast *first = a, *second = b;
-    return first->day != second->day ? first->day - second->day
-                                     : first->run->vintage - second->run->vintage;
+    return first->day != second->day ? first->day - second->day : (int)(first->run - second->run);
 }
 
 bool target_path_read(TargetPath *path, const Study *study, const Summary *lead, Error *error)
@@ -147,7 +137,7 @@ bool target_path_read(TargetPath *path, const Study *study, const Summary *lead,
     qsort(path->items, path->count, sizeof *path->items, by_period_and_vintage);
     for (path->headline = path->items; path->headline->run != newest;)
         path->headline++;
-    if (path->entry < 0) {
+    if (path->headline->move.entry < 0) {
         news_free(path->news);
         path->news = NULL;
     }

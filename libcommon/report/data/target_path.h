@@ -2,10 +2,8 @@
 #ifndef RAGGED_REPORT_DATA_TARGET_PATH_H
 #define RAGGED_REPORT_DATA_TARGET_PATH_H
 
+#include "report/data/move.h"
 #include "report/data/study.h"
-#include "report/data/units.h"
-#include "results/news/news.h"
-#include "results/summary/periods.h"
 
 /* One vintage's view of one period, in the Units of its series. */
 typedef struct {
@@ -15,10 +13,11 @@ typedef struct {
     Band band, level; /* the level's middle is its median; NaN if unknown */
     double q05, q95;
     bool converged;
-    double outcome; /* in the first vintage that has it, or NaN */
+    double outcome;   /* in the first vintage that has it, or NaN */
+    Vintage released; /* that one */
 
     /* The news since an earlier vintage. Without any, by_group is NULL. */
-    double before, part[NEWS_PARTS];
+    NowcastMove move;
     double *by_group; /* [group of the leading run's panel] the releases */
 } TargetNowcast;
 
@@ -31,7 +30,6 @@ typedef struct {
     /* The newest nowcast of the period that is due next; NULL if there is none, or no target. */
     const TargetNowcast *headline;
     News *news; /* that explains it, or NULL */
-    int entry;  /* its position among that news' targets */
     Arena arena;
 } TargetPath;
 
@@ -43,7 +41,10 @@ void target_path_free(TargetPath *path);
 Band period_band(const Panel *panel, const PeriodEstimate *period);
 Band period_level(const PeriodEstimate *period);
 
+/* A headline has one decimal, as agencies publish growth; two if it is known that closely. */
+int headline_digits(Units units, Band band);
+
 /* False if it has been unpublished for so long that its series must have ended. */
-bool period_is_recent(const Run *run, const Panel *panel, const PeriodEstimate *period);
+bool period_is_recent(const Panel *panel, const PeriodEstimate *period);
 
 #endif

@@ -16,7 +16,7 @@ static void list_failures(Page *page, const Study *study)
     Grid grid = grid_begin(page, "failures", columns);
     FOR_EACH_RUN (run, study)
         if (run->failure) {
-            grid_text(&grid, month_text(run->vintage).text);
+            grid_text(&grid, vintage_text(run->vintage).text);
             grid_text(&grid, PANEL_NAMES[run->panel]);
             grid_text(&grid, run->failure);
         }
@@ -59,7 +59,7 @@ static void list_run(Grid *grid, const Run *run)
             names_add(&adrift, phrase("%d", j + 1).text);
     }
     grid->flagged = unconverged.count > 0;
-    grid_text(grid, month_text(run->vintage).text);
+    grid_text(grid, vintage_text(run->vintage).text);
     grid_text(grid, PANEL_NAMES[run->panel]);
     GRID_NUMBERS(grid, rhat, ess);
     list_in_cell(grid, &unconverged, " ");
@@ -109,8 +109,10 @@ static void list_runs(Page *page, const Study *study)
     };
     Grid grid = grid_begin(page, "convergence", columns);
     FOR_EACH_RUN (run, study)
-        if (!run->failure)
+        if (!run->failure) {
+            grid.hidden = study_hides(study, run);
             list_run(&grid, run);
+        }
     grid_end(&grid, searched ? OF_RUNS OF_SEARCH : OF_RUNS);
 }
 
@@ -120,7 +122,7 @@ static void list_chains(Grid *grid, const Run *run, int factor)
     Names means = {0};
     for (int c = 0; c < run->chains; c++)
         names_add(&means, phrase_signed(run->chain_mean[c * run->n_factors + factor], 2).text);
-    grid_text(grid, month_text(run->vintage).text);
+    grid_text(grid, vintage_text(run->vintage).text);
     grid_text(grid, PANEL_NAMES[run->panel]);
     GRID_NUMBERS(grid, factor + 1, now.rhat, now.mean);
     list_in_cell(grid, &means, "\u2003");
@@ -141,8 +143,10 @@ static void list_unconverged(Page *page, const Study *study)
     Grid grid = grid_begin(page, "unconverged", columns);
     FOR_EACH_RUN (run, study)
         for (int j = 0; j < run->n_factors; j++)
-            if (!run_factor(run, run->period, j).converged)
+            if (!run_factor(run, run->period, j).converged) {
+                grid.hidden = study_hides(study, run);
                 list_chains(&grid, run, j);
+            }
     grid_end(&grid, "Where the means are far apart, the pooled mean reflects where the chains "
                     "started. Close ones only need more draws.");
     page_print(page, "</details>\n");
@@ -163,6 +167,8 @@ void section_convergence(Page *page, const Findings *findings)
                    study->n_finished);
     else
         page_print(page, "<b>%s factor</b> did so.</p>\n", converged ? "every" : "not every");
+    if (study_hides(study, study->runs))
+        page_print(page, "<p>The tables show the latest days; their files have all.</p>\n");
     list_runs(page, study);
     if (converged < study->n_finished)
         list_unconverged(page, study);

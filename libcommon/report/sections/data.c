@@ -190,7 +190,7 @@ static void list_changes(Page *page, const Findings *findings)
     Grid grid = grid_begin(page, "series-changes", columns);
     for (const Change *change = changes->items; change < changes->items + changes->count;
          change++) {
-        grid_text(&grid, month_text(change->vintage).text);
+        grid_text(&grid, vintage_text(change->vintage).text);
         grid_described(&grid, change->series, series_description(findings, change->series));
         grid_text(&grid, change->kind);
         grid_text(&grid, change->note);

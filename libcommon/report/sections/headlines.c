@@ -91,7 +91,10 @@ static void show_nowcast(Page *page, const Findings *findings)
     card_nowcast_change(page, findings);
     (scored ? card_record : how_trusted)(page, findings);
     page_print(page, "</div>\n");
-    (has_nowcast(findings) ? draw_nowcast_path : draw_periods)(page, findings);
+    if (has_nowcast(findings))
+        (findings->study.by_day ? draw_nowcast_by_day : draw_nowcast_path)(page, findings);
+    else
+        draw_periods(page, findings);
     if (scored)
         list_headline_record(page, findings);
 }
@@ -104,9 +107,17 @@ void section_headlines(Page *page, const Findings *findings)
                    "<p class=\"warning\"><a href=\"#failed\">%d of %d runs failed</a> and are left "
                    "out.%s</p>\n",
                    study->n_runs - study->n_finished, study->n_runs,
-                   study->runs[study->n_runs - 1].vintage > study->lead->vintage
+                   vintage_compare(study->runs[study->n_runs - 1].vintage, study->lead->vintage) > 0
                        ? " The newest vintage is among them, so this is not the latest estimate."
                        : "");
+    if (study->lead->update.refit_due)
+        page_print(page, "<p class=\"warning\" id=\"refit\"><b>A refit is due</b>: %s.</p>\n",
+                   study->lead->update.refit_due);
+    if (study->pseudo_real_time)
+        page_print(
+            page, "<p class=\"warning\" id=\"pseudo\"><b>Pseudo real time.</b> Each vintage is a "
+                  "later file, cut back by each series' publication delay. Its values were revised "
+                  "since, so the record may be better than it would have been at the time.</p>\n");
     (findings->path.headline ? show_nowcast : show_first_factor)(page, findings);
     list_other_targets(page, findings);
 }

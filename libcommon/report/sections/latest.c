@@ -17,7 +17,7 @@ static const char *caveat(bool converged, bool adrift)
 static void list_factors(Page *page, const Findings *findings)
 {
     const Run *lead = findings->study.lead;
-    const Run *balanced = study_find(&findings->study, lead->vintage, PANEL_BALANCED);
+    const Run *balanced = study_find_vintage(&findings->study, lead->vintage, PANEL_BALANCED);
     const bool compared = balanced && balanced != lead;
     bool doubts = !run_converged(lead);
     for (int j = 0; j < lead->n_factors; j++)

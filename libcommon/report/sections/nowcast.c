@@ -18,13 +18,6 @@ Phrase nowcast_subject(const Findings *findings)
         *description && strlen(description) <= SHORT ? description : series_name(findings), SHORT);
 }
 
-/* A headline has one decimal, as agencies publish growth; two if it is known that closely. */
-static int headline_digits(const TargetPath *path)
-{
-    const Band band = path->headline->band;
-    return path->units.to_log && band.high - band.low >= 0.5 ? 1 : path->units.digits;
-}
-
 /* Of a series that is not known by its growth, such as a rate of unemployment. */
 static void print_level(Page *page, const Findings *findings)
 {
@@ -40,7 +33,7 @@ void card_nowcast(Page *page, const Findings *findings)
 {
     const TargetNowcast *now = findings->path.headline;
     const Units units = findings->path.units;
-    const int digits = headline_digits(&findings->path);
+    const int digits = headline_digits(units, now->band);
     begin_card(
         page,
         phrase("Nowcast of %s in %s", phrase_short(series_name(findings), 30).text, now->date.text)
@@ -54,7 +47,7 @@ void card_nowcast(Page *page, const Findings *findings)
     print_level(page, findings);
     if (now->run != findings->study.lead)
         page_print(page, " <b>This is from vintage %s</b>; later ones reach no unpublished %s.",
-                   month_text(now->run->vintage).text,
+                   vintage_text(now->run->vintage).text,
                    units_period(findings->detail.panel, findings->path.series));
     page_print(page, "%s</p></div>\n", now->converged ? "" : " It has not converged.");
 }
@@ -70,10 +63,9 @@ static void card_last_published(Page *page, const Findings *findings)
     if (t < 0)
         return;
     const double value = units_show(units, period_published(panel, series, t));
-    begin_card(
-        page, "Last published",
-        phrase("%s%s", phrase_number(value, headline_digits(&findings->path)).text, units.sign)
-            .text);
+    const int digits = headline_digits(units, findings->path.headline->band);
+    begin_card(page, "Last published",
+               phrase("%s%s", phrase_number(value, digits).text, units.sign).text);
     page_print(page, "<p>For %s, in the same units.</p></div>\n",
                period_text(panel, series, t).text);
 }
@@ -87,19 +79,15 @@ void card_nowcast_change(Page *page, const Findings *findings)
         return;
     }
     const int digits = path->units.digits;
-    begin_card(page, "What changed?", phrase_signed(now->band.mean - now->before, digits).text);
-    page_print(
-        page,
-        "<p>From %s in vintage %s: new releases %s, data revisions %s, re-estimation "
-        "%s.</p></div>\n",
-        phrase_number(now->before, digits).text, path->news->old_vintage,
-        phrase_signed(now->part[NEWS_RELEASE], digits).text,
-        phrase_signed(now->part[NEWS_REVISION], digits).text,
-        phrase_signed(now->part[NEWS_REESTIMATION] + now->part[NEWS_REMAINDER], digits).text);
+    begin_card(page, "What changed?", phrase_signed(now->move.change, digits).text);
+    page_print(page, "<p>From %s in vintage %s: new releases %s, %s.</p></div>\n",
+               phrase_number(now->move.before, digits).text, path->news->old_vintage,
+               phrase_signed(now->move.part[NEWS_RELEASE], digits).text,
+               move_beyond_releases(&now->move, digits).text);
 }
 
 /* The newest first. */
-static void list_path(Page *page, const TargetPath *path, const char *period)
+static void list_path(Page *page, const TargetPath *path, const char *period, bool by_day)
 {
     enum { ROWS_SHOWN = 12 };
     const int digits = path->units.digits;
@@ -119,16 +107,17 @@ static void list_path(Page *page, const TargetPath *path, const char *period)
         {0},
     };
     Grid grid = grid_begin(page, "nowcast-path", columns);
-    for (int n = path->count - 1; n >= 0; n--) {
+    for (int n = path->count - 1, shown = 0; n >= 0; n--) {
         const TargetNowcast *nowcast = &path->items[n];
-        grid.hidden = n < path->count - ROWS_SHOWN;
+        /* By the day, the periods after the headline's would fill the table. */
+        grid.hidden = (by_day && nowcast > path->headline) || shown++ >= ROWS_SHOWN;
         grid.flagged = !nowcast->converged;
         grid_text(&grid, nowcast->date.text);
-        grid_text(&grid, month_text(nowcast->run->vintage).text);
+        grid_text(&grid, vintage_text(nowcast->run->vintage).text);
         grid_number(&grid, nowcast->band.mean);
         grid_band(&grid, nowcast->band.low, nowcast->band.high);
-        grid_number(&grid, nowcast->before);
-        grid_numbers(&grid, nowcast->part, NEWS_PARTS);
+        grid_number(&grid, nowcast->move.before);
+        grid_numbers(&grid, nowcast->move.part, NEWS_PARTS);
         GRID_NUMBERS(&grid, nowcast->outcome, nowcast->converged);
         grid_text(&grid, path->units.words);
     }
@@ -151,7 +140,7 @@ static void list_path_by_group(Page *page, const Findings *findings)
     for (int n = 0; n < path->count; n++)
         for (int g = 0; path->items[n].by_group && g < groups->count; g++) {
             grid_text(&grid, path->items[n].date.text);
-            grid_text(&grid, month_text(path->items[n].run->vintage).text);
+            grid_text(&grid, vintage_text(path->items[n].run->vintage).text);
             grid_text(&grid, groups->items[g]);
             grid_number(&grid, path->items[n].by_group[g]);
         }
@@ -170,13 +159,13 @@ void section_nowcast(Page *page, const Findings *findings)
     page_print(page, "<p>What each vintage said of ");
     print_series(page, findings, series_name(findings));
     page_print(page, ", in %s.</p>\n", path->units.words);
-    list_path(page, path, units_period(findings->detail.panel, path->series));
+    list_path(page, path, units_period(findings->detail.panel, path->series),
+              findings->study.by_day);
     if (!news)
         return;
     page_print(page, "<h3>What moved the nowcast of %s, from vintage %s to %s</h3>\n",
                path->headline->date.text, news->old_vintage, news->new_vintage);
-    const int entry = path->entry;
-    list_causes(page, findings, news, entry,
-                units_slope(path->units, news->before[entry], news->after[entry]), "nowcast");
+    const NowcastMove *move = &path->headline->move;
+    list_causes(page, findings, news, move->entry, move->slope, "nowcast");
     list_path_by_group(page, findings);
 }

@@ -1,26 +1,15 @@
 /* The figures of the target's nowcast, which opens the page. */
-#include "report/data/order.h"
 #include "report/sections/sections.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-enum { MOST_SLOTS = 12, GROUPS_NAMED = 6, HEIGHT = 290, PERIODS_DRAWN = 20 };
-
-/* The bars that follow those of the named groups. */
-enum { OTHER_RELEASES = GROUPS_NAMED, REVISIONS, REESTIMATION, N_BARS };
-
-/* From the palette of Okabe and Ito (2008), which colour-blind readers can tell apart. */
-static const char *const BAR_COLOURS[N_BARS] = {"#0072b2", "#e69f00", "#009e73",
-                                                "#cc79a7", "#56b4e9", "#d55e00",
-                                                "#f0e442", "#6b7580", "#c9ced4"};
+enum { MOST_SLOTS = 12, HEIGHT = 290, PERIODS_DRAWN = 20 };
 
 /* The nowcasts that are drawn, side by side. Each period ends in a slot for its outcome. */
 typedef struct {
     const TargetNowcast *first;
     int count;
-    int x[MOST_SLOTS];
-    int group[GROUPS_NAMED], n_groups; /* those whose releases mattered most */
+    double x[MOST_SLOTS];
 } Slots;
 
 static bool ends_period(const Slots *slots, int n)
@@ -44,73 +33,15 @@ static Slots choose_slots(const TargetPath *path)
     return slots;
 }
 
-static void choose_groups(Slots *slots, const Panel *panel)
-{
-    const int groups = panel->groups.count - 1; /* the last is "Other" */
-    double *weight = NEW(double, groups);
-    for (int n = 0; n < slots->count; n++)
-        for (int g = 0; slots->first[n].by_group && g < groups; g++)
-            weight[g] += fabs(slots->first[n].by_group[g]);
-    int *order = rank_by_size(weight, groups);
-    for (int rank = 0; rank < groups && rank < GROUPS_NAMED && weight[order[rank]] > 0; rank++)
-        slots->group[slots->n_groups++] = order[rank];
-    free(order);
-    free(weight);
-}
-
-static double bar_value(const Slots *slots, const TargetNowcast *nowcast, int bar)
-{
-    if (bar < GROUPS_NAMED)
-        return bar < slots->n_groups ? nowcast->by_group[slots->group[bar]] : 0;
-    if (bar == REVISIONS)
-        return nowcast->part[NEWS_REVISION];
-    if (bar == REESTIMATION)
-        return nowcast->part[NEWS_REESTIMATION] + nowcast->part[NEWS_REMAINDER];
-    double rest = nowcast->part[NEWS_RELEASE];
-    for (int named = 0; named < slots->n_groups; named++)
-        rest -= nowcast->by_group[slots->group[named]];
-    return fabs(rest) > 1e-9 ? rest : 0;
-}
-
-static Phrase bar_legend(const Slots *slots, const Panel *panel, int bar)
-{
-    if (bar < slots->n_groups)
-        return phrase_short(panel->groups.items[slots->group[bar]], 36);
-    if (bar == OTHER_RELEASES)
-        return phrase("%s releases", slots->n_groups ? "Other" : "New");
-    return phrase("%s", bar == REVISIONS ? "Data revisions" : "Re-estimation");
-}
-
-/* Gains are stacked up from 0, and losses down. */
-static void draw_bars(Plot *plot, const Slots *slots, const Panel *panel)
-{
-    double reached[MOST_SLOTS][2] = {{0}};
-    for (int bar = 0; bar < N_BARS; bar++) {
-        plot_layer(plot,
-                   phrase("using 1:2:($1-0.3):($1+0.3):2:3 with boxxyerror fs solid 1 lc rgb '%s'",
-                          BAR_COLOURS[bar])
-                       .text,
-                   bar_legend(slots, panel, bar).text);
-        for (int n = 0; n < slots->count; n++) {
-            const double value =
-                slots->first[n].by_group ? bar_value(slots, &slots->first[n], bar) : 0;
-            if (value == 0)
-                continue;
-            double *end = &reached[n][value < 0];
-            PLOT_ROW(plot, slots->x[n], *end, *end + value);
-            *end += value;
-        }
-    }
-}
-
 static void label_slots(Plot *plot, const Slots *slots)
 {
     const bool published = !isnan(slots->first[slots->count - 1].outcome);
     plot_command(plot, "set xrange [-0.7:%g]\nset xtics () scale 0 font ',10'",
                  slots->x[slots->count - 1] + published + 0.7);
-    for (int n = 0, start = 0; n < slots->count; n++) {
-        plot_command(plot, "set xtics add (%s %d)",
-                     phrase("%.3s", phrase_month(slots->first[n].run->vintage).text).text,
+    double start = 0;
+    for (int n = 0; n < slots->count; n++) {
+        plot_command(plot, "set xtics add (%s %g)",
+                     phrase("%.3s", phrase_month(slots->first[n].run->vintage.month).text).text,
                      slots->x[n]);
         if (!ends_period(slots, n))
             continue;
@@ -145,7 +76,7 @@ static void draw_estimates(Plot *plot, const Slots *slots)
             PLOT_ROW(plot, slots->x[n], slots->first[n].band.mean);
 }
 
-static Plot begin(Page *page, const Findings *findings, const char *name)
+Plot begin_nowcast_plot(Page *page, const Findings *findings, const char *name)
 {
     const TargetPath *path = &findings->path;
     const Phrase title = phrase("%s, %s", nowcast_subject(findings).text, path->units.words);
@@ -158,12 +89,11 @@ static Plot begin(Page *page, const Findings *findings, const char *name)
 void draw_nowcast_path(Page *page, const Findings *findings)
 {
     const Panel *panel = findings->detail.panel;
-    Slots slots = choose_slots(&findings->path);
-    choose_groups(&slots, panel);
-    Plot plot = begin(page, findings, "nowcast-path");
+    const Slots slots = choose_slots(&findings->path);
+    Plot plot = begin_nowcast_plot(page, findings, "nowcast-path");
     plot_long_key(&plot);
     label_slots(&plot, &slots);
-    draw_bars(&plot, &slots, panel);
+    draw_news_bars(&plot, panel, slots.first, slots.count, slots.x, 0.6);
     draw_estimates(&plot, &slots);
     plot_end(&plot,
              phrase("Each %s's nowcast, vintage by vintage. The bars sum to its change since "
@@ -194,7 +124,7 @@ void draw_periods(Page *page, const Findings *findings)
     const double last = position_of(findings, panel->n_time - 1);
     const double first =
         fmax(position_of(findings, earliest), last - months * (PERIODS_DRAWN + 0.1));
-    Plot plot = begin(page, findings, phrase("%ss", units_period(panel, series)).text);
+    Plot plot = begin_nowcast_plot(page, findings, phrase("%ss", units_period(panel, series)).text);
     plot_month_axis(&plot, first - months / 3, last + months / 3);
     plot.by_quarter = frequency == QUARTERLY;
     plot_shade(&plot);

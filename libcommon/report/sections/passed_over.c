@@ -20,10 +20,10 @@ void draw_passed_over_in_real_time(Plot *plot, const Study *study)
         plot_layer(plot, layer ? LABEL_STYLE : LINE_STYLE, layer ? NULL : LEGEND);
         for (PanelKind panel = 0; panel < N_PANELS; panel++)
             FOR_EACH_RUN (run, study) {
-                if (run->panel != panel || !passes_over(run))
+                if (run->panel != panel || !run->ends_month || !passes_over(run))
                     continue;
                 const PassedOver *other = &run->modes.passed_over;
-                if (!passes_over(study_find(study, run->vintage - 1, panel)))
+                if (!passes_over(study_find(study, run->vintage.month - 1, panel)))
                     plot_break(plot);
                 PLOT_ROW(plot, run_position(run, run->period), other->latest, other->log_odds);
             }

@@ -1,4 +1,5 @@
-/* The paper's figures: each vintage's estimate of its own latest month. */
+/* The paper's figures: each vintage's estimate of its own latest month. Of days, a month's last is
+ * drawn. */
 #include "report/sections/sections.h"
 
 #include <stdlib.h>
@@ -13,8 +14,8 @@ typedef enum { DRAW_BAND, DRAW_LONE_BAND, DRAW_MEAN, N_DRAWN } Drawn;
 /* A band cannot be shaded across a single point. */
 static bool stands_alone(const Study *study, const Run *run)
 {
-    return !study_find(study, run->vintage - 1, run->panel) &&
-           !study_find(study, run->vintage + 1, run->panel);
+    return !study_find(study, run->vintage.month - 1, run->panel) &&
+           !study_find(study, run->vintage.month + 1, run->panel);
 }
 
 static void draw_layer(Plot *plot, const Study *study, int factor, PanelKind panel, Drawn drawn)
@@ -26,10 +27,10 @@ static void draw_layer(Plot *plot, const Study *study, int factor, PanelKind pan
     plot_layer(plot, phrase("%s lc rgb %s", styles[drawn], PANEL_COLOURS[panel]).text,
                drawn == DRAW_MEAN ? PANEL_LEGENDS[panel] : NULL);
     FOR_EACH_RUN (run, study) {
-        if (run->failure || run->panel != panel ||
+        if (!run->ends_month || run->panel != panel ||
             (drawn != DRAW_MEAN && stands_alone(study, run) != (drawn == DRAW_LONE_BAND)))
             continue;
-        if (!study_find(study, run->vintage - 1, panel))
+        if (!study_find(study, run->vintage.month - 1, panel))
             plot_break(plot);
         const FactorEstimate now = run_factor(run, run->period, factor);
         PLOT_ROW(plot, run_position(run, run->period), now.mean, now.low, now.high);
@@ -41,7 +42,7 @@ static void mark_unconverged(Plot *plot, const Study *study, int factor)
     plot_layer(plot, study->n_finished > CROWDED ? PLOT_UNCONVERGED_SMALL : PLOT_UNCONVERGED,
                "not converged");
     FOR_EACH_RUN (run, study)
-        if (!run->failure && !run_factor(run, run->period, factor).converged)
+        if (run->ends_month && !run_factor(run, run->period, factor).converged)
             PLOT_ROW(plot, run_position(run, run->period),
                      run_factor(run, run->period, factor).mean);
 }
@@ -116,7 +117,7 @@ void list_paths(Page *page, const Study *study, const char *caption)
     FOR_EACH_RUN (run, study)
         for (int j = 0; j < run->n_factors; j++) {
             const FactorEstimate now = run_factor(run, run->period, j);
-            grid_text(&grid, month_text(run->vintage).text);
+            grid_text(&grid, vintage_text(run->vintage).text);
             grid_text(&grid, PANEL_NAMES[run->panel]);
             grid_text(&grid, run_date(run, run->period).text);
             GRID_NUMBERS(&grid, j + 1, now.mean, now.low, now.high, now.converged,
@@ -144,5 +145,7 @@ void section_paths(Page *page, const Findings *findings)
     for (int j = 1; j < study->n_factors; j++)
         draw_realtime_path(page, study, j, PLOT_HALF);
     page_print(page, "</div>\n");
-    list_paths(page, study, "Every point of these figures:");
+    list_paths(page, study,
+               study->by_day ? "The figures show each month's last vintage. Every vintage:"
+                             : "Every point of these figures:");
 }

@@ -1,4 +1,5 @@
-/* How later vintages changed the estimate of a month, within the leading run's panel. */
+/* How later vintages changed the estimate of a month, within the leading run's panel. Of days, each
+ * month's last stands for it. */
 #include "report/sections/sections.h"
 
 #include <math.h>
@@ -8,7 +9,7 @@ enum { MONTHS_DRAWN = 36, VINTAGES_DRAWN = 12 };
 
 static bool is_followed(const Study *study, const Run *run)
 {
-    return !run->failure && run->panel == study->lead->panel;
+    return run->ends_month && run->panel == study->lead->panel;
 }
 
 #define FOR_EACH_FOLLOWED(run, from, study)                                                        \
@@ -25,9 +26,9 @@ static void draw_month(Plot *plot, const Study *study, const Run *first, int fac
                        bool only_unconverged)
 {
     FOR_EACH_FOLLOWED (later, first, study)
-        if (later->vintage <= first->vintage + VINTAGES_DRAWN &&
+        if (later->vintage.month <= first->vintage.month + VINTAGES_DRAWN &&
             !(only_unconverged && run_factor(later, first->period, factor).converged))
-            PLOT_ROW(plot, later->vintage, revision(first, later, factor));
+            PLOT_ROW(plot, later->vintage.month, revision(first, later, factor));
     plot_break(plot);
 }
 
@@ -37,7 +38,7 @@ static const Run *most_revised(const Study *study, const Run *from, int factor)
     double largest = 0;
     FOR_EACH_FOLLOWED (first, from, study)
         FOR_EACH_FOLLOWED (later, first, study)
-            if (later->vintage <= first->vintage + VINTAGES_DRAWN &&
+            if (later->vintage.month <= first->vintage.month + VINTAGES_DRAWN &&
                 fabs(revision(first, later, factor)) > largest) {
                 largest = fabs(revision(first, later, factor));
                 most = first;
@@ -53,9 +54,9 @@ static void draw_revisions(Page *page, const Study *study, int factor)
     Plot plot = plot_begin(page, phrase("revisions-%d", factor + 1).text, title.text,
                            factor ? PLOT_HALF : PLOT_WIDE, factor ? PLOT_HEIGHT : 320);
     const Run *from = study->runs;
-    while (from->vintage <= study->lead->vintage - MONTHS_DRAWN)
+    while (from->vintage.month <= study->lead->vintage.month - MONTHS_DRAWN)
         from++;
-    plot_month_axis(&plot, from->vintage, study->lead->vintage);
+    plot_month_axis(&plot, from->vintage.month, study->lead->vintage.month);
     plot_command(&plot, "set offsets 0, 0, graph 0.04, graph 0.04");
     plot_layer(&plot, "with lines lw 1.1 lc rgb '#7f9dc0'", NULL);
     FOR_EACH_FOLLOWED (first, from, study)
@@ -66,7 +67,7 @@ static void draw_revisions(Page *page, const Study *study, int factor)
     draw_month(&plot, study, most, factor, false);
     plot_layer(&plot, "with points pt 7 ps 0.4*mark lc rgb " PLOT_BLUE, NULL);
     FOR_EACH_FOLLOWED (first, from, study)
-        PLOT_ROW(&plot, first->vintage, 0);
+        PLOT_ROW(&plot, first->vintage.month, 0);
     plot_layer(&plot, PLOT_UNCONVERGED, "not converged");
     FOR_EACH_FOLLOWED (first, from, study)
         draw_month(&plot, study, first, factor, true);
@@ -92,10 +93,10 @@ static void list_months(Page *page, const Study *study)
         largest = fmax(largest, fabs(revision(first, study->lead, 0)));
     Grid grid = grid_begin(page, "revisions-1", columns);
     FOR_EACH_FOLLOWED (first, study->runs, study) {
-        const Run *next = study_find(study, first->vintage + 1, first->panel);
+        const Run *next = study_find(study, first->vintage.month + 1, first->panel);
         const FactorEstimate then = run_factor(first, first->period, 0);
         const FactorEstimate now = run_factor(study->lead, first->period, 0);
-        grid.hidden = first->vintage <= study->lead->vintage - MONTHS_DRAWN;
+        grid.hidden = first->vintage.month <= study->lead->vintage.month - MONTHS_DRAWN;
         grid.flagged = !then.converged || !now.converged;
         grid_text(&grid, run_date(first, first->period).text);
         grid_number(&grid, then.mean);
@@ -115,13 +116,14 @@ static void list_triangle(Page *page, const Study *study)
     };
     Grid grid = grid_begin(page, "revisions", columns);
     FOR_EACH_RUN (first, study)
-        for (const Run *later = first; !first->failure && later < study->runs + study->n_runs;
+        for (const Run *later = first; first->ends_month && later < study->runs + study->n_runs;
              later++)
-            for (int j = 0; later->panel == first->panel && j < later->n_factors; j++) {
+            for (int j = 0;
+                 later->ends_month && later->panel == first->panel && j < later->n_factors; j++) {
                 const FactorEstimate estimate = run_factor(later, first->period, j);
                 grid_text(&grid, PANEL_NAMES[first->panel]);
                 grid_text(&grid, run_date(first, first->period).text);
-                grid_text(&grid, month_text(later->vintage).text);
+                grid_text(&grid, vintage_text(later->vintage).text);
                 GRID_NUMBERS(&grid, j + 1, estimate.mean, estimate.sd, estimate.converged);
             }
     grid_end(&grid, "Every vintage's estimate of these months, for each factor and panel:");
@@ -129,15 +131,21 @@ static void list_triangle(Page *page, const Study *study)
 
 bool has_revisions(const Findings *findings)
 {
-    return study_previous(&findings->study, findings->study.lead) != NULL;
+    const Study *study = &findings->study;
+    FOR_EACH_FOLLOWED (run, study->runs, study)
+        if (run != study->lead)
+            return true;
+    return false;
 }
 
 void section_revisions(Page *page, const Findings *findings)
 {
     const Study *study = &findings->study;
-    page_print(page, "<p>Later vintages fill the ragged edge, revise the data and add months. They "
-                     "also standardise the series afresh, so one extreme month changes "
-                     "the unit of every estimate.</p>\n");
+    page_print(page,
+               "<p>Later vintages fill the ragged edge, revise the data and add months. They "
+               "also standardise the series afresh, so one extreme month changes "
+               "the unit of every estimate.%s</p>\n",
+               study->by_day ? " Here each month's last vintage stands for it." : "");
     draw_revisions(page, study, 0);
     list_months(page, study);
     if (study->n_factors > 1) {

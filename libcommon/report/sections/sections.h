@@ -7,6 +7,7 @@
 
 #include "io/month.h"
 #include "report/data/findings.h"
+#include "report/data/slice.h"
 #include "report/page/grid.h"
 #include "report/page/plot.h"
 
@@ -50,7 +51,7 @@ void begin_card(Page *page, const char *question, const char *answer);
 /* Factor 1, in cards and a figure. It opens the page, unless the target's nowcast does. */
 void show_first_factor(Page *page, const Findings *findings);
 
-/* ---- nowcast.c, nowcast_figures.c ---- */
+/* ---- nowcast.c, nowcast_figures.c, nowcast_days.c, news_bars.c ---- */
 
 /* The series, by its description if that is short. */
 Phrase nowcast_subject(const Findings *findings);
@@ -60,6 +61,14 @@ void card_nowcast_change(Page *page, const Findings *findings);
 
 /* Vintage by vintage, with the news as stacked bars. */
 void draw_nowcast_path(Page *page, const Findings *findings);
+void draw_nowcast_by_day(Page *page, const Findings *findings);
+
+/* With the target and its units for a title. */
+Plot begin_nowcast_plot(Page *page, const Findings *findings, const char *name);
+
+/* The parts of the change in `count` nowcasts that follow one another, each stacked at its x. */
+void draw_news_bars(Plot *plot, const Panel *panel, const TargetNowcast *first, int count,
+                    const double *x, double width);
 
 /* The leading run's nowcasts, after the last published periods. */
 void draw_periods(Page *page, const Findings *findings);
@@ -71,12 +80,23 @@ void draw_periods(Page *page, const Findings *findings);
 bool has_period_record(const Findings *findings);
 bool has_headline_record(const Findings *findings);
 
-/* Of that series, at the period's end. */
+/* Of that series: at the period's end or, in a study of days, on the eve of the release. */
 void card_record(Page *page, const Findings *findings);
 void list_headline_record(Page *page, const Findings *findings);
 
 /* Every series and horizon. */
 void show_period_record(Page *page, const Findings *findings);
+
+/* ---- record_figures.c ---- */
+
+/* The nowcasts of a slice beside their outcomes. */
+void draw_record(Page *page, Slice slice);
+
+/* Of its series, at every horizon. */
+void draw_errors_by_day(Page *page, Slice slice);
+
+/* At its horizon and a period earlier, if there are enough outcomes. */
+void draw_calibration(Page *page, Slice near);
 
 /* ---- unpublished.c ---- */
 

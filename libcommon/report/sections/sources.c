@@ -22,11 +22,12 @@ static void list_vintages(Page *page, const Study *study)
     FOR_EACH_RUN (run, study) {
         if (run != study_first_of(study, run->vintage))
             continue;
-        grid_text(&grid, month_text(run->vintage).text);
+        grid.hidden = study_hides(study, run);
+        grid_text(&grid, vintage_text(run->vintage).text);
         grid_text(&grid, run_date(run, run->first).text);
         grid_text(&grid, run_date(run, run->period).text);
         for (PanelKind panel = 0; panel < N_PANELS; panel++) {
-            const Run *own = study_find(study, run->vintage, panel);
+            const Run *own = study_find_vintage(study, run->vintage, panel);
             grid_number(&grid, own ? (double)own->n_series : NAN);
         }
         grid_text(&grid, run->origin.checksum ? run->origin.checksum : "");

@@ -182,7 +182,7 @@ static void list_periods(Page *page, const Findings *findings, const char *headi
     Grid grid = grid_begin(page, name, columns);
     for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);)
         if (is_listed(summary, &period)) {
-            grid.hidden = !period_is_recent(findings->study.lead, summary->panel, &period);
+            grid.hidden = !period_is_recent(summary->panel, &period);
             list_period(&grid, summary->panel, &period);
         }
     grid_end(&grid, "Posterior means, and the level's median. A red row has not converged.");

@@ -48,6 +48,9 @@ static News *labelled_news(const Pair *pair)
                    .month = calendar_month_of(new->panel->time[pair->row]),
                    .simulated = origin_is_simulated(old->store) || origin_is_simulated(new->store),
                    .factors = pair->new.draws.factors};
+    Origin origin = origin_read(new->store);
+    news->pseudo_real_time = origin.pseudo_real_time;
+    origin_free(&origin);
     name_targets(pair, news);
     for (int group = 0; group < new->panel->groups.count; group++)
         names_add(&news->groups, new->panel->groups.items[group]);

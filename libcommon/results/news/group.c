@@ -54,7 +54,9 @@ bool news_write(const News *news, Store *store, Error *error)
            store_set_text(store, "/news", "month", month_text(news->month).text, error) &&
            store_set_int(store, "/news", "factors", news->factors, error) &&
            store_set_text(store, "/news", "old_vintage", news->old_vintage, error) &&
-           origin_write(&(Origin){.vintage = news->new_vintage, .simulated = news->simulated},
+           origin_write(&(Origin){.vintage = news->new_vintage,
+                                  .simulated = news->simulated,
+                                  .pseudo_real_time = news->pseudo_real_time},
                         store, error);
 }
 

@@ -24,7 +24,7 @@ extern const char *const NEWS_PART_NAMES[NEWS_PARTS];
 typedef struct {
     char *old_vintage, *new_vintage; /* "" if unknown */
     int month;                       /* that is explained, as in io/month.h */
-    bool simulated;
+    bool simulated, pseudo_real_time;
 
     Names targets; /* "factor 1", ..., then series and periods ("GDP 2020Q2"), transformed */
     int factors;

@@ -122,9 +122,11 @@ static bool choose_targets(Pair *pair, const NewsRequest *request, Error *error)
     bool *chosen = NEW(bool, panel->n_series);
     const bool ok = mark_requested(pair, &request->series, chosen, error);
     const Targets targets = targets_read(panel, pair->new.run.store);
+    const bool others = !request->targets_only || targets.count == 0;
     for (int i = 0; i < panel->n_series; i++) {
         const bool by_default = request->series.count == 0 && has_old_estimate(pair, i);
-        const bool wanted = chosen[i] || (by_default && isnan(*panel_y(panel, pair->row, i)));
+        const bool wanted =
+            chosen[i] || (by_default && others && isnan(*panel_y(panel, pair->row, i)));
         const bool aggregated = panel_is_aggregated(panel, i);
         if (wanted && !aggregated)
             add_cell(pair, i);

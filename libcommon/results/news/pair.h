@@ -7,8 +7,9 @@
 #include "results/news/posterior.h"
 
 typedef struct {
-    int month;    /* 0 for the new vintage's last with data */
-    Names series; /* none for its targets, and those that it lacks in that month */
+    int month;         /* 0 for the new vintage's last with data */
+    Names series;      /* none for its targets, and those that it lacks in that month */
+    bool targets_only; /* leaves out the latter, if it has a target */
 } NewsRequest;
 
 /* A weighted sum of one process over some rows of the new panel. */

@@ -4,6 +4,7 @@
 #include "io/csv_write.h"
 #include "panel/calendar.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static void print_scores(const void *content, FILE *stream)
@@ -57,10 +58,10 @@ static void print_forecasts(const Nowcast *nowcast, FILE *stream)
 /* The columns vintage, series, date, steps, released and actual. */
 static void print_outcome(const Nowcasts *nowcasts, const Nowcast *nowcast, FILE *stream)
 {
-    fprintf(stream, "%s,", month_text(nowcast->vintage).text);
+    fprintf(stream, "%s,", vintage_text(nowcast->vintage).text);
     csv_print_text(nowcasts->series.items[nowcast->series], stream);
     fprintf(stream, "%s,%d,%s,", calendar_day_text(nowcast->day).text, nowcast->steps,
-            nowcast->released ? month_text(nowcast->released).text : "");
+            nowcast->released.month ? vintage_text(nowcast->released).text : "");
     csv_print_number(nowcast->actual, stream);
 }
 
@@ -89,6 +90,13 @@ typedef struct {
     const Nowcasts *nowcasts;
 } Periods;
 
+static void end_line(double value, FILE *stream)
+{
+    if (!isnan(value))
+        fprintf(stream, "%.8g", value);
+    fputc('\n', stream);
+}
+
 static void print_periods(const void *content, FILE *stream)
 {
     const Periods *periods = content;
@@ -103,7 +111,7 @@ static void print_periods(const void *content, FILE *stream)
         csv_print_text(heading, stream);
         free(heading);
     }
-    fputs("simulated\n", stream);
+    fputs("simulated,days_to_release,model_log_score,ar2_log_score,model_pit\n", stream);
     for (int n = 0; n < scores->nowcasts; n++) {
         const Nowcast *nowcast = &periods->nowcasts->items[n];
         const int month = scores->period[n];
@@ -113,12 +121,16 @@ static void print_periods(const void *content, FILE *stream)
             fprintf(stream, "%dQ%d,", month / 12, month % 12 / 3 + 1);
         else
             fprintf(stream, "%s,", month_text(month).text);
-        fprintf(stream, "%d,", months_to_release(month, nowcast->vintage));
+        fprintf(stream, "%d,", months_to_release(month, nowcast->vintage.month));
         csv_print_text(scores->units.items[nowcast->series], stream);
         print_forecasts(nowcast, stream);
         for (int method = SCORE_METHODS; method < methods; method++)
             csv_print_number(scores->forecast[n * methods + method], stream);
-        fprintf(stream, "%d\n", scores->simulated);
+        fprintf(stream, "%d,", scores->simulated);
+        csv_print_number(nowcast->release_day - vintage_day(nowcast->vintage), stream);
+        for (int method = 0; method < SCORE_METHODS; method++)
+            csv_print_number(nowcast->forecast[method].log_score, stream);
+        end_line(scores->pit[n], stream);
     }
 }
 
@@ -126,34 +138,36 @@ static void print_periods(const void *content, FILE *stream)
 static void print_period_scores(const void *content, FILE *stream)
 {
     const PeriodScores *scores = content;
-    fputs("sample,series,months_to_release,method,count,unconverged,", stream);
-    for (int m = 0; m < PERIOD_MEASURES; m++)
+    fprintf(stream, "sample,series,%s,method,count,unconverged,", CLOCK_AXES[scores->clock]);
+    for (int m = 0; m < PERIOD_LOG_SCORE; m++)
         csv_print_text(PERIOD_MEASURE_NAMES[m], stream);
-    fputs("units,outcome,simulated\n", stream);
+    fputs("units,outcome,simulated,log_score\n", stream);
     for (int place = 0; place < period_scores_place(scores, SCORE_SAMPLES, 0, 0, 0); place++) {
         const int row = place / scores->methods.count, block = row / scores->horizons;
         if (scores->count[place] == 0)
             continue;
         csv_print_text(scores->samples.items[block / scores->series.count], stream);
         csv_print_text(scores->series.items[block % scores->series.count], stream);
-        fprintf(stream, "%d,", scores->nearest + row % scores->horizons);
+        fprintf(stream, "%d,", period_scores_distance(scores, row % scores->horizons));
         csv_print_text(scores->methods.items[place % scores->methods.count], stream);
         fprintf(stream, "%d,%d,", scores->count[place], scores->unconverged[place]);
-        for (int m = 0; m < PERIOD_MEASURES; m++)
+        for (int m = 0; m < PERIOD_LOG_SCORE; m++)
             csv_print_number(scores->measure[m][place], stream);
         csv_print_text(scores->units.items[block % scores->series.count], stream);
         csv_print_text(scores->outcome, stream);
-        fprintf(stream, "%d\n", scores->simulated);
+        fprintf(stream, "%d,", scores->simulated);
+        end_line(scores->measure[PERIOD_LOG_SCORE][place], stream);
     }
 }
 
 bool period_scores_write_csv(const PeriodScores *scores, const Record *record, const char *folder,
                              Error *error)
 {
-    static const char *const NAMES[N_CADENCES][2] = {{"quarterly_scores", "quarterly_nowcasts"},
-                                                     {"monthly_scores", "monthly_nowcasts"}};
+    static const char *const LISTS[N_CADENCES] = {"quarterly_nowcasts", "monthly_nowcasts"};
     const Cadence cadence = scores->cadence;
-    return csv_write_file(folder, NAMES[cadence][0], print_period_scores, scores, error) &&
-           csv_write_file(folder, NAMES[cadence][1], print_periods,
-                          &(Periods){scores, &record->periods[cadence]}, error);
+    return csv_write_file(folder, period_scores_name(cadence, scores->clock), print_period_scores,
+                          scores, error) &&
+           (scores->clock == CLOCK_DAYS ||
+            csv_write_file(folder, LISTS[cadence], print_periods,
+                           &(Periods){scores, &record->periods[cadence]}, error));
 }

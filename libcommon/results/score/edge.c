@@ -10,7 +10,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 Cadence edge_cadence(const EdgeDraws *run, int series)
 {
@@ -34,21 +33,6 @@ static bool is_scored(const EdgeDraws *run, const Rules *rules, int cell)
     free(weights.weight);
     return edge_cadence(run, i) != N_CADENCES && weights.first >= 0 &&
            aggregation_period(run->panel, i, t).last == t;
-}
-
-Edge edge_find(const EdgeDraws *run, const Rules *rules)
-{
-    const int cells = run->pattern->n_cells;
-    Edge edge = {.run = run, .rules = rules};
-    edge.cell = ARENA_NEW(&edge.arena, int, cells);
-    edge.actual = ARENA_NEW(&edge.arena, double, cells);
-    edge.released = ARENA_NEW(&edge.arena, int, cells);
-    for (int cell = 0; cell < cells; cell++)
-        if (is_scored(run, rules, cell)) {
-            edge.actual[edge.count] = NAN;
-            edge.cell[edge.count++] = cell;
-        }
-    return edge;
 }
 
 /* What the other vintage says of the month or quarter that ends in an own row; NaN if nothing. */
@@ -75,35 +59,10 @@ static double change_of_season(const VintageMatch *match, int t, int series)
            levels_seasonal_effect(match->own, t, series);
 }
 
-void edge_settle(Edge *edge, const Panel *later, int vintage)
-{
-    const Pattern *pattern = edge->run->pattern;
-    VintageMatch match = vintage_match_find(edge->run->panel, later);
-    for (int e = 0; e < edge->count; e++) {
-        if (edge->released[e])
-            continue;
-        const int t = pattern->cell_time[edge->cell[e]],
-                  series = pattern->cell_series[edge->cell[e]];
-        edge->actual[e] = outcome_in(&match, t, series) + change_of_season(&match, t, series);
-        edge->released[e] = isnan(edge->actual[e]) ? 0 : vintage;
-    }
-    vintage_match_free(&match);
-}
-
-bool edge_is_settled(const Edge *edge)
-{
-    for (int e = 0; e < edge->count; e++)
-        if (!edge->released[e])
-            return false;
-    return true;
-}
-
 /* Forecasters quote a quarterly 400*dlog as a compound annual rate. */
-static bool is_compounded(const Edge *edge, int series)
+static bool is_compounded(const Panel *panel, const Rules *rules, int series)
 {
-    const Panel *panel = edge->run->panel;
-    return !edge->rules->log_growth && panel->tcode[series] == TCODE_GROWTH &&
-           panel->span[series] == 1 &&
+    return !rules->log_growth && panel->tcode[series] == TCODE_GROWTH && panel->span[series] == 1 &&
            panel->multiplier[series] == 100 * panel_series_frequency(panel, series);
 }
 
@@ -112,14 +71,13 @@ static double as_scored(const Nowcast *nowcast, double transformed)
     return nowcast->compounded ? 100 * expm1(transformed / 100) : transformed;
 }
 
-/* The draws of the month or quarter that ends in a cell. */
-static void add_up(const Edge *edge, int cell, const Nowcast *nowcast, double *draws)
+/* The draws of the month or quarter that ends in a cell, as a new array. */
+static double *add_up(const EdgeDraws *run, int cell, const Nowcast *nowcast)
 {
-    const EdgeDraws *run = edge->run;
     const int t = run->pattern->cell_time[cell], i = run->pattern->cell_series[cell];
     const size_t length = edge_draws_length(run);
     const Weights weights = aggregation_weights(run->panel, i, t);
-    memset(draws, 0, length * sizeof *draws);
+    double *draws = NEW(double, length);
     for (int k = 0; k < weights.count; k++) {
         const double *y = edge_draws_of(run, cell + weights.first + k - t);
         for (size_t d = 0; d < length; d++)
@@ -128,12 +86,12 @@ static void add_up(const Edge *edge, int cell, const Nowcast *nowcast, double *d
     for (size_t d = 0; d < length; d++)
         draws[d] = as_scored(nowcast, draws[d]);
     free(weights.weight);
+    return draws;
 }
 
-/* Sets the steps and the AR(2), which is all NaN if it cannot be fitted. */
-static void set_benchmark(const Edge *edge, int row, int series, Nowcast *nowcast)
+/* Sets the steps and the AR(2)'s mean, and returns its sd. Both are NaN if it cannot be fitted. */
+static double set_benchmark(const Panel *panel, int row, int series, Nowcast *nowcast)
 {
-    const Panel *panel = edge->run->panel;
     const double scale = panel->scale[series], center = panel->center[series];
     double *history = NEW(double, row), mean, sd;
     int periods = 0, known = 0;
@@ -146,32 +104,26 @@ static void set_benchmark(const Edge *edge, int row, int series, Nowcast *nowcas
     nowcast->steps = periods + 1 - known;
     if (!ar2_forecast(history, known, nowcast->steps, &mean, &sd))
         mean = sd = NAN;
-    nowcast->forecast[SCORE_AR2] =
-        predictive_of_normal(mean * scale + center, sd * scale, nowcast->actual);
+    nowcast->forecast[SCORE_AR2].mean = mean * scale + center;
     free(history);
+    return sd * scale;
 }
 
-/* With its dates and its outcome. N_CADENCES stands for the pool of all series. */
-static Nowcast *begin_nowcast(const Edge *edge, int e, Cadence cadence, Record *record)
+/* Its dates, and what the rivals' files know. N_CADENCES stands for the pool of all series. */
+static void describe(Nowcast *nowcast, const Panel *panel, const Awaited *awaited,
+                     const Rules *rules, Cadence cadence)
 {
-    const Panel *panel = edge->run->panel;
-    const int row = edge->run->pattern->cell_time[edge->cell[e]];
-    const int series = edge->run->pattern->cell_series[edge->cell[e]];
-    const char *name = panel->series.items[series];
-    const bool pooled = cadence == N_CADENCES;
-    Nowcast *nowcast = nowcasts_add(pooled ? &record->months : &record->periods[cadence], name);
-    nowcast->day = panel->time[row];
-    nowcast->last_month = period_last_month(panel, series, row);
-    nowcast->ahead = (int)fmax(0, row - panel_latest_row(panel, panel->n_time));
-    nowcast->compounded = !pooled && is_compounded(edge, series);
-    nowcast->released = edge->released[e];
-    nowcast->first_release = as_scored(nowcast, edge->actual[e]);
-    const double given = cadence == CADENCE_QUARTERLY
-                             ? rivals_outcome(&edge->rules->rivals, name, nowcast->last_month)
-                             : NAN;
-    nowcast->outcome_given = !isnan(given);
-    nowcast->actual = nowcast->outcome_given ? given : nowcast->first_release;
-    return nowcast;
+    const char *name = panel->series.items[awaited->series];
+    nowcast->day = panel->time[awaited->row];
+    nowcast->last_month = period_last_month(panel, awaited->series, awaited->row);
+    nowcast->ahead = (int)fmax(0, awaited->row - panel_latest_row(panel, panel->n_time));
+    nowcast->compounded = cadence != N_CADENCES && is_compounded(panel, rules, awaited->series);
+    nowcast->first_release = nowcast->actual = nowcast->release_day = NAN;
+    if (cadence == CADENCE_QUARTERLY) {
+        nowcast->actual = rivals_outcome(&rules->rivals, name, nowcast->last_month);
+        nowcast->release_day = rivals_release(&rules->rivals, name, nowcast->last_month);
+    }
+    nowcast->outcome_given = !isnan(nowcast->actual);
 }
 
 static bool belongs(const EdgeDraws *run, int series, Cadence cadence)
@@ -180,28 +132,82 @@ static bool belongs(const EdgeDraws *run, int series, Cadence cadence)
                                  : cadence == edge_cadence(run, series);
 }
 
-void edge_score(const Edge *edge, int vintage, const double *unit, Record *record)
+Edge edge_open(EdgeDraws *run, const Rules *rules, Vintage vintage, const double *unit,
+               Record *record)
 {
-    const EdgeDraws *run = edge->run;
-    if (edge->count == 0)
-        return;
-    double *draws = NEW(double, edge_draws_length(run));
+    Edge edge = {.vintage = vintage, .panel = run->panel, .length = edge_draws_length(run)};
     Diagnostics *diagnostics = diagnostics_new(run->chains, run->draws);
-    for (int e = 0; e < edge->count; e++)
+    for (int cell = 0; cell < run->pattern->n_cells; cell++) {
+        if (!is_scored(run, rules, cell))
+            continue;
+        const int row = run->pattern->cell_time[cell], series = run->pattern->cell_series[cell];
         for (Cadence cadence = 0; cadence <= N_CADENCES; cadence++) {
-            const int cell = edge->cell[e], series = run->pattern->cell_series[cell];
             if (!belongs(run, series, cadence))
                 continue;
-            Nowcast *nowcast = begin_nowcast(edge, e, cadence, record);
+            Nowcasts *list = cadence == N_CADENCES ? &record->months : &record->periods[cadence];
+            Awaited awaited = {.list = list, .position = list->count, .row = row, .series = series};
+            Nowcast *nowcast = nowcasts_add(list, edge.panel->series.items[series]);
             nowcast->vintage = vintage;
             nowcast->unit = unit[series];
-            add_up(edge, cell, nowcast, draws);
-            const DrawSummary summary = diagnostics_summarize(diagnostics, draws, NULL);
+            describe(nowcast, edge.panel, &awaited, rules, cadence);
+            awaited.wants_density = cadence != N_CADENCES;
+            awaited.draws = add_up(run, cell, nowcast);
+            awaited.benchmark_sd = set_benchmark(edge.panel, row, series, nowcast);
+            const DrawSummary summary = diagnostics_summarize(diagnostics, awaited.draws, NULL);
             nowcast->rhat = summary.constant ? 1 : summary.rhat;
-            nowcast->forecast[SCORE_MODEL] =
-                predictive_of_draws(draws, edge_draws_length(run), nowcast->actual);
-            set_benchmark(edge, run->pattern->cell_time[cell], series, nowcast);
+            edge.awaited = memory_resize(edge.awaited, edge.count + 1, sizeof awaited);
+            edge.awaited[edge.count++] = awaited;
         }
+    }
     diagnostics_free(diagnostics);
-    free(draws);
+    run->panel = NULL;
+    return edge;
+}
+
+static void complete(const Edge *edge, const Awaited *awaited)
+{
+    Nowcast *nowcast = &awaited->list->items[awaited->position];
+    Predictive *model = &nowcast->forecast[SCORE_MODEL], *ar2 = &nowcast->forecast[SCORE_AR2];
+    *model = predictive_of_draws(awaited->draws, edge->length, nowcast->actual);
+    if (awaited->wants_density)
+        model->log_score = predictive_log_score(awaited->draws, edge->length, nowcast->actual);
+    *ar2 = predictive_of_normal(ar2->mean, awaited->benchmark_sd, nowcast->actual);
+    free(awaited->draws);
+}
+
+static void note_release(Nowcast *nowcast, double outcome, Vintage vintage)
+{
+    nowcast->released = vintage;
+    nowcast->first_release = as_scored(nowcast, outcome);
+    if (!nowcast->outcome_given)
+        nowcast->actual = nowcast->first_release;
+    if (isnan(nowcast->release_day))
+        nowcast->release_day = vintage_day(vintage);
+}
+
+void edge_settle(Edge *edge, const Panel *later, Vintage vintage)
+{
+    VintageMatch match = vintage_match_find(edge->panel, later);
+    int kept = 0;
+    for (int k = 0; k < edge->count; k++) {
+        const Awaited awaited = edge->awaited[k];
+        const double outcome = outcome_in(&match, awaited.row, awaited.series) +
+                               change_of_season(&match, awaited.row, awaited.series);
+        if (isnan(outcome)) {
+            edge->awaited[kept++] = awaited;
+            continue;
+        }
+        note_release(&awaited.list->items[awaited.position], outcome, vintage);
+        complete(edge, &awaited);
+    }
+    edge->count = kept;
+    vintage_match_free(&match);
+}
+
+void edge_close(Edge *edge)
+{
+    for (int k = 0; k < edge->count; k++)
+        complete(edge, &edge->awaited[k]);
+    free(edge->awaited);
+    panel_free(edge->panel);
 }

@@ -13,27 +13,38 @@ typedef struct {
     Rivals rivals;   /* may give the quarters' outcomes */
 } Rules;
 
+/* A nowcast whose outcome is awaited. */
 typedef struct {
-    const EdgeDraws *run;
-    const Rules *rules;
+    Nowcasts *list;
+    int position;    /* in it */
+    int row, series; /* in the run's panel; for a quarter, its last row */
+    double *draws;
+    double benchmark_sd;
+    bool wants_density; /* as those that are scored one by one do */
+} Awaited;
+
+typedef struct {
+    Vintage vintage;
+    Panel *panel;
+    size_t length; /* of each nowcast's draws */
+    Awaited *awaited;
     int count;
-    int *cell;      /* [count] in the run's pattern; for a quarter, its last */
-    double *actual; /* [count] in the run's transformed units; NaN until released */
-    int *released;  /* [count] the vintage that gave it */
-    Arena arena;
 } Edge;
 
 /* N_CADENCES for a series that is not scored on its own. */
 Cadence edge_cadence(const EdgeDraws *run, int series);
 
-/* Of the aggregated series, only those with a cadence count. Release the arena. */
-Edge edge_find(const EdgeDraws *run, const Rules *rules);
+/*
+ * Appends to the record a nowcast for each month and quarter; of the aggregated series, only those
+ * with a cadence count. `unit` has one for each series. Takes over the run's panel.
+ */
+Edge edge_open(EdgeDraws *run, const Rules *rules, Vintage vintage, const double *unit,
+               Record *record);
 
-/* Takes from a later vintage the outcomes that are still open. */
-void edge_settle(Edge *edge, const Panel *later, int vintage);
-bool edge_is_settled(const Edge *edge);
+/* Scores the nowcasts whose outcomes a later vintage has. They are then no longer awaited. */
+void edge_settle(Edge *edge, const Panel *later, Vintage vintage);
 
-/* Appends a nowcast for each month and quarter. `unit` has one for each of the run's series. */
-void edge_score(const Edge *edge, int vintage, const double *unit, Record *record);
+/* Completes the rest without a release, and frees the edge. */
+void edge_close(Edge *edge);
 
 #endif

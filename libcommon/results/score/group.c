@@ -36,7 +36,9 @@ bool scores_write(const Scores *scores, Store *store, Error *error)
            store_axis_strings(store, path_in(group.text, "method").text,
                               (char *const *)SCORE_METHOD_NAMES, SCORE_METHODS, error) &&
            fields_write(store, group.text, fields.list, error) &&
-           origin_write(&(Origin){.simulated = scores->simulated}, store, error);
+           origin_write(&(Origin){.simulated = scores->simulated,
+                                  .pseudo_real_time = scores->pseudo_real_time},
+                        store, error);
 }
 
 static bool read_into(Scores *scores, const Store *store, Error *error)

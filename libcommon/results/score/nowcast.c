@@ -111,7 +111,8 @@ Scores *record_tally(const Record *record, Window window, ScoreKey key)
     const Nowcasts *nowcasts = &record->months;
     int *position = NEW(int, nowcasts->series.count);
     Scores *scores = NEW(Scores, 1);
-    *scores = (Scores){.key = key, .simulated = record->simulated};
+    *scores = (Scores){
+        .key = key, .simulated = record->simulated, .pseudo_real_time = record->pseudo_real_time};
     window_name_samples(window, &scores->samples);
     if (key == SCORE_BY_SERIES)
         label_series(nowcasts, &scores->series, position);

@@ -2,17 +2,20 @@
 #ifndef RAGGED_RESULTS_SCORE_NOWCAST_H
 #define RAGGED_RESULTS_SCORE_NOWCAST_H
 
+#include "io/vintage.h"
 #include "results/score/predictive.h"
 #include "results/score/scores.h"
 
 /* Values are in the transformed units of the nowcast's own vintage, unless they are compounded. */
 typedef struct {
-    int vintage, day;     /* the day is that of its last row */
+    Vintage vintage;
+    int day;              /* of its last row */
     int last_month;       /* of its period */
     int series;           /* a position in the list's names */
     int steps;            /* the series' own periods since its last observation */
     int ahead;            /* rows after the vintage's last with any data; 0 for the ragged edge */
-    int released;         /* the vintage that gave `first_release` */
+    Vintage released;     /* that gave `first_release` */
+    double release_day;   /* that vintage's, unless the rivals' file gave it; NaN until then */
     double first_release; /* NaN until then */
     double actual;        /* the first release, unless the rivals' file gave the outcome */
     bool outcome_given;
@@ -43,7 +46,7 @@ extern const CadenceTraits CADENCES[N_CADENCES];
 typedef struct {
     Nowcasts months;              /* of series on the panel's calendar */
     Nowcasts periods[N_CADENCES]; /* each names all its series, with a nowcast or not */
-    bool simulated;
+    bool simulated, pseudo_real_time;
 } Record;
 
 /* The months that the second sample leaves out. */

@@ -11,11 +11,21 @@
 
 typedef struct {
     double mean, quantiles[N_QUANTILES];
-    double crps; /* NaN if the outcome is */
+    /* These are NaN if the outcome is. */
+    double crps;
+    double log_score; /* the log of the density at the outcome */
+    double pit;       /* the probability of the outcome or less */
 } Predictive;
 
-/* The empirical distribution of count > 0 finite draws. */
+/* The empirical distribution of count > 0 finite draws. It has no density, so no log score. */
 Predictive predictive_of_draws(const double *draws, size_t count, double outcome);
+
+/*
+ * The log of a kernel estimate of the draws' density, with Silverman's rule for the kernel's sd.
+ * The kernel is logistic: beyond the last draw a normal one would fall far faster than the truth.
+ * NaN if the draws are all equal.
+ */
+double predictive_log_score(const double *draws, size_t count, double outcome);
 
 Predictive predictive_of_normal(double mean, double sd, double outcome);
 

@@ -1,31 +1,35 @@
-/* Other forecasters' nowcasts of quarterly series, and maybe the outcomes, from a user's CSV. */
+/* Other forecasters' nowcasts of quarterly series, and maybe the outcomes, from a user's files. */
 #ifndef RAGGED_RESULTS_SCORE_RIVALS_H
 #define RAGGED_RESULTS_SCORE_RIVALS_H
 
+#include "base/error.h"
 #include "base/memory.h"
 #include "io/names.h"
-#include "panel/csv/table.h"
+#include "io/vintage.h"
 
-/* One line of the file. */
+/* What one file says of one quarter on one day. */
 typedef struct {
+    const char *file;
+    int number;         /* of the line there */
     const char *series; /* "" if the file does not say */
     int quarter;        /* its last month */
-    int vintage;        /* that it is set against: the quarter's last month, unless the file says */
+    int day;            /* on which the forecasts stood: the quarter's last, unless the file says */
     double outcome;     /* NaN if not given */
-    double *forecasts;  /* [rival] NaN where not given */
+    double released;    /* the day of the outcome's release; likewise */
+    int first, count;   /* the file's rivals, among all */
+    double *forecasts;  /* [count] NaN where not given */
 } RivalsLine;
 
 /* A zeroed Rivals is empty. */
 typedef struct {
     Names names;
     const char *outcome_heading; /* NULL if there is no such column */
-    RivalsLine *lines;           /* line k is row k + 1 of the table */
+    RivalsLine *lines;
     int count;
-    Table table;
     Arena arena;
 } Rivals;
 
-/* Always call rivals_free. */
+/* Adds a file's, and borrows the path. Always call rivals_free. */
 bool rivals_read(Rivals *rivals, const char *path, Error *error);
 void rivals_free(Rivals *rivals);
 
@@ -35,9 +39,18 @@ void rivals_assume_series(Rivals *rivals, const char *series);
 /* Fails unless each line is about one of these quarterly series, and it is clear which. */
 bool rivals_check_series(const Rivals *rivals, const Names *series, Error *error);
 
-/* NaN if the file has none. */
+/* Fails if the last line repeats or contradicts an earlier one. */
+bool rivals_check_last(const Rivals *rivals, Error *error);
+
+/* The outcome, and the day of its release. NaN if no file has it. */
 double rivals_outcome(const Rivals *rivals, const char *series, int quarter);
+double rivals_release(const Rivals *rivals, const char *series, int quarter);
+
+/*
+ * A rival's latest figure up to the vintage's day, if it is of the vintage's month or, for a day,
+ * of the 31 days that end in it. Otherwise NaN.
+ */
 double rivals_forecast(const Rivals *rivals, int rival, const char *series, int quarter,
-                       int vintage);
+                       Vintage vintage);
 
 #endif

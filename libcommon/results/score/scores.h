@@ -26,7 +26,7 @@ extern const char *const SCORE_TABLE_NAMES[SCORE_KEYS];       /* of their groups
 /* By horizon, `series` holds "edge", "1 ahead", ..., in each of which all series are pooled. */
 typedef struct {
     ScoreKey key;
-    bool simulated;
+    bool simulated, pseudo_real_time;
     Names samples;    /* "all months", "without 2020-03 to 2020-09" */
     Names series;     /* "all series" first, then each one that has a scored nowcast */
     int *count;       /* [sample][series] nowcasts scored */

@@ -9,7 +9,7 @@
 typedef struct {
     Study study;
     Window without;
-    const char *rivals_path;
+    Names rivals; /* their files */
 } ScoreSettings;
 
 /* Without March to September 2020: the pandemic's collapse and rebound. */

@@ -1,11 +1,10 @@
 #include "results/score/study.h"
 
-#include "io/month.h"
 #include "io/origin.h"
 #include "panel/vintage_match.h"
 #include "results/failure.h"
+#include "results/vintage_folders.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
@@ -24,24 +23,32 @@ typedef struct {
 
 typedef struct {
     Study *study;
-    int *vintages, count; /* in order */
-    Release release;      /* of the vintage in hand */
+    Vintage *vintages; /* in order */
+    int count;
+    Edge *edges; /* the earlier runs that await outcomes */
+    int n_edges;
+    Release release; /* of the vintage in hand */
     Record *record;
     Names *passed_over;
 } Walk;
 
-static char *panel_path(const Study *study, int vintage)
+static char *panel_path(const Study *study, Vintage vintage)
 {
-    return memory_format("%s/%s/panel.h5", study->folder, month_text(vintage).text);
+    return memory_format("%s/%s/panel.h5", study->folder, vintage_text(vintage).text);
 }
 
-static bool is_vintage(const Study *study, const char *name, int *vintage)
+static bool is_after(Vintage first, Vintage second)
 {
-    if (!month_parse(name, vintage) || strcmp(name, month_text(*vintage).text) != 0 ||
-        *vintage < study->from || (study->to && *vintage > study->to) ||
-        (study->vintages.count && names_find(&study->vintages, name) < 0))
+    return first.day_of_month && second.day_of_month ? vintage_compare(first, second) > 0
+                                                     : first.month > second.month;
+}
+
+static bool is_wanted(const Study *study, Vintage vintage)
+{
+    if (is_after(study->from, vintage) || (study->to.month && is_after(vintage, study->to)) ||
+        (study->vintages.count && names_find(&study->vintages, vintage_text(vintage).text) < 0))
         return false;
-    char *path = panel_path(study, *vintage);
+    char *path = panel_path(study, vintage);
     const bool present = access(path, F_OK) == 0;
     free(path);
     return present;
@@ -50,22 +57,19 @@ static bool is_vintage(const Study *study, const char *name, int *vintage)
 static bool list_vintages(Walk *walk, Error *error)
 {
     const char *folder = walk->study->folder;
-    struct dirent **entries;
-    const int count = scandir(folder, &entries, NULL, alphasort);
-    if (count < 0)
+    int count;
+    walk->vintages = vintage_folders_list(folder, &count);
+    if (!walk->vintages)
         return FAIL(error, "%s: %s; give the results folder of make vintages", folder,
                     strerror(errno));
-    walk->vintages = NEW(int, count);
-    for (int i = 0; i < count; i++) {
-        walk->count += is_vintage(walk->study, entries[i]->d_name, &walk->vintages[walk->count]);
-        free(entries[i]);
-    }
-    free(entries);
-    return walk->count > 0 ||
-           FAIL(error,
-                "%s: holds no YYYY-MM/panel.h5; give the results folder of make vintages, and "
-                "check --from, --to and --vintage",
-                folder);
+    for (int i = 0; i < count; i++)
+        if (is_wanted(walk->study, walk->vintages[i]))
+            walk->vintages[walk->count++] = walk->vintages[i];
+    return walk->count > 0 || FAIL(error,
+                                   "%s: holds no YYYY-MM/panel.h5 or YYYY-MM-DD/panel.h5; give the "
+                                   "results folder of make vintages, and "
+                                   "check --from, --to and --vintage",
+                                   folder);
 }
 
 static void release_free(Release *release)
@@ -76,7 +80,7 @@ static void release_free(Release *release)
 }
 
 /* Without units yet. The panel is NULL on failure. */
-static Release read_release(const Study *study, int vintage, Error *error)
+static Release read_release(const Study *study, Vintage vintage, Error *error)
 {
     char *path = panel_path(study, vintage);
     Store *store = store_open(path, error);
@@ -103,21 +107,21 @@ static double *inherit_units(const Panel *panel, const Release *source)
     return unit;
 }
 
-static bool settle(const Walk *walk, int own, Edge *edge, Error *error)
+/* Shows the vintage in hand to the runs that await outcomes, so that each panel is read once. */
+static void settle(Walk *walk, Vintage vintage)
 {
-    const int *vintages = walk->vintages;
-    for (int v = own + 1; v < walk->count && vintages[v] <= vintages[own] + LONGEST_WAIT; v++) {
-        if (edge_is_settled(edge))
-            break;
-        Release later = read_release(walk->study, vintages[v], error);
-        const bool ok = later.panel != NULL;
-        if (ok)
-            edge_settle(edge, later.panel, vintages[v]);
-        release_free(&later);
-        if (!ok)
-            return false;
+    int kept = 0;
+    for (int k = 0; k < walk->n_edges; k++) {
+        Edge *edge = &walk->edges[k];
+        const bool in_time = vintage.month <= edge->vintage.month + LONGEST_WAIT;
+        if (in_time)
+            edge_settle(edge, walk->release.panel, vintage);
+        if (in_time && edge->count > 0)
+            walk->edges[kept++] = *edge;
+        else
+            edge_close(edge);
     }
-    return true;
+    walk->n_edges = kept;
 }
 
 static void name_series(const Walk *walk, const EdgeDraws *run)
@@ -132,21 +136,19 @@ static void name_series(const Walk *walk, const EdgeDraws *run)
                                  run->panel->series.items[run->targets.series[k]]);
 }
 
-static bool score_run(const Walk *walk, int own, const Store *store, Error *error)
+static bool score_run(Walk *walk, int own, const Store *store, Error *error)
 {
     EdgeDraws run;
-    bool ok = edge_draws_read(&run, store, error);
+    const bool ok = edge_draws_read(&run, store, error);
     if (ok) {
         Record *record = walk->record;
         record->simulated |= origin_is_simulated(store);
+        record->pseudo_real_time |= walk->release.origin.pseudo_real_time;
         name_series(walk, &run);
-        Edge edge = edge_find(&run, &walk->study->rules);
         double *unit = inherit_units(run.panel, &walk->release);
-        ok = settle(walk, own, &edge, error);
-        if (ok)
-            edge_score(&edge, walk->vintages[own], unit, record);
+        walk->edges[walk->n_edges++] =
+            edge_open(&run, &walk->study->rules, walk->vintages[own], unit, record);
         free(unit);
-        arena_free(&edge.arena);
     }
     edge_draws_free(&run);
     return ok;
@@ -162,11 +164,11 @@ static bool is_stale(const Store *store, const Release *release)
 }
 
 /* Scores a run from one of its files, if that is there, up to date and has draws. */
-static bool try_file(const Walk *walk, int own, const char *file, bool is_summary, bool *scored,
+static bool try_file(Walk *walk, int own, const char *file, bool is_summary, bool *scored,
                      Error *error)
 {
     char *path = memory_format("%s/%s/%s/%s", walk->study->folder,
-                               month_text(walk->vintages[own]).text, walk->study->panel, file);
+                               vintage_text(walk->vintages[own]).text, walk->study->panel, file);
     const bool present = access(path, F_OK) == 0;
     Store *store = present ? store_open(path, error) : NULL;
     *scored =
@@ -177,10 +179,10 @@ static bool try_file(const Walk *walk, int own, const char *file, bool is_summar
     return ok;
 }
 
-static bool score_vintage(const Walk *walk, int own, Error *error)
+static bool score_vintage(Walk *walk, int own, Error *error)
 {
     char *folder = memory_format("%s/%s/%s", walk->study->folder,
-                                 month_text(walk->vintages[own]).text, walk->study->panel);
+                                 vintage_text(walk->vintages[own]).text, walk->study->panel);
     char *failure = failure_of_run(folder);
     bool scored = false;
     const bool ok =
@@ -189,7 +191,7 @@ static bool score_vintage(const Walk *walk, int own, Error *error)
     free(failure);
     free(folder);
     if (!scored)
-        names_add(walk->passed_over, month_text(walk->vintages[own]).text);
+        names_add(walk->passed_over, vintage_text(walk->vintages[own]).text);
     return ok;
 }
 
@@ -200,6 +202,8 @@ static bool advance(Walk *walk, int own, Error *error)
         release.unit = inherit_units(release.panel, &walk->release);
     release_free(&walk->release);
     walk->release = release;
+    if (release.panel)
+        settle(walk, walk->vintages[own]);
     return release.panel != NULL;
 }
 
@@ -207,8 +211,12 @@ bool study_nowcasts(Study *study, Record *record, Names *passed_over, Error *err
 {
     Walk walk = {.study = study, .record = record, .passed_over = passed_over};
     bool ok = list_vintages(&walk, error);
+    walk.edges = NEW(Edge, walk.count);
     for (int own = 0; ok && own < walk.count; own++)
         ok = advance(&walk, own, error) && score_vintage(&walk, own, error);
+    for (int k = 0; k < walk.n_edges; k++)
+        edge_close(&walk.edges[k]);
+    free(walk.edges);
     release_free(&walk.release);
     free(walk.vintages);
     return ok &&

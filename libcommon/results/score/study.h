@@ -6,8 +6,8 @@
 
 typedef struct {
     const char *folder, *panel;
-    int from, to;   /* vintages; 0 for no bound */
-    Names vintages; /* as their folders are named; none for all */
+    Vintage from, to; /* zeroed for no bound; a month takes in all its days */
+    Names vintages;   /* as their folders are named; none for all */
     Rules rules;
 } Study;
 

@@ -35,7 +35,7 @@ void scores_print_table(const Scores *by_series, const Scores *by_horizon, FILE 
 
 static void print_period_rows(const PeriodScores *scores, int first, int count, FILE *stream)
 {
-    fprintf(stream, "%17s  %-10s %5s", "months_to_release", "method", "count");
+    fprintf(stream, "%17s  %-10s %5s", CLOCK_AXES[scores->clock], "method", "count");
     for (int m = 0; m < PERIOD_MEASURES; m++)
         fprintf(stream, " %7s", PERIOD_MEASURE_NAMES[m]);
     fputc('\n', stream);
@@ -43,7 +43,8 @@ static void print_period_rows(const PeriodScores *scores, int first, int count, 
     for (int place = first; place < first + count; place++) {
         if (scores->count[place] == 0)
             continue;
-        fprintf(stream, "%17d  %-10s %5d", scores->nearest + (place - first) / methods,
+        fprintf(stream, "%17d  %-10s %5d",
+                period_scores_distance(scores, (place - first) / methods),
                 scores->methods.items[place % methods], scores->count[place]);
         for (int m = 0; m < PERIOD_MEASURES; m++) {
             const int width = (int)fmax(7, (double)strlen(PERIOD_MEASURE_NAMES[m]));

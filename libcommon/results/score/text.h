@@ -12,7 +12,8 @@ bool scores_write_csv(const Scores *scores, const char *folder, Error *error);
 /* FOLDER/nowcasts.csv: the months. */
 bool record_write_csv(const Record *record, const char *folder, Error *error);
 
-/* FOLDER/quarterly_scores.csv and quarterly_nowcasts.csv, or the same for monthly. */
+/* FOLDER/quarterly_scores.csv and quarterly_nowcasts.csv, or the same for monthly; by days, only
+ * the scores. */
 bool period_scores_write_csv(const PeriodScores *scores, const Record *record, const char *folder,
                              Error *error);
 

@@ -69,4 +69,7 @@ bool summary_require(const Store *store, Error *error);
  */
 Summary *summary_read_periods(const Store *store, Error *error);
 
+/* The same, and /missing also if there is no target. */
+Summary *summary_read_edge(const Store *store, Error *error);
+
 #endif

@@ -217,10 +217,9 @@ static bool read_aggregates(Summary *summary, const Store *store, Error *error)
 }
 
 /* Another program's summary may not have them in their series' units. */
-static bool read_targets_cells(Summary *summary, const Store *store, Error *error)
+static bool read_cells_in_units(Summary *summary, const Store *store, bool wanted, Error *error)
 {
     const unsigned parts = PARTS_TRANSFORMED | PARTS_LEVEL;
-    bool wanted = false;
     for (int k = 0; k < summary->targets.count; k++)
         wanted = wanted || !panel_is_aggregated(summary->panel, summary->targets.series[k]);
     if (!wanted || summary->pattern->n_cells == 0 ||
@@ -236,12 +235,24 @@ bool summary_require(const Store *store, Error *error)
     return store_has(store, "/aggregate") || store_require(store, "/summary", "summarize", error);
 }
 
-Summary *summary_read_periods(const Store *store, Error *error)
+static Summary *read_periods(const Store *store, bool of_any_series, Error *error)
 {
     Summary *summary = summary_new(store, error);
-    if (summary && (!summary->pattern || (read_aggregates(summary, store, error) &&
-                                          read_targets_cells(summary, store, error))))
+    if (summary &&
+        (!summary->pattern ||
+         (read_aggregates(summary, store, error) &&
+          read_cells_in_units(summary, store, of_any_series && !summary->targets.count, error))))
         return summary;
     summary_free(summary);
     return NULL;
+}
+
+Summary *summary_read_periods(const Store *store, Error *error)
+{
+    return read_periods(store, false, error);
+}
+
+Summary *summary_read_edge(const Store *store, Error *error)
+{
+    return read_periods(store, true, error);
 }

@@ -21,7 +21,8 @@ bool periods_next(const Summary *summary, PeriodEstimate *period)
         period->series = summary->pattern->cell_series[period->cell];
         period->row = summary->pattern->cell_time[period->cell];
         period->target = targets_find(&summary->targets, period->series);
-        if (is_sum || (period->target >= 0 && !panel_is_aggregated(summary->panel, period->series)))
+        const bool wanted = period->target >= 0 || period->of_any_series;
+        if (is_sum || (wanted && !panel_is_aggregated(summary->panel, period->series)))
             return true;
     }
     return false;

@@ -16,6 +16,7 @@ typedef struct {
     int quantity;             /* in both */
     int series, row, cell;    /* the period's last row, and its cell of the pattern */
     int target;               /* the series' place among the targets, or -1 */
+    bool of_any_series;       /* set it to visit the cells of series that are no target too */
     int visited;              /* private */
 } PeriodEstimate;
 

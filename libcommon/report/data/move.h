@@ -1,0 +1,26 @@
+/* How a nowcast moved since an earlier vintage, in the Units of its series. */
+#ifndef RAGGED_REPORT_DATA_MOVE_H
+#define RAGGED_REPORT_DATA_MOVE_H
+
+#include "report/data/units.h"
+#include "report/page/markup.h"
+#include "results/news/news.h"
+#include "results/summary/periods.h"
+
+/* The numbers are NaN if the news does not explain it. */
+typedef struct {
+    int entry;    /* its position among the news' targets, or -1 */
+    double slope; /* turns that target's parts into these units */
+    double before, change, part[NEWS_PARTS];
+} NowcastMove;
+
+/* `news` may be NULL. One of another vintage, panel or sampler run explains nothing. */
+NowcastMove move_of_period(const News *news, const Panel *panel, const PeriodEstimate *period);
+
+/* Of any of the news' targets; `entry` may be -1. */
+NowcastMove move_of_entry(const News *news, int entry, Units units);
+
+/* "data revisions +0.02, remainder −0.01", with the re-estimation if there was any. */
+Phrase move_beyond_releases(const NowcastMove *move, int digits);
+
+#endif
