@@ -15,9 +15,9 @@ static const struct {
     void (*write)(Page *, const Comparison *);
 } SECTIONS[] = {
     {"made", "What was done differently", compare_setup},
+    {"scored", "Which was more accurate", compare_scores},
     {"nowcast", "The nowcasts", compare_nowcasts},
     {"factor", "The factors", compare_factors},
-    {"scored", "Which was more accurate", compare_scores},
 };
 
 static void print_verdict(const Names *verdict, bool simulated, FILE *stream)

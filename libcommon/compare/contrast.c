@@ -35,7 +35,7 @@ static double normal_tails(double z)
 
 bool contrast_is_beyond(const Contrast *contrast)
 {
-    return normal_tails(contrast->z) < SHARE_BY_CHANCE;
+    return normal_tails(contrast->z) < 0.05;
 }
 
 void tally_add(Tally *tally, const Contrast *contrast)
@@ -77,11 +77,11 @@ double tally_in_sds(const Tally *tally)
 /*
  * A run's errors are correlated, so the share beyond them has no known law. But a mean of squared
  * standard normals has, this far out, no heavier a tail than one of them (Szekely and Bakirov
- * 2003). A difference in a few quantities shows in the largest, by Bonferroni's bound; its level
- * is lower, since errors that are themselves estimated thicken the far tail.
+ * 2003). A difference in a few quantities shows in the largest, by Bonferroni's bound. That far
+ * out it matters that the errors are themselves estimated, so they may be a quarter larger.
  */
 bool tally_is_clear(const Tally *tally)
 {
     return tally->judged && (normal_tails(tally_in_errors(tally)) < 0.01 ||
-                             tally->judged * normal_tails(tally->largest_z) < 0.001);
+                             tally->judged * normal_tails(tally->largest_z / 1.25) < 0.01);
 }

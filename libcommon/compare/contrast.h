@@ -28,8 +28,11 @@ typedef struct {
 
 Contrast contrast_between(Belief a, Belief b);
 
-/* Two seeds of one model put this share of their differences beyond Monte Carlo error. */
-#define SHARE_BY_CHANCE 0.05
+/*
+ * Two seeds of one model put 5% of their differences beyond Monte Carlo error, and somewhat more
+ * where short chains overstate their effective sample size.
+ */
+#define SHARE_BY_CHANCE "5% to 10%"
 bool contrast_is_beyond(const Contrast *contrast);
 
 /* A zeroed Tally is empty. */

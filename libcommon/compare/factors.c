@@ -70,24 +70,37 @@ static bool is_paired(const FactorContrasts *contrasts, int i, int j)
     return false;
 }
 
-/* Of the factors still free: two with one anchor, or else the most correlated. False if none. */
-static bool add_closest(FactorContrasts *contrasts, const RunPair *runs)
+/*
+ * The higher the sooner; 0 for never. A factor may have left its anchor, so a shared one comes
+ * first only if the two are also alike.
+ */
+static double merit_of(const RunPair *runs, FactorPair *pair)
+{
+    const bool anchored = share_anchor(runs, pair->of[SIDE_A], pair->of[SIDE_B]);
+    const double closeness = fabs(pair->correlation);
+    pair->by_anchor = anchored && pair->correlation > -LEAST_CORRELATION;
+    if (closeness >= LEAST_CORRELATION)
+        return 1 + pair->by_anchor + closeness;
+    return pair->by_anchor;
+}
+
+/* The best pair among the factors that are still free. False if there is none. */
+static bool add_best(FactorContrasts *contrasts, const RunPair *runs)
 {
     const int rows = runs->of[SIDE_A]->n_factors, columns = runs->of[SIDE_B]->n_factors;
-    FactorPair closest = {0};
+    FactorPair best = {0};
     double highest = 0;
     for (int k = 0; k < rows * columns; k++) {
-        const int i = k / columns, j = k % columns;
-        const FactorPair pair = {{i, j}, share_anchor(runs, i, j), contrasts->correlation[k], {0}};
-        const double merit = pair.by_anchor + fabs(pair.correlation);
-        if (merit > highest && !is_paired(contrasts, i, j)) {
+        FactorPair pair = {{k / columns, k % columns}, .correlation = contrasts->correlation[k]};
+        const double merit = merit_of(runs, &pair);
+        if (merit > highest && !is_paired(contrasts, pair.of[SIDE_A], pair.of[SIDE_B])) {
             highest = merit;
-            closest = pair;
+            best = pair;
         }
     }
-    if (highest >= LEAST_CORRELATION)
-        contrasts->pairs[contrasts->n_pairs++] = closest;
-    return highest >= LEAST_CORRELATION;
+    if (highest > 0)
+        contrasts->pairs[contrasts->n_pairs++] = best;
+    return highest > 0;
 }
 
 static int by_factor_of_a(const void *first, const void *second)
@@ -102,12 +115,12 @@ static void pair_factors(FactorContrasts *contrasts, const RunPair *runs)
     contrasts->pairs = NEW(FactorPair, rows);
     for (int k = 0; k < rows * columns; k++)
         contrasts->correlation[k] = moments_of(runs, (int[]){k / columns, k % columns}).correlation;
-    while (add_closest(contrasts, runs))
+    while (add_best(contrasts, runs))
         continue;
     qsort(contrasts->pairs, contrasts->n_pairs, sizeof *contrasts->pairs, by_factor_of_a);
 }
 
-/* Periods first .. last, as far as both runs have them. */
+/* Periods first .. last, as far as both runs have them. None if the factors are unlike here. */
 static void add_contrasts(FactorContrasts *contrasts, const RunPair *runs, FactorPair *pair,
                           int first, int last)
 {
@@ -115,6 +128,8 @@ static void add_contrasts(FactorContrasts *contrasts, const RunPair *runs, Facto
     double scale = 1, shift = 0;
     if (!pair->by_anchor) {
         const Moments m = moments_of(runs, pair->of);
+        if (!(fabs(m.correlation) >= LEAST_CORRELATION))
+            return;
         scale = copysign(m.sd[SIDE_A] / m.sd[SIDE_B], m.correlation);
         shift = m.mean[SIDE_A] - scale * m.mean[SIDE_B];
     }

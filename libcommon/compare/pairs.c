@@ -4,6 +4,7 @@
 #include "results/vintage_folders.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Runs outside a study's present range keep their folders, and may have other settings. */
 static Names list_present_runs(const char *folder)
@@ -12,7 +13,7 @@ static Names list_present_runs(const char *folder)
     Names lines = file_lines(path), words = {0}, runs = {0};
     if (lines.count && !file_exists_in(folder, "summary.h5"))
         names_split(&words, lines.items[0], " ");
-    for (int i = 0; i < names_find(&words, "finished"); i++)
+    for (int i = 0; i < words.count && strcmp(words.items[i], "finished") != 0; i++)
         names_add(&runs, words.items[i]);
     names_free(&words);
     names_free(&lines);

@@ -112,6 +112,23 @@ static void list_own_series(Facts *own, const Facts *other)
     names_free(&names);
 }
 
+/* The rest of the table is of the leading pair alone. */
+static void list_other_data(Facts *facts, const Pairs *pairs)
+{
+    Names vintages = {0};
+    FOR_EACH_PAIR (pair, pairs) {
+        const DateText vintage = vintage_label(pair->of[SIDE_B]);
+        if (pair != pairs->lead && names_find(&vintages, vintage.text) < 0 &&
+            origins_differ(&pair->of[SIDE_A]->origin, &pair->of[SIDE_B]->origin))
+            names_add(&vintages, vintage.text);
+    }
+    char *text = names_join(&vintages, ", ");
+    if (vintages.count)
+        set_text(facts->texts[SETUP_DATA], "other vintages whose files differ", text);
+    free(text);
+    names_free(&vintages);
+}
+
 /*
  * A text is NULL where a side has none. A setting that is off equals one that an earlier release
  * did not have; a file that only one side uses shows in its settings or stages.
@@ -155,6 +172,7 @@ bool setup_read(Setup *setup, const Pairs *pairs, Error *error)
     if (ok) {
         list_own_series(&facts[SIDE_A], &facts[SIDE_B]);
         list_own_series(&facts[SIDE_B], &facts[SIDE_A]);
+        list_other_data(&facts[SIDE_B], pairs);
         for (SetupKind kind = 0; kind < N_SETUP_KINDS; kind++)
             add_differences(setup, kind, facts);
     }

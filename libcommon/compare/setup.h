@@ -4,7 +4,7 @@
 
 #include "compare/pairs.h"
 
-typedef enum { SETUP_SETTING, SETUP_STAGE, SETUP_FILE, SETUP_DATA, N_SETUP_KINDS } SetupKind;
+typedef enum { SETUP_STAGE, SETUP_FILE, SETUP_DATA, SETUP_SETTING, N_SETUP_KINDS } SetupKind;
 
 typedef struct {
     SetupKind kind;

@@ -7,12 +7,14 @@ static Phrase per_cent(double share)
     return phrase("%s%%", phrase_number(100 * share, 0).text);
 }
 
-/* As "41% of the factors' 240 estimates and 2 of the 3 nowcasts". */
+/* As "41% of the factors' estimates and 2 of 3 nowcasts". */
 static Phrase count_beyond(const Tally *factors, const Tally *nowcasts)
 {
     const Phrase first =
         phrase("%s of the factors' estimates", per_cent(tally_share(factors)).text);
-    const Phrase second = phrase("%d of %d nowcasts", nowcasts->beyond, nowcasts->judged);
+    const Phrase second = nowcasts->judged < 100
+                              ? phrase("%d of %d nowcasts", nowcasts->beyond, nowcasts->judged)
+                              : phrase("%s of the nowcasts", per_cent(tally_share(nowcasts)).text);
     return !nowcasts->judged  ? first
            : !factors->judged ? second
                               : phrase("%s and %s", first.text, second.text);
@@ -37,9 +39,9 @@ static char *judge_estimates(const Comparison *comparison)
         phrase(", and the largest difference is %s errors",
                phrase_number(fmax(factors->largest_z, nowcasts->largest_z), 1).text);
     return memory_format("%s and %s %s Monte Carlo error. Beyond it lie %s, where two seeds would "
-                         "put about %s%s.",
+                         "put %s%s.",
                          a, b, clear ? "differ by more than" : "differ by no more than",
-                         count_beyond(factors, nowcasts).text, per_cent(SHARE_BY_CHANCE).text,
+                         count_beyond(factors, nowcasts).text, SHARE_BY_CHANCE,
                          clear ? largest.text : "");
 }
 
@@ -89,7 +91,7 @@ static void add_warnings(Names *sentences, const Comparison *comparison)
                                             vintage_label(a).text, vintage_label(b).text));
     const int count = factors->count + nowcasts->count;
     const int unconverged = factors->unconverged + nowcasts->unconverged;
-    if (unconverged > SHARE_BY_CHANCE * count)
+    if (unconverged > 0.05 * count)
         names_take(sentences,
                    memory_format("%s of these estimates have not converged, so their errors may be "
                                  "larger than they seem.",

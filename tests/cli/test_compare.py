@@ -120,6 +120,13 @@ def test_factors_are_paired_by_anchor_and_then_by_correlation(compare, base, cop
     assert MARKUP not in markup_of(tmp_path)
 
 
+def test_factors_that_traded_places_are_paired_despite_their_anchors(compare, base, copy, tmp_path):
+    with h5py.File(copy / "summary.h5", "a") as file:
+        file["factor/mean"][...] = file["factor/mean"][()][:, ::-1]
+    compare(base, copy)
+    assert list(table(tmp_path, "pairs")["factor_b"]) == [2, 1]
+
+
 def test_other_series_and_fewer_factors(compare, fit, base, tmp_path):
     assert "2 and 1 factors" in compare(base, fit(pattern=["--drop", "SIM009"], factors=1))
     found = differences(tmp_path)
@@ -220,7 +227,10 @@ def test_runs_outside_a_studys_range_are_left_out(compare, studies, tmp_path):
     (narrowed / ".stages").mkdir()
     runs = "2019-03/unbalanced 2019-04/unbalanced"
     (narrowed / ".stages/runs").write_text(f"{runs} finished {runs}\n")
+    with h5py.File(narrowed / "2019-03/unbalanced/summary.h5", "a") as file:
+        file.attrs["source_checksum"] = "cksum 1 2"
     compare(studies[0], narrowed)
+    assert differences(tmp_path) == {("data", "other vintages whose files differ"): ("", "2019-03")}
     assert set(table(tmp_path, "nowcasts")["vintage"]) == {"2019-03", "2019-04"}
 
 

@@ -124,8 +124,10 @@ void compare_factors(Page *page, const Comparison *comparison)
     const RunPair *lead = comparison->pairs.lead;
     page_print(page,
                "<p>Factors with the same anchor, the series that fixes their sign and scale, are "
-               "compared as they are. The rest are paired by correlation, the closest first and "
-               "down to %g, and B's is then given the sign, mean and spread of A's.%s</p>\n",
+               "compared as they are. Those with other anchors are paired by correlation, the "
+               "closest first and down to %g, "
+               "and B's is then given the sign, mean and spread of A's. Such a pair goes before "
+               "one that shares an anchor but is less alike than that.%s</p>\n",
                LEAST_CORRELATION,
                contrasts->n_pairs
                    ? ""

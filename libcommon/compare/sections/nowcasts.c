@@ -37,7 +37,7 @@ void compare_nowcasts(Page *page, const Comparison *comparison)
         {"series", "Series", COLUMN_TEXT, 0},
         {"period", "Period", COLUMN_TEXT, 0},
         CONTRAST_COLUMNS(-3),
-        {"units", "Units", COLUMN_PROSE, 0},
+        {"units", "Units", COLUMN_TEXT, 0},
         {0},
     };
     const NowcastContrasts *contrasts = &comparison->nowcasts;

@@ -10,7 +10,7 @@ void compare_overview(Page *page, const Comparison *comparison)
     const Tally *tallies[] = {&comparison->factors.tally, &nowcasts->tally,
                               &nowcasts->target_tally};
     Grid grid = grid_begin(page, "overview", columns);
-    for (size_t i = 0; i < COUNT_OF(tallies); i++)
+    for (size_t i = 0; i < COUNT_OF(names); i++)
         if (tallies[i]->count) {
             grid_text(&grid, names[i].text);
             grid_tally(&grid, tallies[i]);
@@ -18,13 +18,14 @@ void compare_overview(Page *page, const Comparison *comparison)
     grid_end(&grid,
              "Monte Carlo error is the noise that another seed would bring to a posterior mean. "
              "Two seeds of one model typically differ by 1 error, and by more than 1.96, which is "
-             "beyond it, in about 5% of their estimates. The difference in posterior standard "
+             "beyond it, in " SHARE_BY_CHANCE
+             " of their estimates. The difference in posterior standard "
              "deviations (sd) says whether it matters.");
 }
 
 void compare_setup(Page *page, const Comparison *comparison)
 {
-    static const char *const KINDS[N_SETUP_KINDS] = {"setting", "stage", "file", "data"};
+    static const char *const KINDS[N_SETUP_KINDS] = {"stage", "file", "data", "setting"};
     static const Column columns[] = {
         {"kind", "Kind", COLUMN_TEXT, 0},
         {"name", "Name", COLUMN_PROSE, 0},
