@@ -94,7 +94,8 @@ static void draw_pair(Page *page, const Comparison *comparison, const FactorPair
     int count = 0;
     for (const FactorContrast *item = contrasts->items; item < contrasts->items + contrasts->count;
          item++) {
-        const double month = run_position(run, item->period);
+        const double month =
+            real_time ? vintage_position(item->runs->of[SIDE_A]) : run_position(run, item->period);
         const bool shown =
             real_time ? item->latest && item->runs->of[SIDE_A]->panel == run->panel
                       : item->runs == lead && month > run_position(run, run->period) - MONTHS_SHOWN;
@@ -110,7 +111,7 @@ static void draw_pair(Page *page, const Comparison *comparison, const FactorPair
         plot.by_quarter = run->frequency == QUARTERLY;
         plot_contrasts(&plot, points, count, &comparison->pairs);
         plot_end(&plot, phrase("%s, with 68%% bands.%s",
-                               real_time ? "Each vintage's own latest period"
+                               real_time ? "By vintage, its latest period"
                                          : "Up to ten years of the latest pair",
                                pair->by_anchor ? "" : " B's is rescaled.")
                             .text);
