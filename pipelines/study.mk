@@ -20,7 +20,7 @@ run_study = exec $(ragged) $@ --from-make=$(call quote,$(MAKE)) $(given_variable
 without_tools = echo there is no $(ragged): build the tools, or give their folder as BIN=; \
 	$(if $(findstring n,$(firstword -$(MAKEFLAGS))),true,false)
 
-STUDIES := vintages demo fit gdp-nowcasts weekly-gdp weekly-gdp-simulated monthly-gdp
+STUDIES := vintages demo fit backtest gdp-nowcasts weekly-gdp weekly-gdp-simulated monthly-gdp
 .PHONY: $(STUDIES)
 $(filter-out vintages,$(STUDIES)): OUT = vintages/$@
 

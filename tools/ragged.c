@@ -1,4 +1,5 @@
 /* The one command that is installed on the PATH: runs a study or a tool. */
+#include "base/blas_guard.h"
 #include "base/note.h"
 #include "study/drive.h"
 #include "study/help.h"
@@ -26,15 +27,15 @@ static int run_study(const StudyKind *kind, const Names *words)
 {
     Request request = {.kind = kind};
     Error error;
-    const bool as_tool = kind->family == IN_FIT && !make_is_caller(words);
-    bool ok = (as_tool ? request_read_tool_words : request_read_variables)(&request, words, &error);
+    const bool as_tool = kind->read_words && !make_is_caller(words);
+    bool ok = (as_tool ? kind->read_words : request_read_variables)(&request, words, &error);
     int status = ok ? STATUS_DONE : STATUS_USAGE;
     if (!ok)
         note_print("%s", error.message);
     else if (request.list_flags)
-        request_list_flags();
+        request_list_flags(&request);
     else if (request.help && as_tool)
-        ragged_print_fit_help();
+        printf("%s", kind->help);
     else if (request.help)
         ragged_print_help(bin);
     else
@@ -137,6 +138,7 @@ int main(int argc, char **argv)
     /* Whole lines, so that they keep their order among those on standard error. */
     (void)setvbuf(stdout, NULL, _IOLBF, 0);
     (void)signal(SIGXFSZ, SIG_IGN);
+    blas_guard_rest();
     notes_from("ragged");
     bin = variables_own_folder();
     if (argc > 1)

@@ -80,9 +80,11 @@ static bool run(Tool *tool, const Settings *settings, Error *error)
     if (!output_make_folder(folder, error))
         return false;
     char *truth_path = memory_format("%s/truth.h5", folder);
-    tool->output = store_create(truth_path, error);
+    tool->output_path = truth_path;
+    const bool created = tool_create_output(tool, NULL, error);
+    tool->output_path = folder;
     free(truth_path);
-    if (!tool->output || !tool_record(tool, tool->output, error))
+    if (!created)
         return false;
     return settings->model == MODEL_VAR
                ? run_mixed(tool, &settings->mixed, error)

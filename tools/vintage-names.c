@@ -13,7 +13,7 @@ static void print_name(const char *name, FILE *stream)
         [DATABASE_NONE] = "-", [DATABASE_MONTHLY] = "md", [DATABASE_QUARTERLY] = "qd"};
     const VintageName vintage = vintage_name_parse(name);
     (void)fprintf(stream, "%s\t%s\t%s\t%s\n", databases[vintage.database],
-                  vintage.month ? vintage_text(vintage.vintage).text : "-",
+                  vintage.vintage.month ? vintage_text(vintage.vintage).text : "-",
                   vintage.reissued ? "reissued" : "-", name);
 }
 

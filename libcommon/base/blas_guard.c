@@ -9,10 +9,12 @@
 /* OpenBLAS exports these without a header. A freed buffer stays mapped, for the next caller. */
 void *blas_memory_alloc(int position);
 void blas_memory_free(void *buffer);
+int blas_thread_shutdown_(void);
 
 /* Weak, so that a tool that does no algebra need not load these libraries. */
 #pragma weak blas_memory_alloc
 #pragma weak blas_memory_free
+#pragma weak blas_thread_shutdown_
 #pragma weak openblas_get_num_threads
 #pragma weak openblas_get_parallel
 #pragma weak omp_set_max_active_levels
@@ -43,4 +45,10 @@ void blas_guard_reserve(int callers)
         blas_memory_free(buffers[i]);
     free(buffers);
     reserved = callers;
+}
+
+void blas_guard_rest(void)
+{
+    if (blas_thread_shutdown_)
+        (void)blas_thread_shutdown_();
 }

@@ -1,4 +1,4 @@
-/* Protection from two faults of OpenBLAS. Both functions do nothing in a tool that lacks it. */
+/* Protection from faults of OpenBLAS. These functions do nothing in a tool that lacks it. */
 #ifndef RAGGED_BASE_BLAS_GUARD_H
 #define RAGGED_BASE_BLAS_GUARD_H
 
@@ -15,5 +15,9 @@ bool blas_guard_threads(void);
  * This has it map those of so many callers now, or stops with "out of memory" if they do not fit.
  */
 void blas_guard_reserve(int callers);
+
+/* Ends the threads that OpenBLAS starts as it loads, which spin. It starts them again if need be.
+ */
+void blas_guard_rest(void);
 
 #endif

@@ -12,8 +12,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+/* How long the programs that were told to stop are waited for. */
+enum { PAUSE_MICROSECONDS = 10000, MOST_PAUSES = 3000 };
 
 /* In /proc/PID/stat the parent follows the program's name, in brackets, and a letter. */
 static pid_t parent_of(const char *process)
@@ -28,7 +32,7 @@ static pid_t parent_of(const char *process)
 }
 
 /* Make signals only its own children, and a group of their own would hide them from kill -9. */
-static void stop_with_descendants(pid_t process)
+static void stop_descendants(pid_t process)
 {
     Names all = {0};
     (void)file_list("/proc", "[0-9]*", &all);
@@ -37,9 +41,10 @@ static void stop_with_descendants(pid_t process)
     for (int i = 0; i < all.count; i++)
         if (parent_of(all.items[i]) == process)
             children[count++] = (pid_t)strtol(all.items[i], NULL, 10);
-    (void)kill(process, SIGTERM);
+    if (process != getpid())
+        (void)kill(process, SIGTERM);
     for (int i = 0; i < count; i++)
-        stop_with_descendants(children[i]);
+        stop_descendants(children[i]);
     free(children);
     names_free(&all);
 }
@@ -99,10 +104,12 @@ static int wait_for(pid_t process)
     int status = 0;
     while (!stop_signal && waitpid(process, &status, WNOHANG) == 0)
         (void)!read(wake_up[0], &(char){0}, 1);
-    if (stop_signal && waitpid(process, &status, WNOHANG) == 0) {
-        stop_with_descendants(process);
-        (void)waitpid(process, &status, 0);
-    }
+    if (stop_signal)
+        stop_descendants(getpid());
+    /* Slurm's launcher, for one, has a job to cancel before it ends. */
+    for (int waited = 0; stop_signal && waited < MOST_PAUSES && waitpid(-1, NULL, WNOHANG) >= 0;
+         waited++)
+        (void)usleep(PAUSE_MICROSECONDS);
     return WIFSIGNALED(status) ? PROCESS_SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
@@ -118,6 +125,8 @@ int process_run(const Names *words, Streams streams)
             (void)sigaction(heard[i],
                             &(struct sigaction){.sa_handler = hear, .sa_flags = SA_RESTART}, NULL);
     }
+    /* What the program leaves behind becomes ours, to be stopped with it. */
+    (void)prctl(PR_SET_CHILD_SUBREAPER, 1);
     (void)fflush(stdout);
     pid_t process;
     const int status = start(words, streams, &process) ? wait_for(process) : PROCESS_NOT_STARTED;

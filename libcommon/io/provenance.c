@@ -2,40 +2,10 @@
 
 #include "base/memory.h"
 #include "io/attribute.h"
-#include "io/process.h"
 #include "io/settings.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* The history is UTF-8, one command a line: bytes that would break either become '?'. */
-static void add_quoted(Names *words, const char *word)
-{
-    json_t *valid_utf8 = json_string(word);
-    char *printable = memory_format("%s", word);
-    for (unsigned char *c = (unsigned char *)printable; *c; c++)
-        if (*c < ' ' || (*c > 127 && !valid_utf8))
-            *c = '?';
-    names_take(words, shell_quote(printable));
-    free(printable);
-    json_decref(valid_utf8);
-}
-
-char *provenance_command(const char *tool, char *const *arguments)
-{
-    Names words = {0};
-    names_add(&words, tool);
-    for (; *arguments; arguments++) {
-        const char *word = *arguments;
-        if ((strcmp(word, "-o") == 0 || strcmp(word, "--output") == 0) && arguments[1])
-            arguments++;
-        else if (strncmp(word, "-o", 2) != 0 && strncmp(word, "--output=", 9) != 0)
-            add_quoted(&words, word);
-    }
-    char *command = names_join(&words, " ");
-    names_free(&words);
-    return command;
-}
 
 char *provenance_history(const Store *store)
 {

@@ -6,12 +6,6 @@
 
 #include <jansson.h>
 
-/*
- * A command as a shell would take it, in a new string. It leaves out -o, so that a file's bytes
- * do not depend on where it is written.
- */
-char *provenance_command(const char *tool, char *const *arguments);
-
 /* Adds a line to the history, and merges `settings` into the config of earlier stages. */
 bool provenance_record(Store *store, const char *command, json_t *settings, Error *error);
 

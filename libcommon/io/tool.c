@@ -8,7 +8,7 @@
 #include "io/manual.h"
 #include "io/overwrite_guard.h"
 #include "io/preset.h"
-#include "io/provenance.h"
+#include "io/process.h"
 #include "io/settings.h"
 #include "io/temporary.h"
 
@@ -224,6 +224,39 @@ static bool answer(Tool *tool, const Requests *requests)
     return true;
 }
 
+/* The history is UTF-8, one command a line: bytes that would break either become '?'. */
+static void add_quoted(Names *words, const char *word)
+{
+    json_t *valid_utf8 = json_string(word);
+    char *printable = memory_format("%s", word);
+    for (unsigned char *c = (unsigned char *)printable; *c; c++)
+        if (*c < ' ' || (*c > 127 && !valid_utf8))
+            *c = '?';
+    names_take(words, shell_quote(printable));
+    free(printable);
+    json_decref(valid_utf8);
+}
+
+/*
+ * A command as a shell would take it, in a new string. It leaves out -o, so that a file's bytes
+ * do not depend on where it is written.
+ */
+static char *describe_command(const char *tool, char *const *arguments)
+{
+    Names words = {0};
+    names_add(&words, tool);
+    for (; *arguments; arguments++) {
+        const char *word = *arguments;
+        if ((strcmp(word, "-o") == 0 || strcmp(word, "--output") == 0) && arguments[1])
+            arguments++;
+        else if (strncmp(word, "-o", 2) != 0 && strncmp(word, "--output=", 9) != 0)
+            add_quoted(&words, word);
+    }
+    char *command = names_join(&words, " ");
+    names_free(&words);
+    return command;
+}
+
 void tool_start(Tool *tool, int argc, char **argv)
 {
     /* A closed pipe or a limit on file size is then an error like any other. */
@@ -234,7 +267,7 @@ void tool_start(Tool *tool, int argc, char **argv)
     blas_guard_reserve(1);
     tool->seed = DEFAULT_SEED;
     tool->values = json_array();
-    tool->command = provenance_command(tool->name, argv + 1);
+    tool->command = describe_command(tool->name, argv + 1);
 
     guard_begin();
     Requests requests = {0};
@@ -247,27 +280,6 @@ void tool_start(Tool *tool, int argc, char **argv)
     if (blas_guard_threads() && wants_threads(tool->groups))
         note_print("using one thread, since this OpenBLAS was built for no more; install "
                    "libopenblas0-pthread, or give --threads 1");
-}
-
-bool tool_open_input(Tool *tool, Error *error)
-{
-    tool->input = store_open(tool->input_path, error);
-    tool->misused = !tool->input_path && isatty(STDIN_FILENO);
-    return tool->input != NULL;
-}
-
-bool tool_create_output(Tool *tool, const char *const *except, Error *error)
-{
-    tool->output = store_create(tool->output_path, error);
-    tool->misused = !tool->output_path && isatty(STDOUT_FILENO);
-    return tool->output &&
-           (!tool->input || store_pass_on(tool->output, tool->input, except, error)) &&
-           tool_record(tool, tool->output, error);
-}
-
-bool tool_record(const Tool *tool, Store *store, Error *error)
-{
-    return provenance_record(store, tool->command, tool->settings, error);
 }
 
 bool tool_misused(Tool *tool)
@@ -301,11 +313,10 @@ static bool flush_standard_output(Error *error)
 
 int tool_finish(Tool *tool, bool ok, Error *error)
 {
-    ok = ok && (!tool->output || store_commit(tool->output, error)) && flush_standard_output(error);
+    ok = (tool->finish_stores ? tool->finish_stores(tool, ok, error) : ok) &&
+         flush_standard_output(error);
     if (!ok && *error->message)
         print_line(tool, error);
-    store_close(tool->output);
-    store_close(tool->input);
     guard_end();
     tool_release(tool);
     if (ok)

@@ -19,7 +19,7 @@
 enum { STATUS_DONE, STATUS_FAILED, STATUS_USAGE, STATUS_NOT_CONVERGED };
 enum { TOOL_MAX_GROUPS = 8 };
 
-typedef struct {
+typedef struct Tool {
     /* The tool's description. */
     const char *name;
     const char *summary;  /* what it does, for --help */
@@ -47,6 +47,7 @@ typedef struct {
     /* Private. */
     char *command;
     json_t *values;
+    bool (*finish_stores)(struct Tool *tool, bool ok, Error *error);
 } Tool;
 
 /*

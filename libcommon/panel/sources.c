@@ -41,7 +41,8 @@ const Option source_options[] = {
 
 static const char PLACEHOLDER[] = "{vintage}";
 
-char *sources_fill_in(const char *pattern, const char *text)
+/* A new string, with `text` for each {vintage}. */
+static char *fill_in(const char *pattern, const char *text)
 {
     char *path = memory_format("%s", pattern);
     for (const char *found; (found = strstr(path, PLACEHOLDER));) {
@@ -56,7 +57,7 @@ char *sources_fill_in(const char *pattern, const char *text)
 /* A new string, or NULL if there is no such file. */
 static char *existing_path(const char *pattern, Vintage vintage)
 {
-    char *path = sources_fill_in(pattern, vintage_text(vintage).text);
+    char *path = fill_in(pattern, vintage_text(vintage).text);
     if (file_is_regular(path))
         return path;
     free(path);
@@ -75,7 +76,7 @@ char *sources_path_for(const char *pattern, Vintage vintage)
         if (!path && vintage_compare(day, month) == 0)
             path = existing_path(pattern, month);
     }
-    return path ? path : sources_fill_in(pattern, vintage_text(vintage).text);
+    return path ? path : fill_in(pattern, vintage_text(vintage).text);
 }
 
 /* A lone series headed "value" is named by its tab, or its file: SALES for SALES-{vintage}.csv. */
@@ -92,7 +93,7 @@ static void name_after_file(Source *source, const char *pattern, const Names *re
     if (source->tab || !pattern)
         return;
     static const char separators[] = "-_ .";
-    char *file = sources_fill_in(basename(pattern), ""), *dot = strrchr(file, '.');
+    char *file = fill_in(basename(pattern), ""), *dot = strrchr(file, '.');
     char *end = dot ? dot : file + strlen(file);
     while (end > file && strchr(separators, end[-1]))
         end--;
@@ -182,7 +183,7 @@ static bool read_file(const Reader *reader, const char *path, Error *error)
                              .missing = reader->reading->missing,
                              .found = reader->found};
     for (int k = 0; k < sheets->count; k++) {
-        char *sheet = sources_fill_in(sheets->items[k], vintage_text(sources->vintage).text);
+        char *sheet = fill_in(sheets->items[k], vintage_text(sources->vintage).text);
         names_add(&request.sheets, sheet);
         free(sheet);
     }

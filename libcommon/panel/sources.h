@@ -38,9 +38,6 @@ bool sources_read_whole(Sources *sources, const char *path, const SourceSettings
                         const TransformSettings *settings, Names *notes, Error *error);
 void sources_free(Sources *sources);
 
-/* A new string, with `text` for each {vintage}. */
-char *sources_fill_in(const char *pattern, const char *text);
-
 /*
  * The file that `pattern` names in a vintage, as a new string. A day that has no file of its own
  * takes the newest of the year before it, whether that is named by a day or a month.

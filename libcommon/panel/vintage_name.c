@@ -37,11 +37,11 @@ VintageName vintage_name_parse(const char *path)
         return (VintageName){0};
     const long year = strtol(name + part[PART_YEAR].rm_so, NULL, 10);
     const long month = strtol(name + part[PART_MONTH].rm_so + 1, NULL, 10);
-    VintageName vintage = {.month = (int)(12 * year + month - 1),
+    VintageName vintage = {.vintage = vintage_of_month((int)(12 * year + month - 1)),
                            .reissued = part[PART_REISSUE].rm_so >= 0};
-    vintage.vintage = vintage_of_month(vintage.month);
     if (part[PART_DAY].rm_so >= 0)
-        vintage.vintage.day_of_month = day_in(vintage.month, name + part[PART_DAY].rm_so + 1);
+        vintage.vintage.day_of_month =
+            day_in(vintage.vintage.month, name + part[PART_DAY].rm_so + 1);
     if (matches(name, IS_MONTHLY, part))
         vintage.database = DATABASE_MONTHLY;
     else if (matches(name, IS_QUARTERLY, part))

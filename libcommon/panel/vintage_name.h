@@ -8,7 +8,6 @@ typedef enum { DATABASE_NONE, DATABASE_MONTHLY, DATABASE_QUARTERLY } Database;
 
 typedef struct {
     Vintage vintage;   /* zeroed if the name has none */
-    int month;         /* the vintage's */
     Database database; /* FRED-MD or FRED-QD, if the whole name is one that a vintage is given */
     bool reissued;     /* a correction, which replaces the first issue of its month */
 } VintageName;

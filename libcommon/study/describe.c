@@ -3,8 +3,10 @@
 #include "base/note.h"
 #include "io/file.h"
 #include "io/origin.h"
+#include "models/chains/update_record.h"
 #include "panel/calendar.h"
 #include "panel/csv/table.h"
+#include "report/history/headline.h"
 #include "results/failure.h"
 #include "results/summary/groups.h"
 #include "results/summary/text.h"
@@ -58,7 +60,7 @@ static void describe_lacks(const Outline *outline)
     }
     int count = 0, last = 0;
     char *last_cause = NULL;
-    for (int i = 0; i < outline->runs.count; i++) {
+    for (int i = outline->frozen; i < outline->runs.count; i++) {
         char *folder = outline_path(outline, ".", outline->runs.items[i]);
         char *cause = failure_of_stage(folder, "news");
         free(folder);
@@ -74,23 +76,18 @@ static void describe_lacks(const Outline *outline)
     free(last_cause);
 }
 
-static void describe_nowcasts(const Outline *outline)
-{
-    if (names_find(&outline->writes, "nowcasts.csv") >= 0)
-        printf("%s/nowcasts.csv holds the target's unpublished periods\n", outline->out);
-}
-
 void describe_real_time(const Outline *outline)
 {
     describe_runs(outline);
     describe_lacks(outline);
-    describe_nowcasts(outline);
+    if (names_find(&outline->writes, "nowcasts.csv") >= 0)
+        printf("%s/nowcasts.csv holds the target's unpublished periods\n", outline->out);
     printf("open %s/report.html\n", outline->out);
 }
 
-static Store *open_summary(const Outline *outline)
+static Store *open_summary(const Outline *outline, const char *run)
 {
-    char *path = outline_path(outline, ".", "summary.h5");
+    char *path = outline_path(outline, run, "summary.h5");
     Store *store = store_open(path, &(Error){0});
     free(path);
     return store;
@@ -157,9 +154,59 @@ static bool list_unsettled(const Store *store)
     return found;
 }
 
+/* Where the nowcast stands, and what moved it if the run has news. */
+static void print_headline(const Outline *outline, const char *run)
+{
+    char *summary = outline_path(outline, run, "summary.h5");
+    char *news = outline_path(outline, run, "news.h5");
+    Error error;
+    if (!headline_print(summary, file_is_regular(news) ? news : NULL, stdout, &error))
+        note_print("%s", error.message);
+    free(news);
+    free(summary);
+}
+
+void describe_update(const Outline *outline)
+{
+    const char *run = outline->runs.items[outline->runs.count - 1];
+    Store *store = open_summary(outline, run);
+    if (!store)
+        return;
+    describe_lacks(outline);
+    UpdateRecord record = update_record_read(store);
+    if (record.refit_due)
+        note_print("a refit is due, since %s; run this again with --refit", record.refit_due);
+    update_record_free(&record);
+    store_close(store);
+    print_headline(outline, run);
+}
+
+void describe_backtest(const Outline *outline)
+{
+    Store *store = open_summary(outline, outline->runs.items[outline->runs.count - 1]);
+    Origin origin = store ? origin_read(store) : (Origin){0};
+    if (store)
+        puts(origin.pseudo_real_time ? "this is PSEUDO real time: each series is cut by its delay, "
+                                       "but has its later revisions"
+                                     : "this is true real time: each vintage has the values that "
+                                       "were published by then");
+    origin_free(&origin);
+    store_close(store);
+    describe_runs(outline);
+    describe_lacks(outline);
+    printf("%s/history.csv holds each nowcast, and %s/scores the track record\n", outline->out,
+           outline->out);
+    printf("open %s/report.html\n", outline->out);
+}
+
+void describe_comparison(const Outline *outline)
+{
+    printf("open %s/report.html\n", outline->out);
+}
+
 void describe_fit(const Outline *outline)
 {
-    Store *store = open_summary(outline);
+    Store *store = open_summary(outline, ".");
     if (!store)
         return;
     warn_of_unusable_means(store);
@@ -174,7 +221,8 @@ void describe_fit(const Outline *outline)
                *others ? "; some other quantities have not: " : "", others);
     free(others);
     store_close(store);
-    describe_nowcasts(outline);
+    if (names_find(&outline->writes, "nowcasts.csv") >= 0)
+        print_headline(outline, ".");
     printf("the tables are in %s/tables, and %s/settings.json repeats the run\n", outline->out,
            outline->out);
     printf("open %s/report.html\n", outline->out);
@@ -182,7 +230,7 @@ void describe_fit(const Outline *outline)
 
 void describe_gdp_path(const Outline *outline)
 {
-    Store *store = open_summary(outline);
+    Store *store = open_summary(outline, ".");
     if (!store)
         return;
     warn_of_unusable_means(store);

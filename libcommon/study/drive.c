@@ -19,10 +19,13 @@
 /* Every job inherits the lock, so the folder is held until all of them have ended. */
 static bool lock_folder(const Outline *outline, Error *error)
 {
+    static int lock = -1;
+    if (lock >= 0)
+        return true;
     if (!output_make_folder(outline->out, error))
         return false;
     char *path = outline_path(outline, ".", ".lock");
-    const int lock = open(path, O_WRONLY | O_CREAT | O_APPEND, 0666);
+    lock = open(path, O_WRONLY | O_CREAT | O_APPEND, 0666);
     free(path);
     if (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
         note_print("another run is using %s; waiting for it", outline->out);
@@ -36,7 +39,7 @@ static void forget_failures(const Outline *outline)
 {
     Names folders = {0};
     names_extend(&folders, &NAMES("."));
-    for (int i = 0; i < outline->runs.count; i++) {
+    for (int i = outline->frozen; i < outline->runs.count; i++) {
         Names of_run = outline_folders(outline, outline->runs.items[i]);
         names_extend(&folders, &of_run);
         names_free(&of_run);
@@ -71,7 +74,7 @@ static bool run_plan(const Outline *outline, const Make *make, bool terse)
     progress_begin(outline);
     outcome.whole = outcome.renewed = run_make(outline, make, &(Names){0}, &outcome) == 0;
     outcome_find_failures(&outcome, outline);
-    if (outcome.finished.count && outcome.failed.count) {
+    if (outcome.finished.count > outline->frozen && outcome.failed.count) {
         char *runs = names_join(&outcome.finished, " "), *word = memory_format("FINISHED=%s", runs);
         Make again = *make;
         again.renews = false;
@@ -110,21 +113,30 @@ static bool read_fit_variables(Request *request, Error *error)
                   FAIL(error, "OPTIONS has -o; write OUT=%s", variables->out));
 }
 
-/* Whether the fit has converged, as summarize --strict judges it. */
+/* Whether the fits have converged, as summarize --strict judges it. */
 static int judge(Plan *plan, Error *error)
 {
-    const StageSettings *settings = &plan_command(plan, "summarize")->tool->settings;
-    if (!settings->outputs.strict)
+    const Outline *outline = &plan->outline;
+    const StageTool *summarize = plan_command(plan, "summarize")->tool;
+    if (!summarize || !summarize->settings.outputs.strict)
         return STATUS_DONE;
-    char *path = outline_path(&plan->outline, ".", "posterior.h5");
-    Store *store = store_open(path, error);
-    double worst = 0;
-    const bool ok =
-        store && posterior_worst_rhat(store, settings->convergence.scope, &worst, error);
-    const bool converged = worst < settings->convergence.rhat_limit;
-    store_close(store);
-    free(path);
-    return !ok ? failure(error, STATUS_FAILED) : converged ? STATUS_DONE : STATUS_NOT_CONVERGED;
+    const Convergence *wanted = &summarize->settings.convergence;
+    const Names *fits = outline->fits.count ? &outline->fits : &outline->runs;
+    for (int i = fits->count - 1; i >= outline->frozen; i--) {
+        if (names_find(fits, fits->items[i]) < i && i > outline->frozen)
+            continue;
+        char *path = outline_path(outline, fits->items[i], "posterior.h5");
+        Store *store = store_open(path, error);
+        double worst = 0;
+        const bool ok = store && posterior_worst_rhat(store, wanted->scope, &worst, error);
+        store_close(store);
+        free(path);
+        if (!ok)
+            return failure(error, STATUS_FAILED);
+        if (!(worst < wanted->rhat_limit))
+            return STATUS_NOT_CONVERGED;
+    }
+    return STATUS_DONE;
 }
 
 static int carry_out(Plan *plan, bool as_tool, Error *error)
@@ -143,24 +155,35 @@ static int carry_out(Plan *plan, bool as_tool, Error *error)
     return !whole ? failed : as_tool ? judge(plan, error) : STATUS_DONE;
 }
 
+/* An update's plan depends on what its folder holds, so it is made under the lock. */
+static bool prepare(Plan *plan, Request *request, bool as_tool, Error *error)
+{
+    const StudyKind *kind = request->kind;
+    Variables *given = &request->variables;
+    if (!given->panels && given->config && strcmp(given->config, "robust") == 0)
+        given->panels = kind->robust_panels;
+    variables_fill(given, &kind->defaults, &request->arena);
+    if (kind->read_words && !as_tool && !read_fit_variables(request, error))
+        return false;
+    const bool continues = kind->family == IN_UPDATE && file_is_folder(given->out);
+    return (!continues || lock_folder(&(Outline){.out = (char *)given->out}, error)) &&
+           plan_make(plan, request, error);
+}
+
 int drive_request(Request *request)
 {
     const bool as_tool = request->files.count > 0;
     Error error = {0};
     Plan plan = {0};
-    Variables *given = &request->variables;
-    if (!given->panels && given->config && strcmp(given->config, "robust") == 0)
-        given->panels = request->kind->robust_panels;
-    variables_fill(&request->variables, &request->kind->defaults, &request->arena);
-    const bool ok =
-        (as_tool || request->kind->family != IN_FIT || read_fit_variables(request, &error)) &&
-        plan_make(&plan, request, &error);
     if (request->make.quiet && !freopen("/dev/null", "w", stdout))
         return STATUS_FAILED;
-    const int status = ok ? carry_out(&plan, as_tool, &error)
-                          : failure(&error, !as_tool           ? STATUS_OF_MAKE
-                                            : request->misused ? STATUS_USAGE
-                                                               : STATUS_FAILED);
+    int status;
+    if (prepare(&plan, request, as_tool, &error))
+        status = carry_out(&plan, as_tool, &error);
+    else if (as_tool)
+        status = failure(&error, request->misused ? STATUS_USAGE : STATUS_FAILED);
+    else
+        status = failure(&error, STATUS_OF_MAKE);
     plan_free(&plan);
     return status;
 }

@@ -10,15 +10,18 @@
 #include <string.h>
 
 INCLUDE_FILE(help_on_variables, "pipelines/help/variables.txt");
-INCLUDE_FILE(help_on_fit, "pipelines/help/fit.txt");
 
 enum { NAME_WIDTH = 21, TEXT_COLUMN = NAME_WIDTH + 2 };
 
-static const char SYNOPSIS[] = "ragged fit FILE... [options] -o FOLDER\n"
-                               "       ragged STUDY [-j JOBS] [VARIABLE=VALUE...]\n"
-                               "       ragged TOOL [options] [INPUT] [-o OUTPUT]\n"
-                               "       ragged help [TOOL]\n"
-                               "       ragged path\n";
+static const char SYNOPSIS[] =
+    "ragged fit FILE... [options] -o FOLDER\n"
+    "       ragged update FOLDER FILE... [--vintage DAY] [--refit]\n"
+    "       ragged backtest FILE... --from DATE --to DATE [options] -o FOLDER\n"
+    "       ragged compare A B -o FOLDER\n"
+    "       ragged STUDY [-j JOBS] [VARIABLE=VALUE...]\n"
+    "       ragged TOOL [options] [INPUT] [-o OUTPUT]\n"
+    "       ragged help [TOOL]\n"
+    "       ragged path\n";
 
 static const char DESCRIPTION[] =
     "Bayesian factor estimates from FRED-MD vintages or your own data. A study writes its plan in "
@@ -96,9 +99,4 @@ void ragged_print_manual(const char *bin)
     printf(".SH STUDIES\n");
     print_studies(print_roff);
     manual_print_text(".SH VARIABLES\n.nf\n", help_on_variables, ".fi\n");
-}
-
-void ragged_print_fit_help(void)
-{
-    printf("%s", help_on_fit);
 }

@@ -10,6 +10,5 @@ Names ragged_list_tools(const char *bin);
 /* On standard output. */
 void ragged_print_help(const char *bin);
 void ragged_print_manual(const char *bin);
-void ragged_print_fit_help(void);
 
 #endif

@@ -57,7 +57,7 @@ bool join_tables(const char *table, const Names *parts, Error *error)
         names_free(&lines);
     }
     ok = ok && file_write_lines(table, &joined, error);
-    if (ok)
+    if (ok && strcmp(table, "realtime.csv") == 0)
         note_lost(table, &old_lines, parts);
     names_free(&joined);
     names_free(&old_lines);

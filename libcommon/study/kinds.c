@@ -1,6 +1,13 @@
 #include "study/kinds.h"
 
+#include "base/include_file.h"
+
 #include <string.h>
+
+INCLUDE_FILE(help_on_fit, "pipelines/help/fit.txt");
+INCLUDE_FILE(help_on_update, "pipelines/help/update.txt");
+INCLUDE_FILE(help_on_backtest, "pipelines/help/backtest.txt");
+INCLUDE_FILE(help_on_compare, "pipelines/help/compare.txt");
 
 /* A result of a stage, with its messages. */
 #define RESULT(name, type) name "." type " " name ".log " name ".failed "
@@ -12,13 +19,27 @@
     RESULT("pattern", "h5")                                                                        \
     RESULT("precision", "h5")                                                                      \
     RESULT("imputed", "h5") RESULT("posterior", "h5") RESULT("summary", "h5") "tables "
+#define DESK REPORT "history.csv realtime.csv nowcasts.csv "
 #define GDP_PATH ONE_RUN RESULT("gdp", "csv") "gdp.svg gdp.pdf "
 
 /* clang-format off */
 const StudyKind KINDS[] = {
     {"fit", "the robust model on your own files, with its factors and anchors chosen",
      IN_FIT, "fit.mk", {.out = "vintages/fit", .config = "fit", .threads = "chains"},
-     ONE_RUN REPORT "settings.json", inputs_of_fit, .describe = describe_fit},
+     ONE_RUN REPORT "settings.json", inputs_of_fit, .describe = describe_fit,
+     request_read_files, .help = help_on_fit},
+    {"update", "a fit brought up to date with newer data, and what moved its nowcast",
+     IN_UPDATE, "desk.mk", {.threads = "chains"},
+     DESK, inputs_of_update, .describe = describe_update,
+     request_read_folder_and_files, update_flags, .help = help_on_update},
+    {"backtest", "the track record of that model on your own files",
+     IN_BACKTEST, "desk.mk", {.out = "vintages/backtest", .config = "fit", .keep = "summaries"},
+     DESK RESULT("scores", "h5") "scores settings.json", inputs_of_backtest,
+     .describe = describe_backtest, request_read_files, backtest_flags, .help = help_on_backtest},
+    {"compare", "two fits, studies or backtests side by side",
+     IN_COMPARISON, "compare.mk", {0},
+     REPORT, inputs_of_comparison, .describe = describe_comparison,
+     request_read_pair, .help = help_on_compare},
     {"vintages", "the study on FRED-MD, fetching what is absent",
      IN_REAL_TIME, "real-time.mk", {.out = "vintages/results", .config = "dfm"},
      REAL_TIME, inputs_of_vintages, .describe = describe_real_time},

@@ -6,7 +6,7 @@
 
 struct StudyKind {
     const char *name, *summary;
-    unsigned family;   /* IN_REAL_TIME, IN_FIT or IN_VAR: which stages it has */
+    unsigned family;   /* one bit, as IN_FIT: which stages it has */
     const char *rules; /* its file in pipelines/graph */
     Variables defaults;
     const char *writes; /* the names in OUT that are its alone, with spaces between */
@@ -16,6 +16,12 @@ struct StudyKind {
 
     /* Says what came of it, once some run has finished. */
     void (*describe)(const Outline *outline);
+
+    /* For one that takes files and flags, not variables: how it reads them, its own, and its help.
+     */
+    bool (*read_words)(Request *request, const Names *words, Error *error);
+    const Option *flags;
+    const char *help;
 
     const char *robust_panels; /* the default of PANELS under CONFIG=robust, if it has its own */
 };
@@ -30,12 +36,18 @@ bool inputs_of_vintages(Plan *plan, Error *error);
 bool inputs_of_demo(Plan *plan, Error *error);
 bool inputs_of_gdp_nowcasts(Plan *plan, Error *error);
 bool inputs_of_fit(Plan *plan, Error *error);
+bool inputs_of_update(Plan *plan, Error *error);
+bool inputs_of_backtest(Plan *plan, Error *error);
+bool inputs_of_comparison(Plan *plan, Error *error);
 bool inputs_of_weekly_gdp(Plan *plan, Error *error);
 bool inputs_of_simulated_gdp(Plan *plan, Error *error);
 bool inputs_of_monthly_gdp(Plan *plan, Error *error);
 
 void describe_real_time(const Outline *outline);
 void describe_fit(const Outline *outline);
+void describe_update(const Outline *outline);
+void describe_backtest(const Outline *outline);
+void describe_comparison(const Outline *outline);
 void describe_gdp_path(const Outline *outline);
 
 #endif

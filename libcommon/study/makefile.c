@@ -101,7 +101,7 @@ static void print_command(const Plan *plan, const Command *command, const char *
         print_argument(plan, command->added.items[i], stream);
     if (stage->traits & STAGE_SAMPLES && command->own)
         (void)fprintf(stream, " --checkpoint $(out)/$*%s.checkpoint", stage->name);
-    (void)fputs(stage->traits & STAGE_SAMPLES ? " --threads $(THREADS)\n" : "\n", stream);
+    (void)fputs(stage->traits & STAGE_THREADED ? " --threads $(THREADS)\n" : "\n", stream);
 }
 
 /* On a cluster Make has many jobs, so the stages that stay on the login node take turns. */
@@ -163,6 +163,9 @@ static void print_study(const Plan *plan, FILE *stream)
     (void)fputs("\n# The study. Its settings are in " RECORDS "/settings.json.\n", stream);
     print_assignment("STUDY", outline->kind->name, stream);
     print_list("RUNS :=", &outline->runs, stream);
+    print_list("FROZEN :=", &(Names){outline->runs.items, outline->frozen}, stream);
+    if (outline->fits.count)
+        print_list("FITS :=", &outline->fits, stream);
     print_assignment("SAMPLER", outline->kind->family == IN_VAR ? "gibbs-var" : "gibbs-dfm",
                      stream);
     print_assignment("CHOOSES", outline->chooses ? "yes" : "", stream);

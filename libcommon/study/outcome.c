@@ -36,9 +36,10 @@ void outcome_find_failures(Outcome *outcome, const Outline *outline)
 {
     for (int i = 0; i < outline->runs.count; i++) {
         const char *run = outline->runs.items[i];
-        char *cause = outcome->whole ? NULL : find_cause(outline, run);
+        const bool sound = outcome->whole || i < outline->frozen;
+        char *cause = sound ? NULL : find_cause(outline, run);
         char *summary = outline_path(outline, run, "summary.h5");
-        if (!cause && !file_is_regular(summary))
+        if (!sound && !cause && outline->kind->family & IN_ALL && !file_is_regular(summary))
             cause = memory_format(NO_MESSAGE);
         names_add(cause ? &outcome->failed : &outcome->finished, run);
         if (cause)
@@ -145,10 +146,10 @@ static void print_failures(const Outcome *outcome, const Outline *outline)
     for (int i = 0; i < failed->count; i++)
         if (outcome->terse && alone)
             (void)fprintf(stderr, "%s\n", outcome->causes.items[i]);
-        else
+        else if (i < MOST_NOTES)
             note_print("%s failed: %s", alone ? outline->kind->name : failed->items[i],
                        outcome->causes.items[i]);
-    if (failed->count && !alone)
+    if (failed->count && !alone && outline->kind->family != IN_UPDATE)
         note_print("%d of %d runs failed; mend them and run this again, which keeps the rest",
                    failed->count, outline->runs.count);
     if (!outcome->renewed &&
@@ -158,8 +159,10 @@ static void print_failures(const Outcome *outcome, const Outline *outline)
 
 void outcome_print(const Outcome *outcome, const Outline *outline)
 {
-    if (outcome->finished.count) {
-        print_notes(outline, &outcome->finished);
+    const Names *finished = &outcome->finished;
+    if (finished->count > outline->frozen) {
+        print_notes(outline,
+                    &(Names){finished->items + outline->frozen, finished->count - outline->frozen});
         /* Never cut short, as the other notes may be. */
         if (outline->chooses)
             outcome_show_file(outline, "choice", "choice.log");

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define OUTLINE_FORMAT "{s:s s:s s:o s:i s:o s:o s:b}"
+
 static json_t *list_of(const Names *names)
 {
     json_t *list = json_array();
@@ -17,8 +19,9 @@ static json_t *list_of(const Names *names)
 
 char *outline_text(const Outline *outline)
 {
-    json_t *json = json_pack("{sssssososb}", "study", outline->kind->name, "plan", outline->plan,
-                             "runs", list_of(&outline->runs), "writes", list_of(&outline->writes),
+    json_t *json = json_pack(OUTLINE_FORMAT, "study", outline->kind->name, "plan", outline->plan,
+                             "runs", list_of(&outline->runs), "frozen", outline->frozen, "fits",
+                             list_of(&outline->fits), "writes", list_of(&outline->writes),
                              "chooses", outline->chooses);
     char *text = settings_text(json, true);
     json_decref(json);
@@ -29,13 +32,15 @@ bool outline_read(Outline *outline, const char *out, Error *error)
 {
     *outline = (Outline){.out = memory_format("%s", out)};
     char *path = outline_path(outline, RECORDS, "outline.json");
-    json_t *json = json_load_file(path, 0, NULL), *runs, *writes;
+    json_t *json = json_load_file(path, 0, NULL), *runs, *fits, *writes;
     const char *study, *plan;
     int chooses;
-    const bool ok = json_unpack(json, "{sssssososb}", "study", &study, "plan", &plan, "runs", &runs,
-                                "writes", &writes, "chooses", &chooses) == 0 &&
-                    (outline->kind = kind_named(study)) && settings_names(runs, &outline->runs) &&
-                    outline->runs.count && settings_names(writes, &outline->writes);
+    const bool ok =
+        json_unpack(json, OUTLINE_FORMAT, "study", &study, "plan", &plan, "runs", &runs, "frozen",
+                    &outline->frozen, "fits", &fits, "writes", &writes, "chooses", &chooses) == 0 &&
+        (outline->kind = kind_named(study)) && settings_names(runs, &outline->runs) &&
+        outline->runs.count && settings_names(fits, &outline->fits) &&
+        settings_names(writes, &outline->writes);
     if (ok) {
         outline->plan = memory_format("%s", plan);
         outline->chooses = chooses;
@@ -52,6 +57,7 @@ void outline_free(Outline *outline)
     free(outline->out);
     free(outline->plan);
     names_free(&outline->runs);
+    names_free(&outline->fits);
     names_free(&outline->writes);
 }
 
@@ -80,6 +86,11 @@ Names outline_folders(const Outline *outline, const char *run)
     if (outline->chooses) {
         add_once(&folders, outline_vintage(outline->runs.items[0]));
         names_add(&folders, "choice");
+    }
+    const int at = names_find(&outline->runs, run);
+    if (at < outline->fits.count && strcmp(outline->fits.items[at], ".") != 0) {
+        add_once(&folders, outline_vintage(outline->fits.items[at]));
+        names_add(&folders, outline->fits.items[at]);
     }
     add_once(&folders, outline_vintage(run));
     add_once(&folders, memory_format("%s", run));

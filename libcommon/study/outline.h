@@ -15,6 +15,8 @@ typedef struct {
     char *out;    /* the folder, as the user knows it */
     char *plan;   /* the name of the Makefile in it */
     Names runs;   /* folders in it, as 2020-05/unbalanced; or just "." */
+    int frozen;   /* the first so many are of earlier updates, and are never made again */
+    Names fits;   /* where runs are updates, the folder of each one's fit */
     Names writes; /* the names in it that the study may write */
     bool chooses; /* some setting is "auto" */
 } Outline;
@@ -33,8 +35,8 @@ char *outline_path(const Outline *outline, const char *folder, const char *name)
 char *outline_vintage(const char *run);
 
 /*
- * The folders that hold a run's stages, the first stages first: those of the choice, if there is
- * one, of the vintage, and of the run.
+ * The folders that hold a run's stages, the first stages first: those of the choice and of
+ * the fit, if it has them, of the vintage, and of the run.
  */
 Names outline_folders(const Outline *outline, const char *run);
 

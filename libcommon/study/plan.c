@@ -24,7 +24,8 @@ Command *plan_command(Plan *plan, const char *stage)
 
 bool plan_configure(Plan *plan, Command *command, Error *error)
 {
-    if (command_configure(command, plan->settings, plan->variables->config, error))
+    const char *config = plan->variables->config;
+    if (command_configure(command, plan->settings, *config ? config : "settings.json", error))
         return true;
     plan->request->misused |= command->tool->tool.misused;
     return false;
@@ -62,6 +63,17 @@ void plan_add_files(Plan *plan, const Names *files)
     plan->source = arena_format(plan->arena, "%s", files->items[0]);
     for (int i = 1; i < files->count; i++)
         names_extend(&plan_command(plan, "transform")->added, &NAMES("--add", files->items[i]));
+}
+
+bool plan_take_files(Plan *plan, const Names *files, Error *error)
+{
+    for (int i = 0; i < files->count; i++)
+        if (!file_is_regular(files->items[i]))
+            return FAIL(error, "%s: %s; name each file of data", files->items[i],
+                        access(files->items[i], F_OK) == 0 ? "is not an ordinary file"
+                                                           : "no such file");
+    plan_add_files(plan, files);
+    return true;
 }
 
 /* Takes over the text. */
@@ -161,6 +173,19 @@ bool plan_has_target(Plan *plan, const Sources *sources)
     return found;
 }
 
+bool plan_source_has_target(Plan *plan)
+{
+    const StageSettings *settings = &plan_command(plan, "transform")->tool->settings;
+    Sources sources;
+    Names notes = {0};
+    const bool read = sources_read(&sources, plan->source, &settings->source, &settings->transform,
+                                   &notes, &(Error){0});
+    const bool found = plan_has_target(plan, read ? &sources : NULL);
+    sources_free(&sources);
+    names_free(&notes);
+    return found;
+}
+
 static bool make_scratch(Plan *plan, Error *error)
 {
     char *path = arena_format(plan->arena, "%s/ragged-XXXXXX", temporary_folder());
@@ -229,7 +254,7 @@ static bool record_stage(Plan *plan, const Command *command, Error *error)
     Names lines = {0}, files = {0};
     command_record(command, plan->settings, &lines);
     command_list_files(command, &files);
-    if (command == plan_command(plan, "transform") && plan->source) {
+    if (strcmp(command->stage->name, "transform") == 0 && plan->source) {
         names_take(&lines, fingerprint_file(plan->source));
         names_add(&files, plan->source);
     }
@@ -288,6 +313,9 @@ bool plan_make(Plan *plan, Request *request, Error *error)
         !read_commands(plan, error) || !shared_settings_read(plan, error) ||
         !configure_all(plan, error))
         return false;
+    if (outline->chooses && kind->family == IN_UPDATE)
+        return FAIL(error,
+                    "an update keeps the fit's factors; to choose anew, fit in another folder");
     if (outline->chooses)
         names_extend(&outline->writes, &NAMES("choice", "settings.json"));
     count_threads(plan);
@@ -348,7 +376,8 @@ bool plan_preview(const Plan *plan, Error *error)
     const char *path = arena_format(plan->arena, "%s/preview.mk", scratch ? scratch : "");
     const bool ok = makefile_write(plan, folder, &changed, path, error);
     names_free(&changed);
-    printf("# with the settings of %s\n", plan->variables->config);
+    if (*plan->variables->config)
+        printf("# with the settings of %s\n", plan->variables->config);
     return ok && (make_run(&plan->request->make, folder, path, &(Names){0}, 0) == 0 ||
                   FAIL(error, "%s", ""));
 }

@@ -61,6 +61,9 @@ const char *plan_scratch_copy(Plan *plan, const char *name);
 /* Has transform read the first of these files, and add the others. */
 void plan_add_files(Plan *plan, const Names *files);
 
+/* The same for files that the user names, which must exist. */
+bool plan_take_files(Plan *plan, const Names *files, Error *error);
+
 /* Places RECORDS/NAME, with the fingerprints of these files as they will be. */
 void plan_record_files(Plan *plan, const char *name, const Names *paths);
 
@@ -79,5 +82,8 @@ const char *plan_simulate(Plan *plan, const Names *arguments, const char *prefix
 
 /* Whether the study has a target. `sources` are what transform will read, or NULL if unknown. */
 bool plan_has_target(Plan *plan, const Sources *sources);
+
+/* The same where transform reads plan->source. */
+bool plan_source_has_target(Plan *plan);
 
 #endif

@@ -41,7 +41,7 @@ static bool is_due(const Outline *outline, const char *run)
 void progress_begin(const Outline *outline)
 {
     int due = 0;
-    for (int i = 0; i < outline->runs.count; i++)
+    for (int i = outline->frozen; i < outline->runs.count; i++)
         due += is_due(outline, outline->runs.items[i]);
     char *path = outline_path(outline, RECORDS, TALLY);
     FILE *tally = fopen(path, "w");

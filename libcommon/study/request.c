@@ -55,6 +55,25 @@ static const Option OWN_OPTIONS[] = {
     {0},
 };
 
+static const char *const EVERY_NAMES[] = {"auto", "month", "week", "release", NULL};
+
+const Option update_flags[] = {
+    {"refit", NULL, OPTION_FLAG, offsetof(DeskFlags, refit), .help = "estimate anew"},
+    {0},
+};
+
+const Option backtest_flags[] = {
+    {"from", NULL, OPTION_VINTAGE, offsetof(DeskFlags, from), .help = "the first vintage"},
+    {"to", NULL, OPTION_VINTAGE, offsetof(DeskFlags, to), .help = "the last vintage"},
+    {"every", NULL, OPTION_CHOICE, offsetof(DeskFlags, every), .help = "how often to nowcast",
+     .choices = EVERY_NAMES},
+    {"refit-every", NULL, OPTION_STRING, offsetof(DeskFlags, refit_every),
+     .help = "how often to estimate anew"},
+    {"rivals", NULL, OPTION_LIST, offsetof(DeskFlags, rivals), .help = "others' nowcasts"},
+    {"keep-draws", NULL, OPTION_FLAG, offsetof(DeskFlags, keep_draws), .help = "KEEP=all"},
+    {0},
+};
+
 /* The graph gives these to the stages itself, or they ask for something in place of their work. */
 static bool is_reserved(const char *flag)
 {
@@ -72,19 +91,23 @@ typedef struct {
     const Stage *stages[MOST_STAGES];
     StageTool *tools[MOST_STAGES];
     int count;
-    OptionGroup all[MOST_STAGES * TOOL_MAX_GROUPS + 1]; /* OWN_OPTIONS first */
-    json_t *values;
+    OptionGroup all[MOST_STAGES * TOOL_MAX_GROUPS + 1]; /* OWN_OPTIONS and the study's first */
+    json_t *values;                                     /* the request's */
 } Takers;
 
-static void takers_begin(Takers *takers)
+static void takers_begin(Takers *takers, Request *request)
 {
-    *takers = (Takers){.own = {.seed = -1, .threads = -1}, .values = json_array()};
+    static const Option none[] = {{0}};
+    if (!request->values)
+        request->values = json_array();
+    *takers = (Takers){.own = {.seed = -1, .threads = -1}, .values = request->values};
     OptionGroup *next = takers->all;
     *next++ = (OptionGroup){OWN_OPTIONS, &takers->own};
+    *next++ = (OptionGroup){request->kind->flags ? request->kind->flags : none, &request->desk};
     for (int order = 1; order <= MOST_STAGES; order++)
         FOR_EACH_STAGE(stage)
         {
-            if (stage->flag_order != order)
+            if (stage->flag_order != order || !(stage->studies & request->kind->family))
                 continue;
             StageTool *tool = takers->tools[takers->count] = stage_tool_new(stage);
             takers->stages[takers->count++] = stage;
@@ -97,7 +120,6 @@ static void takers_end(Takers *takers)
 {
     for (int i = 0; i < takers->count; i++)
         stage_tool_free(takers->tools[i]);
-    json_decref(takers->values);
 }
 
 /* Offers the flag at `at` to some groups. Returns the words that they took, or 0. */
@@ -114,12 +136,20 @@ static int offer(Takers *takers, const OptionGroup *groups, const Names *words, 
 static int route(Request *request, Takers *takers, const Names *words, int at, Error *error)
 {
     const char *word = words->items[at];
-    const OptionGroup own[] = {takers->all[0], {0}};
+    const OptionGroup own[] = {takers->all[0], takers->all[1], {0}};
     if (word[1] == '-' && is_reserved(word + 2))
         return FAIL(error, "%s does not take %.*s; its results and settings are in the folder",
                     request->kind->name, (int)strcspn(word, "="), word);
-    if (flags_span(word, own))
-        return offer(takers, own, words, at, error);
+    if (flags_span(word, own)) {
+        /* A list is replaced by each call, so a repeated flag's values are gathered here. */
+        Names earlier = request->desk.rivals;
+        request->desk.rivals = (Names){0};
+        const int taken = offer(takers, own, words, at, error);
+        names_extend(&earlier, &request->desk.rivals);
+        names_free(&request->desk.rivals);
+        request->desk.rivals = earlier;
+        return taken;
+    }
     for (int i = 0; i < takers->count; i++) {
         const int taken = offer(takers, takers->tools[i]->tool.groups, words, at, error);
         for (int k = 0; k < taken; k++)
@@ -143,6 +173,8 @@ static void set_variables(Request *request, const OwnFlags *own)
     if (own->threads >= 0)
         variables->threads = own->threads ? arena_format(arena, "%d", own->threads) : "chains";
     request->make.quiet |= own->quiet;
+    if (request->desk.keep_draws)
+        variables->keep = "all";
     request->help = own->help;
     request->list_flags = own->list_flags;
 }
@@ -150,7 +182,7 @@ static void set_variables(Request *request, const OwnFlags *own)
 bool request_read_flags(Request *request, const Names *words, Error *error)
 {
     Takers takers;
-    takers_begin(&takers);
+    takers_begin(&takers, request);
     int taken = 1;
     bool flags_ended = false;
     for (int at = 0; taken && at < words->count; at += taken) {
@@ -168,22 +200,55 @@ bool request_read_flags(Request *request, const Names *words, Error *error)
     return taken || misused(request);
 }
 
-bool request_read_tool_words(Request *request, const Names *words, Error *error)
+static bool asks_only(const Request *request)
 {
-    if (!request_read_flags(request, words, error))
-        return false;
-    if (request->help || request->list_flags)
-        return true;
-    if (request->files.count == 0)
-        return FAIL(error, "no data; name a CSV file, or see ragged help %s", request->kind->name);
+    return request->help || request->list_flags;
+}
+
+static bool require_files(const Request *request, Error *error)
+{
+    return request->files.count > 0 ||
+           FAIL(error, "no data; name a CSV file, or see ragged help %s", request->kind->name);
+}
+
+static bool require_out(const Request *request, Error *error)
+{
     return (request->variables.out && *request->variables.out) ||
            FAIL(error, "no folder for the results; give -o FOLDER");
 }
 
-void request_list_flags(void)
+bool request_read_files(Request *request, const Names *words, Error *error)
+{
+    return request_read_flags(request, words, error) &&
+           (asks_only(request) || (require_files(request, error) && require_out(request, error)));
+}
+
+bool request_read_folder_and_files(Request *request, const Names *words, Error *error)
+{
+    if (!request_read_flags(request, words, error) || asks_only(request))
+        return !request->misused;
+    Names *files = &request->files;
+    if (request->variables.out || files->count < 2)
+        return FAIL(error, "name the folder and then the files, as ragged %s FOLDER FILE...",
+                    request->kind->name);
+    request->variables.out = arena_adopt(&request->arena, files->items[0]);
+    memmove(files->items, files->items + 1, --files->count * sizeof *files->items);
+    return true;
+}
+
+bool request_read_pair(Request *request, const Names *words, Error *error)
+{
+    if (!request_read_flags(request, words, error) || asks_only(request))
+        return !request->misused;
+    if (request->files.count != 2)
+        return FAIL(error, "name two folders, as ragged %s A B -o FOLDER", request->kind->name);
+    return require_out(request, error);
+}
+
+void request_list_flags(Request *request)
 {
     Takers takers;
-    takers_begin(&takers);
+    takers_begin(&takers, request);
     FOR_EACH_OPTION (group, option, takers.all)
         if (option->flag && !is_reserved(option->flag))
             help_list_flags((OptionGroup[]){{(Option[]){*option, {0}}, NULL}, {0}});
@@ -195,6 +260,8 @@ void request_free(Request *request)
     names_free(&request->files);
     for (int i = 0; i < MOST_STAGES; i++)
         names_free(&request->flags[i]);
+    names_free(&request->desk.rivals);
+    json_decref(request->values);
     names_free(&request->make.flags);
     arena_free(&request->arena);
 }

@@ -2,16 +2,33 @@
 #ifndef RAGGED_STUDY_REQUEST_H
 #define RAGGED_STUDY_REQUEST_H
 
+#include "io/vintage.h"
 #include "study/make.h"
 #include "study/variables.h"
 
 typedef struct StudyKind StudyKind;
+
+typedef enum { EVERY_USUAL, EVERY_MONTH, EVERY_WEEK, EVERY_RELEASE } Every;
+
+/* What `update` and `backtest` take beside the flags of `fit`. */
+typedef struct {
+    bool refit;
+    Vintage from, to;
+    int every; /* an Every */
+    const char *refit_every;
+    Names rivals;
+    bool keep_draws;
+} DeskFlags;
+
+extern const Option update_flags[], backtest_flags[];
 
 typedef struct {
     const StudyKind *kind;
     Variables variables;
     Names files;
     Names flags[MOST_STAGES]; /* for each of STAGES */
+    DeskFlags desk;
+    json_t *values; /* that it borrows */
     Make make;
     bool help, list_flags; /* in place of the study */
     bool misused;          /* a failure is one of usage */
@@ -24,11 +41,16 @@ bool request_read_variables(Request *request, const Names *words, Error *error);
 /* Reads files and flags. Each flag goes to the first stage that takes it, with that value. */
 bool request_read_flags(Request *request, const Names *words, Error *error);
 
-/* The same for the command line of `ragged fit`, which must name files and a folder. */
-bool request_read_tool_words(Request *request, const Names *words, Error *error);
+/*
+ * The same for a command line: FILE... -o FOLDER, as of `fit`; FOLDER FILE..., as of `update`; and
+ * A B -o FOLDER, as of `compare`.
+ */
+bool request_read_files(Request *request, const Names *words, Error *error);
+bool request_read_folder_and_files(Request *request, const Names *words, Error *error);
+bool request_read_pair(Request *request, const Names *words, Error *error);
 
 /* For a shell's completion: the flags that those take, with their choices. */
-void request_list_flags(void);
+void request_list_flags(Request *request);
 
 void request_free(Request *request);
 

@@ -1,5 +1,6 @@
 #include "study/shared_settings.h"
 
+#include "io/file.h"
 #include "io/settings_merge.h"
 #include "study/kinds.h"
 
@@ -10,6 +11,15 @@ static bool lay_preset(Plan *plan, const char *name, Error *error)
     const char *path =
         arena_format(plan->arena, "%s/presets/%s.json", plan->variables->pipelines, name);
     return settings_merge(plan->settings, path, error);
+}
+
+static bool lay_fitted(Plan *plan, Error *error)
+{
+    const char *out = plan->outline.out;
+    if (!file_exists_in(out, "settings.json") || !file_exists_in(out, "posterior.h5"))
+        return FAIL(error, "%s: holds no fit; name a folder that ragged fit wrote", out);
+    return settings_merge(plan->settings, arena_format(plan->arena, "%s/settings.json", out),
+                          error);
 }
 
 static bool set_targets(Plan *plan, Error *error)
@@ -108,14 +118,20 @@ bool shared_settings_read(Plan *plan, Error *error)
 {
     const unsigned family = plan->outline.kind->family;
     plan->settings = json_object();
-    if (family == IN_FIT && !(lay_preset(plan, "robust", error) && lay_preset(plan, "fit", error)))
+    if (family & (IN_FIT | IN_BACKTEST) &&
+        !(lay_preset(plan, "robust", error) && lay_preset(plan, "fit", error)))
         return false;
-    return settings_merge(plan->settings, plan->variables->config, error) &&
-           set_targets(plan, error) && (family == IN_VAR || share_model(plan, error));
+    if (family == IN_UPDATE && !lay_fitted(plan, error))
+        return false;
+    return (!*plan->variables->config ||
+            settings_merge(plan->settings, plan->variables->config, error)) &&
+           set_targets(plan, error) && (!(family & IN_FACTOR_MODEL) || share_model(plan, error));
 }
 
 bool shared_settings_complete(Plan *plan, Error *error)
 {
+    /* A user who lists anchors wants a factor for each. */
+    names_add(&plan_command(plan, "choose-factors")->words, "--all-anchors");
     for (int order = 1; order <= MOST_STAGES; order++)
         FOR_EACH_STAGE(stage)
         {

@@ -5,7 +5,8 @@
 #include "study/plan.h"
 
 /*
- * Makes the plan's settings from CONFIG, which for `fit` is laid over the robust model's, and from
+ * Makes the plan's settings from CONFIG, which is laid over the robust model's for a user's own
+ * data and over the fit's for an update, and from
  * TARGET and those flags of the sampler that earlier stages must know. Sets outline.chooses.
  */
 bool shared_settings_read(Plan *plan, Error *error);

@@ -4,6 +4,7 @@
 
 #include "information/information.h"
 #include "models/choice/choice.h"
+#include "models/dfm/files/update.h"
 #include "models/var/files/estimate.h"
 #include "panel/selection.h"
 #include "panel/sources.h"
@@ -22,6 +23,7 @@ typedef struct {
     DfmJob dfm;
     VarJob var;
     int var_model;
+    UpdateSettings update;
     SummaryOutputs outputs;
     Convergence convergence;
     ReportSettings report;
@@ -32,18 +34,23 @@ enum {
     IN_REAL_TIME = 1 << 0,
     IN_FIT = 1 << 1,
     IN_VAR = 1 << 2,
-    IN_FACTOR_MODEL = IN_REAL_TIME | IN_FIT,
-    IN_ALL = IN_FACTOR_MODEL | IN_VAR
+    IN_UPDATE = 1 << 3,
+    IN_BACKTEST = 1 << 4,
+    IN_COMPARISON = 1 << 5,
+    IN_DESK = IN_UPDATE | IN_BACKTEST,
+    IN_FACTOR_MODEL = IN_REAL_TIME | IN_FIT | IN_DESK,
+    IN_ALL = IN_FACTOR_MODEL | IN_VAR /* that estimate */
 };
 
 /* What else a plan must know of a stage, as bits. */
 enum {
     STAGE_SEEDED = 1 << 0,   /* takes SEED */
-    STAGE_SAMPLES = 1 << 1,  /* takes THREADS and a checkpoint, and takes long */
+    STAGE_SAMPLES = 1 << 1,  /* takes a checkpoint, and takes long */
     STAGE_CHOOSES = 1 << 2,  /* runs only where a setting is "auto" */
     STAGE_CHOSEN = 1 << 3,   /* reads the settings that were chosen */
     STAGE_OPTIONAL = 1 << 4, /* a study can do without its result */
-    STAGE_IN_RUN = 1 << 5,   /* a change to it renews every run */
+    STAGE_THREADED = 1 << 5, /* takes THREADS */
+    STAGE_IN_RUN = 1 << 6,   /* a change to it renews every run */
 };
 
 typedef struct {

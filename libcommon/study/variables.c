@@ -20,7 +20,7 @@ static const struct {
     {"TO", FIELD(to), "2022-12"},
     {"PANELS", FIELD(panels), "unbalanced balanced"},
     {"TARGET", FIELD(target), ""},
-    {"CONFIG", FIELD(config), ""},
+    {"CONFIG", FIELD(config), NULL},
     {"SEED", FIELD(seed), ""},
     {"THREADS", FIELD(threads), "1"},
     {"KEEP", FIELD(keep), "all"},
@@ -141,6 +141,10 @@ static bool check_out(Variables *variables, Arena *arena, Error *error)
 
 static bool check_config(Variables *variables, Arena *arena, Error *error)
 {
+    if (!variables->config) {
+        variables->config = "";
+        return true;
+    }
     const char *name = from_home(variables->config, arena);
     const char *folder = arena_format(arena, "%s/presets", variables->pipelines);
     const bool is_path = file_is_regular(name) || strchr(name, '/');

@@ -37,7 +37,7 @@ $(BUILD)/obj/%.o: %.c
 # The assembler takes these files in, so the compiler cannot list them.
 $(BUILD)/obj/libcommon/panel/catalogue_known.o: $(wildcard pipelines/presets/fred-?d.csv)
 $(BUILD)/obj/libcommon/report/data/recessions.o: $(wildcard pipelines/presets/nber-recessions.csv)
-$(BUILD)/obj/libcommon/study/help.o: $(wildcard pipelines/help/*.txt)
+$(addprefix $(BUILD)/obj/libcommon/study/,help.o kinds.o): $(wildcard pipelines/help/*.txt)
 $(BUILD)/obj/libcommon/panel/target.o: $(wildcard pipelines/presets/targets.txt)
 
 $(LIBRARY): $(LIBRARY_OBJECTS)

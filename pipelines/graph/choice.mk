@@ -11,4 +11,4 @@ choice/settings.json: choice/choice.json .stages/merge-settings
 	@$(call stage,merge-settings)
 
 # A change to any other setting is in the record of the stage that uses it.
-$(call each,pattern.h5): choice/choice.json | choice/settings.json
+$(PATTERNED:=/pattern.h5): choice/choice.json | choice/settings.json

@@ -17,7 +17,14 @@ endif
 stage = cd $(start) && exec run-stage $(basename $1) $($(basename $1).manner) -- \
 	$(call $1,$(or $3,$(out)/$<),$(out)/$@) $2
 
-each = $(RUNS:=/$1)
+# The FROZEN runs are of earlier updates, and have no rules.
+LIVE := $(filter-out $(FROZEN),$(RUNS))
+each = $(LIVE:=/$1)
+
+# The folders in which a model is fitted, and all that have a pattern.
+SAMPLED := $(LIVE)
+PATTERNED := $(LIVE)
+SAMPLER_FLAGS :=
 
 # The runs that the results are made from. If some fail, ragged asks again with only the others.
 FINISHED := $(RUNS)
@@ -41,17 +48,17 @@ endif
 
 # The stem is the run's folder, with the slash.
 
-$(call each,pattern.h5): %pattern.h5: $$(call panel_of,$$*) .stages/pattern
+$(PATTERNED:=/pattern.h5): %pattern.h5: $$(call panel_of,$$*) .stages/pattern
 	@$(call stage,pattern,$(if $(filter %/balanced/,$*),--balanced))
 
-$(call each,precision.h5): %precision.h5: %pattern.h5 .stages/build-precision
+$(SAMPLED:=/precision.h5): %precision.h5: %pattern.h5 .stages/build-precision
 	@$(call stage,build-precision)
 
-$(call each,imputed.h5): %imputed.h5: %precision.h5 .stages/sample-missing
+$(SAMPLED:=/imputed.h5): %imputed.h5: %precision.h5 .stages/sample-missing
 	@$(call stage,sample-missing)
 
-$(call each,posterior.h5): %posterior.h5: %imputed.h5 .stages/$(SAMPLER)
-	@$(call stage,$(SAMPLER))
+$(SAMPLED:=/posterior.h5): %posterior.h5: %imputed.h5 .stages/$(SAMPLER)
+	@$(call stage,$(SAMPLER),$(SAMPLER_FLAGS))
 
 $(call each,summary.h5): %summary.h5: %posterior.h5 .stages/summarize
 	@$(call stage,summarize,$(SUMMARY_TABLES))
@@ -60,13 +67,13 @@ $(call each,summary.h5): %summary.h5: %posterior.h5 .stages/summarize
 ifeq ($(KEEP),summaries)
 bulk_of = $(filter-out $(KEPT_DRAWS),$(foreach run,$1,\
 	$(addprefix $(run)/,pattern.h5 precision.h5 imputed.h5 posterior.h5)))
-.SECONDARY: $(call bulk_of,$(RUNS))
+.SECONDARY: $(call bulk_of,$(sort $(LIVE) $(SAMPLED)))
 prune = rm -f $(call bulk_of,$1)
 endif
 
 .PHONY: results remove-outdated FORCE
 results: $(RESULTS) $(if $(OUTDATED),remove-outdated)
-	@$(or $(call prune,$(FINISHED)),$(if $(PREVIEW),,true))
+	@$(or $(call prune,$(sort $(FINISHED) $(filter-out $(LIVE),$(SAMPLED)))),$(if $(PREVIEW),,true))
 
 # One by one, and only once their successors exist.
 remove-outdated: | $(SUCCESSORS)

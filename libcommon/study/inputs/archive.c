@@ -4,7 +4,6 @@
 #include "base/note.h"
 #include "io/file.h"
 #include "io/limits.h"
-#include "io/month.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -53,30 +52,57 @@ void archive_close(Archive *archive)
     names_free(&archive->files);
 }
 
-/* By month; within one, a reissue first. */
+/* Within one vintage, a reissue comes first. */
 static int by_vintage(const void *a, const void *b)
 {
     const char *first = *(char *const *)a, *second = *(char *const *)b;
     const VintageName x = vintage_name_parse(first), y = vintage_name_parse(second);
-    if (x.month != y.month)
-        return x.month - y.month;
+    const int order = vintage_compare(x.vintage, y.vintage);
+    if (order)
+        return order;
     return x.reissued != y.reissued ? y.reissued - x.reissued : strcmp(first, second);
+}
+
+static bool is_hidden(const char *file)
+{
+    return *file == '.' || strstr(file, "/.");
+}
+
+static bool has_ending(const char *file, const char *ending)
+{
+    const char *dot = strrchr(file, '.');
+    return dot && strcasecmp(dot, ending) == 0;
+}
+
+bool archive_is_named(const char *path)
+{
+    return file_is_folder(path) || has_ending(path, ".zip");
+}
+
+/* A table named by its day is the user's own vintage, which stands in FRED-MD's place. */
+static Database database_of(const char *file)
+{
+    const VintageName name = vintage_name_parse(file);
+    const bool own = name.vintage.day_of_month && !is_hidden(file) &&
+                     (has_ending(file, ".csv") || has_ending(file, ".xlsx"));
+    return name.database == DATABASE_NONE && own ? DATABASE_MONTHLY : name.database;
 }
 
 Listing archive_list(const Archive *archive, Database database)
 {
     Names files = {0};
     for (int i = 0; i < archive->files.count; i++)
-        if (vintage_name_parse(archive->files.items[i]).database == database)
+        if (database_of(archive->files.items[i]) == database)
             names_add(&files, archive->files.items[i]);
     if (files.count)
         qsort(files.items, files.count, sizeof *files.items, by_vintage);
-    Listing listing = {0};
-    for (int i = 0, reissued = 0; i < files.count; i++) {
+    Listing listing = {.vintages = NEW(Vintage, files.count)};
+    Vintage reissued = {0};
+    for (int i = 0; i < files.count; i++) {
         const VintageName name = vintage_name_parse(files.items[i]);
-        reissued = name.reissued ? name.month : reissued;
-        if (name.reissued || name.month != reissued) {
-            names_add(&listing.vintages, month_text(name.month).text);
+        reissued = name.reissued ? name.vintage : reissued;
+        if (name.reissued || vintage_compare(name.vintage, reissued) != 0) {
+            listing.vintages[listing.files.count] = name.vintage;
             names_add(&listing.files, files.items[i]);
         }
     }
@@ -86,14 +112,14 @@ Listing archive_list(const Archive *archive, Database database)
 
 void listing_free(Listing *listing)
 {
-    names_free(&listing->vintages);
+    free(listing->vintages);
     names_free(&listing->files);
 }
 
-int listing_newest_until(const Listing *listing, const char *vintage)
+int listing_newest_until(const Listing *listing, Vintage vintage)
 {
-    int at = listing->vintages.count - 1;
-    while (at >= 0 && strcmp(listing->vintages.items[at], vintage) > 0)
+    int at = listing->files.count - 1;
+    while (at >= 0 && vintage.month && vintage_compare(listing->vintages[at], vintage) > 0)
         at--;
     return at;
 }
@@ -102,15 +128,15 @@ void archive_note_passed_over(const Archive *archive)
 {
     Names others = {0};
     for (int i = 0; i < archive->files.count; i++) {
-        const char *file = archive->files.items[i], *dot = strrchr(file, '.');
-        if (vintage_name_parse(file).database == DATABASE_NONE && dot &&
-            strcasecmp(dot, ".csv") == 0 && *file != '.' && !strstr(file, "/."))
+        const char *file = archive->files.items[i];
+        if (database_of(file) == DATABASE_NONE && has_ending(file, ".csv") && !is_hidden(file))
             names_add(&others, file);
     }
     char *listed = names_join(&others, ", ");
     if (others.count)
-        note_print("%s: passed over, as not named like 2020-05.csv or qd-2020-05.csv: %s",
-                   archive->path, listed);
+        note_print(
+            "%s: passed over, as not named like 2020-05.csv, 2020-05-29.csv or qd-2020-05.csv: %s",
+            archive->path, listed);
     free(listed);
     names_free(&others);
 }

@@ -14,20 +14,24 @@ typedef struct {
     Names files;      /* a zip's members; or what is in the folder, or one folder below it */
 } Archive;
 
+/* Whether the path is a folder, or ends in .zip. A workbook is a zip too, but is not named so. */
+bool archive_is_named(const char *path);
+
 /* False if it is neither a folder nor a whole zip; it is then empty. Always call archive_close. */
 bool archive_open(Archive *archive, const char *path);
 void archive_close(Archive *archive);
 
 /* The files of one database, oldest first. A reissued vintage hides the first issue. */
 typedef struct {
-    Names vintages, files; /* side by side; two files may be of one vintage */
+    Names files;
+    Vintage *vintages; /* [file] two files may be of one vintage */
 } Listing;
 
 Listing archive_list(const Archive *archive, Database database);
 void listing_free(Listing *listing);
 
-/* The position of the newest vintage that is not after `vintage`; or -1. */
-int listing_newest_until(const Listing *listing, const char *vintage);
+/* The position of the newest vintage that is not after `vintage`, if that is one; or -1. */
+int listing_newest_until(const Listing *listing, Vintage vintage);
 
 /* Notes the CSV files that are of no database, apart from hidden ones. */
 void archive_note_passed_over(const Archive *archive);

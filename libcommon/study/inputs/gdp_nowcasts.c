@@ -1,6 +1,5 @@
 /* The real-time study with GDP added, from vintages of FRED-QD or from one file. */
 #include "base/note.h"
-#include "io/file.h"
 #include "io/month.h"
 #include "io/settings_merge.h"
 #include "panel/calendar.h"
@@ -24,7 +23,9 @@ static bool place_quarterly(Plan *plan, const Archive *archive, const Names *vin
     bool ok = true;
     for (int v = 0; ok && v < vintages->count; v++) {
         const char *vintage = vintages->items[v];
-        const int found = listing_newest_until(&listing, vintage);
+        Vintage date;
+        (void)vintage_read_bound(vintage, &date);
+        const int found = listing_newest_until(&listing, date);
         ok =
             found >= 0 || unfetched ||
             FAIL(error,
@@ -33,7 +34,7 @@ static bool place_quarterly(Plan *plan, const Archive *archive, const Names *vin
                  archive->path, vintage, vintage);
         if (found < 0)
             continue;
-        if (strcmp(listing.vintages.items[found], vintage) != 0 && !unfetched)
+        if (listing.vintages[found].month < date.month - (date.day_of_month > 0) && !unfetched)
             note_print("%s has no FRED-QD vintage %s, so its GDP is stale: that of %s",
                        archive->path, vintage, listing.files.items[found]);
         plan_place(plan, arena_format(plan->arena, "gdp/%s.csv", vintage),
@@ -121,8 +122,8 @@ static bool add_to_transform(Plan *plan, const char *file, const Sources *source
 
 static bool add_gdp(Plan *plan, const Names *vintages, Error *error)
 {
-    const char *file = plan->variables->gdp, *sample = file, *dot = strrchr(file, '.');
-    const bool one_file = *file && !file_is_folder(file) && !(dot && strcasecmp(dot, ".zip") == 0);
+    const char *file = plan->variables->gdp, *sample = file;
+    const bool one_file = *file && !archive_is_named(file);
     if (!one_file) {
         Archive archive;
         const bool ok = vintages_open(plan, "GDP", file, DATABASE_QUARTERLY, &archive, error) &&

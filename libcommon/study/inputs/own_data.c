@@ -1,39 +1,41 @@
-/* The files of `fit`. */
+/* The files of `fit`, and the folders of `compare`. */
 #include "io/file.h"
 #include "study/kinds.h"
 #include "study/shared_settings.h"
 
-#include <unistd.h>
-
-static bool has_target(Plan *plan)
-{
-    const StageSettings *settings = &plan_command(plan, "transform")->tool->settings;
-    Sources sources;
-    Names notes = {0};
-    const bool read = sources_read(&sources, plan->source, &settings->source, &settings->transform,
-                                   &notes, &(Error){0});
-    const bool found = plan_has_target(plan, read ? &sources : NULL);
-    sources_free(&sources);
-    names_free(&notes);
-    return found;
-}
-
 bool inputs_of_fit(Plan *plan, Error *error)
 {
-    const Names *files = &plan->request->files;
-    for (int i = 0; i < files->count; i++)
-        if (!file_is_regular(files->items[i]))
-            return FAIL(error, "%s: %s; name each file of data", files->items[i],
-                        access(files->items[i], F_OK) == 0 ? "is not an ordinary file"
-                                                           : "no such file");
-    plan_add_files(plan, files);
-    names_add(&plan_command(plan, "choose-factors")->words, "--all-anchors");
+    if (file_exists_in(plan->outline.out, RECORDS "/history") &&
+        file_exists_in(plan->outline.out, "history.csv"))
+        return FAIL(error,
+                    "%s: holds a history of nowcasts, which a new fit would break; use ragged "
+                    "update --refit, or another folder",
+                    plan->outline.out);
+    if (!plan_take_files(plan, &plan->request->files, error))
+        return false;
     if (!shared_settings_complete(plan, error))
         return false;
-    const bool found = has_target(plan);
+    const bool found = plan_source_has_target(plan);
     plan_assign(plan, "HAS_TARGET", found ? "yes" : "");
     if (found)
         names_split(&plan->outline.writes, "nowcasts.csv nowcasts.log nowcasts.failed", " ");
+    names_add(&plan->outline.runs, ".");
+    return true;
+}
+
+bool inputs_of_comparison(Plan *plan, Error *error)
+{
+    const Names *folders = &plan->request->files;
+    for (int i = 0; i < folders->count; i++) {
+        if (!file_is_folder(folders->items[i]))
+            return FAIL(error, "%s: no such folder; name one that a study wrote",
+                        folders->items[i]);
+    }
+    if (file_exists_in(plan->outline.out, RECORDS "/summarize"))
+        return FAIL(error,
+                    "%s: holds a study, whose report this would replace; choose another folder",
+                    plan->outline.out);
+    plan_assign_words(plan, "compared", folders);
     names_add(&plan->outline.runs, ".");
     return true;
 }

@@ -138,20 +138,21 @@ bool inputs_of_simulated_gdp(Plan *plan, Error *error)
 }
 
 /* The newest vintage of a database in DATA; without DATA, that of TO. */
-static bool find_vintage(Plan *plan, Database database, Listing *found, Error *error)
+static bool find_vintage(Plan *plan, Database database, Vintage wanted, Names *vintages,
+                         Names *files, Error *error)
 {
     const Variables *variables = plan->variables;
     const bool fetched = !*variables->data;
     Archive archive;
     bool ok = vintages_open(plan, "DATA", variables->data, database, &archive, error);
     Listing listing = archive_list(&archive, database);
-    const int at = listing_newest_until(&listing, fetched ? variables->to : "latest");
+    const int at = listing_newest_until(&listing, wanted);
     ok = ok && (at >= 0 || (fetched && plan->request->make.dry_run) ||
                 FAIL(error, "DATA=%s has no FRED-QD vintage; add one, named as qd-2025-10.csv",
                      archive.path));
-    names_add(&found->vintages, at < 0 ? variables->to : listing.vintages.items[at]);
-    names_take(&found->files, memory_format("%s/%s", archive.path,
-                                            at < 0 ? "unfetched.csv" : listing.files.items[at]));
+    names_add(vintages, at < 0 ? variables->to : vintage_text(listing.vintages[at]).text);
+    names_take(files, memory_format("%s/%s", archive.path,
+                                    at < 0 ? "unfetched.csv" : listing.files.items[at]));
     listing_free(&listing);
     archive_close(&archive);
     return ok;
@@ -175,7 +176,8 @@ bool inputs_of_monthly_gdp(Plan *plan, Error *error)
     names_add(&plan->outline.runs, ".");
     if (!variable_check_path("DATA", &variables->data, plan->arena, error))
         return false;
-    if (!*variables->data && !vintage_is_valid(variables->to))
+    Vintage wanted = {0};
+    if (!*variables->data && !vintage_read_bound(variables->to, &wanted))
         return FAIL(error, "TO=%s is not a vintage; write TO=2025-10 or TO=latest", variables->to);
     if (*variables->data && !file_is_folder(variables->data))
         return FAIL(error, "DATA=%s is not a folder; give the one that holds the CSV files",
@@ -183,16 +185,17 @@ bool inputs_of_monthly_gdp(Plan *plan, Error *error)
     if (*variables->data && !has_monthly_vintages(variables->data))
         return add_single_series(plan, error);
     variables->from = variables->to;
-    Listing pair = {0};
-    const bool ok = find_vintage(plan, DATABASE_MONTHLY, &pair, error) &&
-                    find_vintage(plan, DATABASE_QUARTERLY, &pair, error);
+    Names vintages = {0}, files = {0};
+    const bool ok = find_vintage(plan, DATABASE_MONTHLY, wanted, &vintages, &files, error) &&
+                    find_vintage(plan, DATABASE_QUARTERLY, wanted, &vintages, &files, error);
     if (ok) {
-        note_print("using %s and %s", pair.files.items[0], pair.files.items[1]);
-        if (strcmp(pair.vintages.items[0], pair.vintages.items[1]) != 0)
+        note_print("using %s and %s", files.items[0], files.items[1]);
+        if (strcmp(vintages.items[0], vintages.items[1]) != 0)
             note_print("one of them is stale: FRED-MD is of %s, and FRED-QD of %s",
-                       pair.vintages.items[0], pair.vintages.items[1]);
-        plan_add_files(plan, &pair.files);
+                       vintages.items[0], vintages.items[1]);
+        plan_add_files(plan, &files);
     }
-    listing_free(&pair);
+    names_free(&vintages);
+    names_free(&files);
     return ok;
 }

@@ -2,7 +2,7 @@
 
 #include "base/note.h"
 #include "io/file.h"
-#include "io/month.h"
+#include "panel/calendar.h"
 #include "study/kinds.h"
 
 #include <string.h>
@@ -14,34 +14,40 @@ enum { DEMO_MONTHS = 174 };
 /* The latest vintage is remarked on if it is this many months old. */
 enum { STALE_MONTHS = 3 };
 
-static int this_month(void)
+Vintage vintage_at(time_t moment)
 {
     struct tm now;
-    localtime_r(&(time_t){time(NULL)}, &now);
-    return 12 * (1900 + now.tm_year) + now.tm_mon;
+    localtime_r(&moment, &now);
+    return (Vintage){12 * (1900 + now.tm_year) + now.tm_mon, now.tm_mday};
 }
 
-/* `latest` stands for the word. */
-static int month_of(const char *text, int latest)
+bool vintage_read_bound(const char *text, Vintage *vintage)
 {
-    int month;
-    return month_parse(text, &month) ? month : latest;
+    *vintage = (Vintage){0};
+    return strcmp(text, "latest") == 0 || vintage_parse(text, vintage);
 }
 
-bool vintage_is_valid(const char *text)
+int range_first_day(VintageRange range)
 {
-    return strcmp(text, "latest") == 0 ||
-           (month_of(text, 0) && strcmp(text, month_text(month_of(text, 0)).text) == 0);
+    return range.from.day_of_month ? vintage_day(range.from) : calendar_first_day(range.from.month);
 }
 
-static bool check_range(const Variables *variables, Error *error)
+static bool read_range(const Variables *variables, VintageRange *range, Error *error)
 {
-    const char *from = variables->from, *to = variables->to;
-    return (vintage_is_valid(from) && vintage_is_valid(to) && strcmp(from, to) <= 0) ||
+    return (vintage_read_bound(variables->from, &range->from) &&
+            vintage_read_bound(variables->to, &range->to) &&
+            (!range->to.month ||
+             (range->from.month && range_first_day(*range) <= vintage_day(range->to)))) ||
            FAIL(error,
-                "FROM=%s TO=%s is not a range of months; write them as FROM=2020-01 TO=2022-12, or "
-                "TO=latest",
-                from, to);
+                "FROM=%s TO=%s is not a range of months or days; write them as FROM=2020-01 "
+                "TO=2022-12, or TO=latest",
+                variables->from, variables->to);
+}
+
+/* The Fed's vintages are months. */
+static const char *month_in(Plan *plan, const char *bound)
+{
+    return arena_format(plan->arena, "%.*s", (int)strlen("YYYY-MM"), bound);
 }
 
 bool vintages_open(Plan *plan, const char *name, const char *path, Database database,
@@ -50,11 +56,11 @@ bool vintages_open(Plan *plan, const char *name, const char *path, Database data
     const Variables *variables = plan->variables;
     *archive = (Archive){0};
     if (!*path) {
-        const bool ok =
-            plan_fetch(plan, "fetch-vintages",
-                       &NAMES(variables->fred_url, variables->raw, variables->from, variables->to,
-                              database == DATABASE_MONTHLY ? "md" : "qd"),
-                       error);
+        const bool ok = plan_fetch(
+            plan, "fetch-vintages",
+            &NAMES(variables->fred_url, variables->raw, month_in(plan, variables->from),
+                   month_in(plan, variables->to), database == DATABASE_MONTHLY ? "md" : "qd"),
+            error);
         (void)archive_open(archive, variables->raw);
         return ok;
     }
@@ -71,62 +77,82 @@ static const char *copy_name(Plan *plan, const char *vintage)
     return arena_format(plan->arena, "%s/%s.csv", vintage, vintage);
 }
 
-static int latest_in(const Archive *archive, const Listing *listing)
+static Vintage latest_in(const Archive *archive, const Listing *listing)
 {
-    const Names *all = &listing->vintages;
-    const int latest = all->count ? month_of(all->items[all->count - 1], 0) : this_month();
-    if (this_month() - latest < STALE_MONTHS)
-        note_print("the latest vintage in %s is %s", archive->path, month_text(latest).text);
+    const int count = listing->files.count, now = vintage_at(time(NULL)).month;
+    const Vintage latest = count ? listing->vintages[count - 1] : vintage_of_month(now);
+    if (now - latest.month < STALE_MONTHS)
+        note_print("the latest vintage in %s is %s", archive->path, vintage_text(latest).text);
     else
         note_print("the latest vintage in %s is %s, which is %d months old", archive->path,
-                   month_text(latest).text, this_month() - latest);
+                   vintage_text(latest).text, now - latest.month);
     return latest;
 }
 
-/* Places a month's file, if there is one. A dry run counts on fetching the others. */
-static bool place_month(Plan *plan, const Archive *archive, const Listing *listing, int month,
-                        Names *vintages, Error *error)
+bool vintages_place_file(Plan *plan, const Archive *archive, const Listing *listing, int at,
+                         Names *vintages, Error *error)
 {
-    const DateText vintage = month_text(month);
-    const int first = names_find(&listing->vintages, vintage.text);
-    if (first < 0 && (*plan->variables->data || !plan->request->make.dry_run))
-        return true;
-    const Text content = first < 0 ? (Text){0} : archive_read(archive, listing->files.items[first]);
+    const DateText vintage = vintage_text(listing->vintages[at]);
+    const Text content = archive_read(archive, listing->files.items[at]);
     plan_place(plan, copy_name(plan, vintage.text), content);
     names_add(vintages, vintage.text);
-    for (int i = first + 1; i <= listing_newest_until(listing, vintage.text) && first >= 0; i++) {
+    for (int i = at - 1;
+         i >= 0 && vintage_compare(listing->vintages[i], listing->vintages[at]) == 0; i--) {
         Text other = archive_read(archive, listing->files.items[i]);
         const bool same =
             other.size == content.size && memcmp(other.bytes, content.bytes, other.size) == 0;
         text_free(&other);
         if (!same)
             return FAIL(error, "%s: %s and %s differ but are both %s; remove one", archive->path,
-                        listing->files.items[first], listing->files.items[i], vintage.text);
+                        listing->files.items[i], listing->files.items[at], vintage.text);
     }
     return true;
 }
 
-static bool place_range(Plan *plan, const Archive *archive, const Listing *listing, Names *vintages,
-                        Error *error)
+/* A dry run counts on fetching the months that RAW lacks. */
+static void place_unfetched(Plan *plan, VintageRange range, Names *vintages)
 {
-    const Names *all = &listing->vintages;
-    int last = month_of(plan->variables->to, 0);
-    last = last ? last : latest_in(archive, listing);
-    const int first = month_of(plan->variables->from, last);
-    for (int month = first; month <= last; month++)
-        if (!place_month(plan, archive, listing, month, vintages, error))
+    Names held = *vintages;
+    *vintages = (Names){0};
+    for (int month = range.from.month; month <= range.to.month; month++) {
+        names_add(vintages, month_text(month).text);
+        if (names_find(&held, month_text(month).text) < 0)
+            plan_place(plan, copy_name(plan, month_text(month).text), (Text){0});
+    }
+    names_free(&held);
+}
+
+static bool place_range(Plan *plan, const Archive *archive, const Listing *listing,
+                        VintageRange range, Names *vintages, Error *error)
+{
+    const int count = listing->files.count;
+    range.to = range.to.month ? range.to : latest_in(archive, listing);
+    range.from = range.from.month ? range.from : range.to;
+    bool monthly = true;
+    for (int i = 0; i <= listing_newest_until(listing, range.to); i++) {
+        const Vintage vintage = listing->vintages[i];
+        if (vintage_day(vintage) < range_first_day(range) ||
+            listing_newest_until(listing, vintage) > i)
+            continue;
+        if (!vintages_place_file(plan, archive, listing, i, vintages, error))
             return false;
-    if (vintages->count == 0 && all->count == 0)
+        monthly &= !vintage.day_of_month;
+    }
+    if (!*plan->variables->data && plan->request->make.dry_run)
+        place_unfetched(plan, range, vintages);
+    const DateText from = vintage_text(range.from), to = vintage_text(range.to);
+    if (vintages->count == 0 && count == 0)
         return FAIL(error, "DATA=%s holds no vintages; name each file as 2020-05.csv",
                     archive->path);
     if (vintages->count == 0)
         return FAIL(error,
                     "DATA=%s has no vintage from %s to %s; set FROM= and TO= within %s to %s",
-                    archive->path, month_text(first).text, month_text(last).text, all->items[0],
-                    all->items[all->count - 1]);
-    if (vintages->count < last - first + 1)
+                    archive->path, from.text, to.text, vintage_text(listing->vintages[0]).text,
+                    vintage_text(listing->vintages[count - 1]).text);
+    const int months = range.to.month - range.from.month + 1;
+    if (monthly && vintages->count < months)
         note_print("%s has %d of the %d vintages from %s to %s", archive->path, vintages->count,
-                   last - first + 1, month_text(first).text, month_text(last).text);
+                   months, from.text, to.text);
     return true;
 }
 
@@ -149,11 +175,12 @@ bool vintages_place(Plan *plan, Names *vintages, Error *error)
     Variables *variables = plan->variables;
     Archive archive = {0};
     Names panels = {0};
-    bool ok = check_range(variables, error) && read_panels(variables, &panels, error) &&
+    VintageRange range;
+    bool ok = read_range(variables, &range, error) && read_panels(variables, &panels, error) &&
               variable_check_path("DATA", &variables->data, plan->arena, error) &&
               vintages_open(plan, "DATA", variables->data, DATABASE_MONTHLY, &archive, error);
     Listing listing = archive_list(&archive, DATABASE_MONTHLY);
-    ok = ok && place_range(plan, &archive, &listing, vintages, error);
+    ok = ok && place_range(plan, &archive, &listing, range, vintages, error);
     listing_free(&listing);
     archive_close(&archive);
     names_free(&panels);
@@ -180,16 +207,17 @@ bool vintages_peek(Plan *plan, const Names *vintages, const char *added, Sources
     return ok;
 }
 
-/* The record of transform cannot hold the files that are named through {vintage}. */
-static void record_added_files(Plan *plan, const Names *vintages)
+void vintages_record_added(Plan *plan, const Names *vintages)
 {
     Names patterns = {0};
     command_list_files(plan_command(plan, "transform"), &patterns);
     for (int v = 0; v < vintages->count; v++) {
         Names paths = {0};
+        Vintage vintage;
+        (void)vintage_read_bound(vintages->items[v], &vintage);
         for (int i = 0; i < patterns.count; i++)
             if (strstr(patterns.items[i], "{vintage}"))
-                names_take(&paths, sources_fill_in(patterns.items[i], vintages->items[v]));
+                names_take(&paths, sources_path_for(patterns.items[i], vintage));
         if (paths.count)
             plan_record_files(plan, arena_format(plan->arena, "added-%s", vintages->items[v]),
                               &paths);
@@ -215,21 +243,25 @@ bool vintages_plan_runs(Plan *plan, const Names *vintages, bool has_target, Erro
     if (*plan->variables->rivals)
         names_extend(&plan_command(plan, "score")->added,
                      &NAMES("--rivals", plan->variables->rivals));
-    record_added_files(plan, vintages);
+    vintages_record_added(plan, vintages);
     return ok;
+}
+
+bool vintages_have_target(Plan *plan, const Names *vintages)
+{
+    Sources sources;
+    const bool read = vintages_peek(plan, vintages, NULL, &sources);
+    const bool found = plan_has_target(plan, read ? &sources : NULL);
+    sources_free(&sources);
+    return found;
 }
 
 bool inputs_of_vintages(Plan *plan, Error *error)
 {
     Names vintages = {0};
-    Sources sources = {0};
-    bool ok = vintages_place(plan, &vintages, error);
-    if (ok) {
-        const bool read = vintages_peek(plan, &vintages, NULL, &sources);
-        ok = vintages_plan_runs(plan, &vintages, plan_has_target(plan, read ? &sources : NULL),
-                                error);
-    }
-    sources_free(&sources);
+    const bool ok =
+        vintages_place(plan, &vintages, error) &&
+        vintages_plan_runs(plan, &vintages, vintages_have_target(plan, &vintages), error);
     names_free(&vintages);
     return ok;
 }
@@ -237,10 +269,11 @@ bool inputs_of_vintages(Plan *plan, Error *error)
 bool inputs_of_demo(Plan *plan, Error *error)
 {
     Variables *variables = plan->variables;
-    if (!check_range(variables, error))
+    VintageRange range;
+    if (!read_range(variables, &range, error))
         return false;
-    const int last = month_of(variables->to, this_month());
-    const int count = last - month_of(variables->from, last) + 1;
+    const int last = range.to.month ? range.to.month : vintage_at(time(NULL)).month;
+    const int count = range.from.month ? last - range.from.month + 1 : 1;
     variables->to = arena_format(plan->arena, "%s", month_text(last).text);
     variables->from = arena_format(plan->arena, "%s", month_text(last - count + 1).text);
     /* The settings choose the model that is drawn from; their seed is the sampler's alone. */
