@@ -120,7 +120,7 @@ static void add_losses(Contest *contest, const Common *common, double *differenc
 /* Nowcasts of one period share its shocks, so their losses are summed into one observation. */
 static Contest hold_contest(const Commons *commons, Choice choice)
 {
-    Contest contest = {0};
+    Contest contest = {.is_total = choice.horizon == ALL_HORIZONS};
     double *differences[N_LOSSES] = {NEW(double, commons->count), NEW(double, commons->count)};
     int period = INT_MIN, steps = 1;
     for (const Common *common = commons->items; common < commons->items + commons->count;
@@ -150,7 +150,7 @@ static const char *name_horizon(Arena *arena, Cadence cadence, int horizon)
         return "all";
     if (cadence == N_CADENCES)
         return horizon ? arena_format(arena, "%d ahead", horizon) : "edge";
-    return arena_format(arena, "%d month%s to the release", horizon, horizon == 1 ? "" : "s");
+    return arena_format(arena, "months to release: %d", horizon);
 }
 
 /* The second sample is left out where it equals the first. Returns the first's count. */

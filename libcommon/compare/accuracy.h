@@ -13,6 +13,7 @@ typedef enum { LOSS_SQUARED, LOSS_CRPS, N_LOSSES } Loss;
 typedef struct {
     const char *series; /* NULL for the pool, whose errors are in standard deviations */
     const char *sample, *horizon;
+    bool is_total; /* over the horizons */
     int nowcasts, periods;
     double rmse[N_SIDES], crps[N_SIDES], coverage68[N_SIDES];
     AccuracyTest test[N_LOSSES]; /* of B's loss less A's: negative if B is the more accurate */

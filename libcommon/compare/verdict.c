@@ -38,11 +38,10 @@ static char *judge_estimates(const Comparison *comparison)
     const Phrase largest =
         phrase(", and the largest difference is %s errors",
                phrase_number(fmax(factors->largest_z, nowcasts->largest_z), 1).text);
-    return memory_format("%s and %s %s Monte Carlo error. Beyond it lie %s, where two seeds would "
-                         "put %s%s.",
-                         a, b, clear ? "differ by more than" : "differ by no more than",
-                         count_beyond(factors, nowcasts).text, SHARE_BY_CHANCE,
-                         clear ? largest.text : "");
+    return memory_format(
+        "%s and %s %s Monte Carlo error. Beyond it lie %s, where two seeds typically put %s%s.", a,
+        b, clear ? "differ by more than" : "show no clear difference, given",
+        count_beyond(factors, nowcasts).text, SHARE_BY_CHANCE, clear ? largest.text : "");
 }
 
 static char *quote_headline(const NowcastContrast *headline)

@@ -14,7 +14,7 @@ from reports import markup_of, prose_of, table, write_gdp_study
 from scipy import stats
 from studies import MARKUP
 
-DIFFER, AGREE = "differ by more than Monte Carlo", "differ by no more than Monte Carlo"
+DIFFER, AGREE = "differ by more than Monte Carlo", "show no clear difference"
 
 
 @pytest.fixture
@@ -189,7 +189,7 @@ def diebold_mariano(losses, steps):
 
 @pytest.mark.parametrize("series, horizon, query, steps", [
     ("GDP", "all", "months_to_release > 0", 1),
-    ("GDP", "2 months to the release", "months_to_release == 2", 1),
+    ("GDP", "months to release: 2", "months_to_release == 2", 1),
     ("all series", "edge", "ahead == 0", 1),
     ("all series", "1 ahead", "ahead == 1", 2),
 ])
@@ -197,7 +197,7 @@ def test_scores_are_of_the_common_nowcasts(scored, studies, series, horizon, que
     name = "quarterly_nowcasts" if series == "GDP" else "nowcasts"
     a, b = (pandas.read_csv(study / f"scores/{name}.csv", index_col=["vintage", "series", "date"])
             .dropna(subset="actual").query(query) for study in studies)
-    assert len(b) < len(a) or horizon.startswith("2")
+    assert len(b) < len(a) or horizon.endswith("2")
     a = a.loc[b.index]
     unit = 1 if series == "GDP" else np.sqrt(a["unit"] * b["unit"])
     squared = [((side["model_mean"] - side["actual"]) / unit) ** 2 for side in (a, b)]

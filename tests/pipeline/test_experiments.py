@@ -15,19 +15,26 @@ def numbers(text):
     return [float(word) for word in re.findall(r"-?\d+\.\d*(?:e-?\d+)?", text)]
 
 
-def fall_in_errors(folder, out, month):
-    """By how many Monte Carlo errors factor 1 is lower in a study than in `base`."""
-    factors = [read_group(folder / name / RUN / "summary.h5", "factor") for name in ("base", out)]
-    base, other = (factor["mean"][month, 0] for factor in factors)
-    variance = sum((factor["sd"] ** 2 / factor["ess_bulk"])[month, 0] for factor in factors)
-    return (base - other) / np.sqrt(variance)
+def compared(folder, effect, name):
+    return pandas.read_csv(folder / f"{effect}-effect/report-files/{name}.csv")
+
+
+def changes(folder, effect):
+    return dict(compared(folder, effect, "setup")[["name", "b"]].values)
+
+
+def test_another_seed_changes_nothing_else(printed, folder):
+    assert "show no clear difference" in printed["Change the seed"]
+    assert changes(folder, "seed") == {"sampler.seed": 2}
 
 
 def test_winsorising_shrinks_the_largest_swing(printed, folder):
     assert np.nanmax(abs(read_group(folder / "clipped" / RUN / "summary.h5", "panel")["y"])) == 2
-    base = read_group(folder / "base" / RUN / "summary.h5", "factor")["mean"][:, 0]
-    month = np.argmax(abs(base))
-    assert np.sign(base[month]) * fall_in_errors(folder, "clipped", month) > 4
+    assert "differ by more than Monte Carlo error" in printed["Swap the data"]
+    assert "clip.py" in changes(folder, "clip")["transform"]
+    first = compared(folder, "clip", "factors").query("factor_a == 1")
+    swing = first.loc[first["mean_a"].abs().idxmax()]
+    assert np.sign(swing["mean_a"]) * swing["z"] < -4
 
 
 def test_a_scenario_holds_in_every_draw_and_moves_the_factor(printed, folder):
@@ -41,10 +48,8 @@ def test_a_scenario_holds_in_every_draw_and_moves_the_factor(printed, folder):
 
 
 def test_a_script_as_the_sampler(printed, folder):
-    assert "open principal/report.html" in printed["Swap the model"]
-    ours, theirs = (read_group(folder / out / RUN / "summary.h5", "factor")["mean"]
-                    for out in ("base", "principal"))
-    assert theirs.shape[1] == 1 and np.corrcoef(ours[:, 0], theirs[:, 0])[0, 1] > 0.7
+    (pair,) = compared(folder, "model", "pairs").itertuples()
+    assert (pair.factor_a, pair.paired_by) == (1, "correlation") and pair.correlation > 0.7
     assert "Loadings and shares of variance are left out" in (
         folder / "principal/report.html").read_text()
 
@@ -54,12 +59,15 @@ def test_a_looser_prior_gives_a_more_persistent_factor(printed, folder):
     summaries = [read_group(folder / out / RUN / "summary.h5", "phi") for out in ("base", "loose")]
     error = sum((phi["sd"] / np.sqrt(phi["ess_bulk"]))[0].sum() for phi in summaries)
     assert loose[0] - base[0] > 4 * error
+    assert changes(folder, "prior") == {"dfm.priors.phi_variance": 1}
+    assert (compared(folder, "prior", "pairs")["rms_sds"] < 0.25).all()
 
 
 def test_dropping_a_series_reruns_from_pattern(printed, folder):
     base, without = (set(read_group(folder / out / RUN / "summary.h5", "panel")["series"])
                      for out in ("base", "without"))
     assert base - without == {b"SIM009"}
+    assert changes(folder, "drop")["pattern"] == "pattern --drop SIM009"
     assert len({(folder / out / "2020-02/panel.h5").stat().st_mtime_ns
                 for out in ("base", "without")}) == 1
 

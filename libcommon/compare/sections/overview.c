@@ -44,6 +44,7 @@ void compare_setup(Page *page, const Comparison *comparison)
         grid_text(&grid, item->of[SIDE_A]);
         grid_text(&grid, item->of[SIDE_B]);
     }
-    grid_end(&grid, "In the latest pair of runs. Files are named without their folders; those "
+    grid_end(&grid, "In the latest pair of runs; a blank is unset or unrecorded. Files are named "
+                    "without their folders; those "
                     "whose contents differ, programs among them, are shown by a checksum.");
 }

@@ -1,6 +1,8 @@
 /* The scores on the nowcasts that both sides made. */
 #include "compare/sections/sections.h"
 
+#include <string.h>
+
 void compare_scores(Page *page, const Comparison *comparison)
 {
     static const Column columns[] = {
@@ -33,10 +35,14 @@ void compare_scores(Page *page, const Comparison *comparison)
                      "(RMSE) judges the mean, and the continuous ranked probability score (CRPS) "
                      "the whole distribution; lower is better. Each p is that of a Diebold-Mariano "
                      "test of equal accuracy, in which a period counts once.</p>\n");
+    const NowcastContrast *target = comparison->nowcasts.headline;
     Grid grid = grid_begin(page, "scores", columns);
     for (int i = 0; i < accuracy->count; i++) {
         const Contest *contest = &accuracy->items[i];
         const AccuracyTest squared = contest->test[LOSS_SQUARED], crps = contest->test[LOSS_CRPS];
+        /* Of the other series, the page has only the totals. */
+        grid.hidden = contest->series && !contest->is_total &&
+                      !(target && strcmp(contest->series, target->series) == 0);
         grid_text(&grid, contest->series ? contest->series : "all series");
         grid_text(&grid, contest->horizon);
         grid_text(&grid, contest->sample);
@@ -48,5 +54,5 @@ void compare_scores(Page *page, const Comparison *comparison)
         grid_numbers(&grid, contest->coverage68, N_SIDES);
     }
     grid_end(&grid, "A named series is in the units of its report's scores. All series are pooled "
-                    "in their standard deviations.");
+                    "in their standard deviations. The file has every series by horizon.");
 }
