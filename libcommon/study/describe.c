@@ -240,7 +240,7 @@ void describe_gdp_path(const Outline *outline)
                    counts);
     free(counts);
     if (names_find(&outline->writes, "comparison.csv") >= 0)
-        outcome_show_file(outline, ".", "comparison.csv");
+        outcome_show_file(outline, ".", "comparison.csv", stdout);
     printf("open %s/gdp.svg%s\n", outline->out,
            origin_is_simulated(store) ? ", of SIMULATED data" : "");
     store_close(store);

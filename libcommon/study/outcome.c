@@ -50,6 +50,7 @@ void outcome_find_failures(Outcome *outcome, const Outline *outline)
 
 /* Each different note, with the last folder that has it and how many have. */
 typedef struct {
+    Names heard; /* those of the fit, which an update does not repeat */
     Names texts;
     struct {
         char *place;
@@ -57,11 +58,20 @@ typedef struct {
     } * seen;
 } Notes;
 
+static Names read_log(const Outline *outline, const char *folder, const char *name)
+{
+    char *path = outline_path(outline, folder, name);
+    Names lines = file_lines(path);
+    free(path);
+    return lines;
+}
+
 static void gather_notes(Notes *notes, const Outline *outline, const char *folder, const char *log)
 {
-    char *path = outline_path(outline, folder, log);
-    Names lines = file_lines(path);
+    Names lines = read_log(outline, folder, log);
     for (int i = 0; i < lines.count; i++) {
+        if (names_find(&notes->heard, lines.items[i]) >= 0)
+            continue;
         int at = names_find(&notes->texts, lines.items[i]);
         if (at < 0) {
             at = notes->texts.count;
@@ -74,13 +84,14 @@ static void gather_notes(Notes *notes, const Outline *outline, const char *folde
         notes->seen[at].count++;
     }
     names_free(&lines);
-    free(path);
 }
 
 /* What happened to the data on the way to the sampler. */
 static void print_notes(const Outline *outline, const Names *runs)
 {
     Notes notes = {.seen = memory_array(1, sizeof *notes.seen)};
+    if (outline->kind->family == IN_UPDATE)
+        notes.heard = read_log(outline, ".", "panel.log");
     char *latest = memory_format("%s", "");
     for (int i = 0; i < runs->count; i++) {
         char *vintage = outline_vintage(runs->items[i]);
@@ -110,6 +121,7 @@ static void print_notes(const Outline *outline, const Names *runs)
     free(latest);
     free(notes.seen);
     names_free(&notes.texts);
+    names_free(&notes.heard);
 }
 
 static void print_lines(const Names *lines, FILE *stream)
@@ -118,23 +130,11 @@ static void print_lines(const Names *lines, FILE *stream)
         (void)fprintf(stream, "%s\n", lines->items[i]);
 }
 
-void outcome_show_file(const Outline *outline, const char *folder, const char *name)
+void outcome_show_file(const Outline *outline, const char *folder, const char *name, FILE *stream)
 {
-    char *path = outline_path(outline, folder, name);
-    Names lines = file_lines(path);
-    print_lines(&lines, stdout);
+    Names lines = read_log(outline, folder, name);
+    print_lines(&lines, stream);
     names_free(&lines);
-    free(path);
-}
-
-/* The stages before a failure are worth hearing, but those after it are of an earlier time. */
-static void print_notes_of_failure(const Outline *outline)
-{
-    char *path = outline_path(outline, ".", "panel.log");
-    Names lines = file_lines(path);
-    print_lines(&lines, stderr);
-    names_free(&lines);
-    free(path);
 }
 
 static void print_failures(const Outcome *outcome, const Outline *outline)
@@ -165,9 +165,10 @@ void outcome_print(const Outcome *outcome, const Outline *outline)
                     &(Names){finished->items + outline->frozen, finished->count - outline->frozen});
         /* Never cut short, as the other notes may be. */
         if (outline->chooses)
-            outcome_show_file(outline, "choice", "choice.log");
+            outcome_show_file(outline, "choice", "choice.log", stdout);
     } else if (outline->runs.count == 1) {
-        print_notes_of_failure(outline);
+        /* These may explain the failure; those of later stages may be of an earlier run. */
+        outcome_show_file(outline, ".", "panel.log", stderr);
     }
     if (outcome->renewed)
         outline->kind->describe(outline);

@@ -4,6 +4,8 @@
 
 #include "study/outline.h"
 
+#include <stdio.h>
+
 typedef struct {
     bool whole;   /* Make did all of the plan */
     bool renewed; /* it made the results, if only from the runs that finished */
@@ -20,6 +22,6 @@ void outcome_print(const Outcome *outcome, const Outline *outline);
 void outcome_free(Outcome *outcome);
 
 /* Prints a file of OUT, if it is there. */
-void outcome_show_file(const Outline *outline, const char *folder, const char *name);
+void outcome_show_file(const Outline *outline, const char *folder, const char *name, FILE *stream);
 
 #endif

@@ -274,6 +274,8 @@ static bool record_all(Plan *plan, Error *error)
     for (Command *command = plan->commands; command < plan->commands + MOST_STAGES; command++)
         if (makefile_has_command(plan, command) && !record_stage(plan, command, error))
             return false;
+    if (plan->outline.chooses)
+        place_record(plan, "chosen-from", outline_vintage(plan->outline.runs.items[0]));
     place_record(plan, "settings.json", settings_text(plan->settings, true));
     place_record(plan, "outline.json", outline_text(&plan->outline));
     return true;
@@ -287,6 +289,22 @@ static bool check_config(Plan *plan, Error *error)
         file_is_same(config, arena_format(plan->arena, "%s/settings.json", plan->outline.out));
     plan_assign(plan, "GIVEN_SETTINGS", own ? "settings.json" : "");
     return own || ownership_check_input(plan->outline.out, config, error);
+}
+
+/* Updates cannot be made again, since their files are gone. */
+static bool spare_updates(const Outline *outline, Error *error)
+{
+    Names records = {0};
+    char *folder = outline_path(outline, ".", RECORDS);
+    (void)file_list(folder, UPDATE_RECORD "*", &records);
+    const bool has_updates = records.count && file_exists_in(outline->out, "history.csv");
+    names_free(&records);
+    free(folder);
+    return !has_updates || outline->kind->family == IN_UPDATE ||
+           FAIL(error,
+                "%s: holds a history of updates, which this would replace; use ragged update "
+                "--refit, or another folder",
+                outline->out);
 }
 
 static void begin_outline(Plan *plan)
@@ -309,9 +327,9 @@ bool plan_make(Plan *plan, Request *request, Error *error)
     if (!variables_check(plan->variables, plan->arena, error))
         return false;
     begin_outline(plan);
-    if (!ownership_check(outline->out, &outline->writes, error) || !check_config(plan, error) ||
-        !read_commands(plan, error) || !shared_settings_read(plan, error) ||
-        !configure_all(plan, error))
+    if (!spare_updates(outline, error) || !ownership_check(outline->out, &outline->writes, error) ||
+        !check_config(plan, error) || !read_commands(plan, error) ||
+        !shared_settings_read(plan, error) || !configure_all(plan, error))
         return false;
     if (outline->chooses && kind->family == IN_UPDATE)
         return FAIL(error,

@@ -11,6 +11,9 @@
 #include "study/outline.h"
 #include "study/request.h"
 
+/* With a vintage, the record of the data that an update was given. */
+#define UPDATE_RECORD "data-"
+
 /* A file to be put in OUT. */
 typedef struct {
     const char *name;

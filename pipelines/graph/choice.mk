@@ -1,7 +1,7 @@
 # Where a setting is "auto", it is chosen once, from what the model would see of the first panel.
 # Every run reads the result.
 
-choice/pattern.h5: $(FIRST_PANEL) .stages/pattern
+choice/pattern.h5: $(FIRST_PANEL) .stages/pattern .stages/chosen-from
 	@$(call stage,pattern.unchosen)
 
 choice/choice.json: choice/pattern.h5 .stages/choose-factors

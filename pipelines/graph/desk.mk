@@ -26,8 +26,8 @@ include $(GRAPH)/over-vintages.mk
 
 # An empty file, as .fit-2020-04, says which fit a run is of.
 FIT_MARKS := $(join $(RUNS:=/.fit-),$(FITS:/fit=))
-$(foreach rule,$(filter $(UPDATED:=/%),$(join $(RUNS:=/posterior.h5:),$(FITS:=/posterior.h5)) \
-	$(join $(RUNS:=/posterior.h5:),$(FIT_MARKS))),$(eval $(rule)))
+$(call depend_live,$(RUNS:=/posterior.h5),$(FITS:=/posterior.h5))
+$(call depend_live,$(RUNS:=/posterior.h5),$(FIT_MARKS))
 $(FIT_MARKS):
 	@$(call mark,.fit-)
 
@@ -39,7 +39,8 @@ $(ORIGIN_RUN)/posterior.h5: posterior.h5 .stages/update-posterior
 	@$(call stage,update-posterior,,$(out)/$< $(out)/$<)
 endif
 
-$(foreach name,$(filter $(LIVE:=/%),$(NEWS) $(SINCE)),$(eval $(dir $(name))history.csv: $(name)))
+$(call depend_live,$(LATER:=/history.csv),$(NEWS))
+$(call depend_live,$(LEADING:=/history.csv),$(SINCE))
 $(call each,history.csv): %history.csv: %latest.csv .stages/history
 	@$(call stage,history,--vintage $(*:/unbalanced/=) $(news_flag),$(out)/$*summary.h5)
 # realpath looks at the disk, where wildcard would remember it from before the news failed.

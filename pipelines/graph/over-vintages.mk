@@ -43,8 +43,8 @@ realtime.csv nowcasts.csv history.csv:
 
 # Each run's news since the run before it. An empty file, as .since-2020-04, says which that was.
 SINCE := $(join $(LEADING:=/.since-),start $(patsubst %/,%,$(dir $(EARLIER))))
-NEWS_RULES := $(join $(LATER:=/news.h5:),$(EARLIER:=/summary.h5)) $(join $(LATER:=/news.h5:),$(call later,$(SINCE)))
-$(foreach rule,$(filter $(LIVE:=/%),$(NEWS_RULES)),$(eval $(rule)))
+$(call depend_live,$(LATER:=/news.h5),$(EARLIER:=/summary.h5))
+$(call depend_live,$(LATER:=/news.h5),$(call later,$(SINCE)))
 $(filter $(LIVE:=/%),$(LATER:=/news.h5)): %news.h5: %summary.h5 .stages/news
 	-@$(call stage,news,,$(out)/$(filter-out $<,$(filter %.h5,$^)) $(out)/$<)
 $(SINCE):

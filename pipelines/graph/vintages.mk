@@ -10,8 +10,9 @@ TRANSFORM_FLAGS :=
 # $(call earlier,LIST) and $(call later,LIST) lack its last and its first, so they pair neighbours.
 later = $(wordlist 2,$(words $1),$1)
 earlier = $(filter-out $(lastword $1),$1)
-# $(call depend,TARGETS,PREREQUISITES) pairs them one to one.
-depend = $(foreach rule,$(join $(1:=:),$2),$(eval $(rule)))
+# $(call depend,TARGETS,PREREQUISITES) pairs them one to one; depend_live, only for live runs.
+depend = $(foreach rule,$(filter $(or $3,%),$(join $(1:=:),$2)),$(eval $(rule)))
+depend_live = $(if $(LIVE),$(call depend,$1,$2,$(LIVE:=/%)))
 # $(call mark,PREFIX) makes the target the one empty file of that prefix in its folder.
 mark = mkdir -p $(@D) && rm -f $(@D)/$1* && touch $@
 

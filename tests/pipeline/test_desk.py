@@ -104,6 +104,11 @@ def test_later_data_change_nothing_in_a_backtest(ragged, download, tmp_path):
     pandas.testing.assert_frame_equal(then, history(tmp_path / "now"))
     assert "estimating" not in ragged(*words, "-o", "now")
 
+    # Nor does a choice of factors that was made for a later start.
+    ragged(*words, "--from", "2019-02", "-o", "now")
+    ragged(*words, "-o", "now")
+    assert "2018-11-14/panel.h5" in (tmp_path / "now/choice/commands.txt").read_text()
+
 
 def test_a_folder_of_dated_files_is_true_real_time(ragged, tmp_path):
     (tmp_path / "dated").mkdir()

@@ -5,12 +5,6 @@
 
 bool inputs_of_fit(Plan *plan, Error *error)
 {
-    if (file_exists_in(plan->outline.out, RECORDS "/history") &&
-        file_exists_in(plan->outline.out, "history.csv"))
-        return FAIL(error,
-                    "%s: holds a history of nowcasts, which a new fit would break; use ragged "
-                    "update --refit, or another folder",
-                    plan->outline.out);
     if (!plan_take_files(plan, &plan->request->files, error))
         return false;
     if (!shared_settings_complete(plan, error))

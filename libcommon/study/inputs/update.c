@@ -129,7 +129,7 @@ static char *describe_data(Plan *plan)
 /* `again` says that it is the last of the history already. */
 static bool add_new(Plan *plan, const char *vintage, bool again, Error *error)
 {
-    const char *record = arena_format(plan->arena, RECORDS "/data-%s", vintage);
+    const char *record = arena_format(plan->arena, RECORDS "/" UPDATE_RECORD "%s", vintage);
     char *data = describe_data(plan);
     plan_place(plan, record, (Text){.bytes = data, .size = strlen(data)});
     if (again && !file_holds(path_of(plan, ".", record), data, strlen(data)))
