@@ -73,7 +73,8 @@ def test_the_same_data_give_the_same_nowcast_and_nothing_is_overwritten(ragged, 
 
     download("2019-12", "2019-10")
     ragged("update", desk, *FILES, "--vintage", "2020-01-03")
-    assert "2019-12-13/fit/posterior.h5" in (desk / "2020-01-03/unbalanced/commands.txt").read_text()
+    commands = (desk / "2020-01-03/unbalanced/commands.txt").read_text()
+    assert "2019-12-13/fit/posterior.h5" in commands
     assert [period for period, day in history(desk).index if day == "2020-01-03"] == ["2020Q1"]
     assert past == {path: path.read_bytes() if path.is_file() else None for path in past}
 
@@ -119,7 +120,8 @@ def test_a_folder_of_dated_files_is_true_real_time(ragged, tmp_path):
         quarters = GDP[:quarter].shift(2, freq="MS")
         PANEL[:month].join(quarters).to_csv(tmp_path / f"dated/us_{day}.csv")
     (tmp_path / "bank.csv").write_text("date,quarter,bank\n2019-12-01,2019Q4,0.5\n")
-    said = ragged("backtest", "dated", *SHORT, "--every", "month", "--rivals", "bank.csv", "-o", "out")
+    said = ragged("backtest", "dated", *SHORT, "--every", "month", "--rivals", "bank.csv",
+                  "-o", "out")
     assert "true real time" in said
     assert {day for _, day in history(tmp_path / "out").index} == {
         "2019-11-15", "2019-12-20", "2020-01-31"}
