@@ -40,7 +40,12 @@ static bool read_code(const Table *table, int row, int column, int *code, Error 
         return FAIL_AT(table, row, column, error,
                        "no code stands for growth on a year before; leave this empty, and give "
                        "--series NAME=yoy");
-    return values_read_code(table, table_place(table, row, column), code, error);
+    return values_read_code(table, table_place(table, row, column), code, error) ||
+           FAIL_AT(table, row, column, error,
+                   "\"%.40s\" is not a transformation code; use FRED-MD's, 1 to 7 (1 level, 2 "
+                   "change, 5 growth). Another program's codes mean other things: for those, "
+                   "give --guess-recipes in place of --codes",
+                   cell);
 }
 
 static bool holds_code(const Table *table, int row, int column)

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "panel/statistics.h"
+#include "panel/tcode.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -30,6 +31,15 @@ static const double YEARLY_PERSISTENCE = 0.3, YEARLY_ECHO = -0.3, ECHO_STANDARD_
 
 /* Typical growth above this, in per cent a quarter, is more likely at an annual rate. */
 static const double FASTEST_QUARTER = 2;
+
+/*
+ * Autocorrelations at a year's distance. A cycle's is below the first; a series that is often
+ * negative, which can hardly be a growing quantity, may come up to the second.
+ */
+static const double CYCLE_MEMORY = 0.6, BALANCE_MEMORY = 0.8;
+
+/* A diffusion index, as of purchasing managers, lies between 0 and 100 and swings about 50. */
+static const double NO_CHANGE = 50, NEAR_NO_CHANGE = 15;
 
 /* The year's first sum is far below the last, and most of those between them rise. */
 static bool year_accumulates(const TimeSeries *levels, int year)
@@ -108,6 +118,11 @@ static double quantile(const TimeSeries *levels, double probability)
     return statistics_quantile(levels->level, levels->count, probability);
 }
 
+static bool is_often_negative(const TimeSeries *levels)
+{
+    return quantile(levels, LEAST_FALLS) < 0;
+}
+
 static Form form_by_values(const TimeSeries *levels)
 {
     const int count = statistics_count(levels->level, levels->count);
@@ -117,7 +132,7 @@ static Form form_by_values(const TimeSeries *levels)
     const double echo = fmin(YEARLY_ECHO, -ECHO_STANDARD_ERRORS / sqrt(count));
     if (persistence > YEARLY_PERSISTENCE && autocorrelation(levels, true, levels->frequency) < echo)
         return FORM_YEARLY_GROWTH;
-    const bool both_signs = quantile(levels, LEAST_FALLS) < 0 && quantile(levels, 0.6) > 0;
+    const bool both_signs = is_often_negative(levels) && quantile(levels, 0.6) > 0;
     return both_signs && persistence < PERSISTENCE ? FORM_GROWTH : FORM_LEVEL;
 }
 
@@ -140,4 +155,24 @@ Form form_guess(const TimeSeries *levels, const char *words)
         return FORM_LEVEL;
     const Form named = form_named(words), form = named ? named : form_by_values(levels);
     return form == FORM_GROWTH && is_annualised(levels, words) ? FORM_ANNUALISED_GROWTH : form;
+}
+
+static bool is_diffusion_index(const TimeSeries *levels)
+{
+    return quantile(levels, 0) > 0 && quantile(levels, 0) < NO_CHANGE &&
+           quantile(levels, 1) > NO_CHANGE && quantile(levels, 1) < 2 * NO_CHANGE &&
+           fabs(quantile(levels, 0.5) - NO_CHANGE) < NEAR_NO_CHANGE;
+}
+
+/* In doubt it differences: that costs a stationary series little, and a trend would do harm. */
+int form_guess_code(const TimeSeries *levels)
+{
+    const double memory = autocorrelation(levels, false, levels->frequency);
+    const bool is_rate = quantile(levels, 0.25) > -USUAL_RATE && quantile(levels, 0.9) < USUAL_RATE;
+    const bool is_fleeting = is_rate && autocorrelation(levels, false, 1) < PERSISTENCE;
+    if (is_often_negative(levels)
+            ? memory < BALANCE_MEMORY
+            : memory < CYCLE_MEMORY && (is_fleeting || is_diffusion_index(levels)))
+        return TCODE_LEVEL;
+    return is_rate || !(quantile(levels, 0) > 0) ? TCODE_DIFFERENCE : TCODE_GROWTH;
 }

@@ -1,5 +1,6 @@
 #include "panel/screening.h"
 
+#include "panel/form_guess.h"
 #include "panel/notes.h"
 #include "panel/tcode.h"
 
@@ -28,21 +29,45 @@ static bool is_positive(const TimeSeries *levels, Periods periods)
     return true;
 }
 
-static void choose_code(Entry *entry, Periods periods, int default_code, Names *unlogged)
+/* The series whose codes the user did not give, to be named in notes. */
+typedef struct {
+    Names unlogged;
+    Names guessed[TCODE_LAST + 1]; /* by code */
+} Chosen;
+
+static void choose_code(Entry *entry, Periods periods, const TransformSettings *settings,
+                        Chosen *chosen)
 {
     int *code = &entry->recipe.tcode;
-    if (entry->recipe.form == FORM_YEAR_TO_DATE)
-        default_code = TCODE_GROWTH;
-    else if (!*code)
+    const bool is_amount = entry->recipe.form == FORM_YEAR_TO_DATE;
+    if (!*code && !is_amount)
         *code = entry->input->sheet->tcode[entry->column];
-    if (*code || !default_code)
+    if (*code)
         return;
-    *code = default_code;
-    if (tcode_takes_log(*code) && !is_positive(&entry->levels, periods)) {
+    *code = is_amount ? TCODE_GROWTH : settings->default_code;
+    const bool lacks_log = *code && tcode_takes_log(*code) && !is_positive(&entry->levels, periods);
+    if (settings->guess_recipes && !is_amount && (!*code || lacks_log)) {
+        *code = form_guess_code(&entry->levels);
+        if (time_series_first_period(&entry->levels) <= time_series_last_period(&entry->levels))
+            names_add(&chosen->guessed[*code], entry_name(entry));
+    } else if (lacks_log) {
         *code = tcode_without_log(*code);
         if (entry->recipe.form || !entry->guess) /* or else it has a better note */
-            names_add(unlogged, entry_name(entry));
+            names_add(&chosen->unlogged, entry_name(entry));
     }
+}
+
+static void note_codes(Chosen *chosen, Names *notes)
+{
+    static const char cure[] = "give other codes with --codes or --series";
+    notes_list(notes, "not always positive, so the default code takes no log", &chosen->unlogged,
+               cure);
+    notes_list_all(notes, "guessed to keep to a mean, and left as they are (code 1)",
+                   &chosen->guessed[TCODE_LEVEL], cure);
+    notes_list_all(notes, "guessed to be rates, or not always positive, and differenced (code 2)",
+                   &chosen->guessed[TCODE_DIFFERENCE], cure);
+    notes_list_all(notes, "guessed to be levels, and turned into growth (code 5)",
+                   &chosen->guessed[TCODE_GROWTH], cure);
 }
 
 /* Those that are left once the series is transformed. */
@@ -82,7 +107,8 @@ static bool check_codes(const SeriesList *list, Error *error)
         return true;
     if (n_bare > 1 && n_bare == list->count)
         return FAIL(error,
-                    "%s: has no transformation codes; add --default-code 5 for growth rates (2 for "
+                    "%s: has no transformation codes; add --guess-recipes to judge each series "
+                    "by its values, or --default-code 5 to turn all into growth rates (2 for "
                     "changes, 1 for none), or give a code for each series, in a row \"Transform:\" "
                     "under the header or with --codes FILE",
                     bare->input->sheet->name);
@@ -94,25 +120,26 @@ static bool check_codes(const SeriesList *list, Error *error)
                   flag);
         free(flag);
     } else {
-        error_set(
-            error,
-            "has no transformation code; give the like of --series '%s=dlog', --default-code 5 "
-            "for all that have none, or --codes FILE",
-            entry_name(bare));
+        error_set(error,
+                  "has no transformation code; give the like of --series '%s=dlog', "
+                  "--guess-recipes or --default-code 5 "
+                  "for all that have none, or --codes FILE",
+                  entry_name(bare));
     }
     return entry_blame(bare, error);
 }
 
-bool screening_apply(SeriesList *list, const Sample *sample, int default_code, Names *notes,
-                     Error *error)
+bool screening_apply(SeriesList *list, const Sample *sample, const TransformSettings *settings,
+                     Names *notes, Error *error)
 {
     const char *file = list->entries->input->sheet->name;
-    Names unlogged = {0}, left_out = {0};
+    Chosen chosen = {0};
+    Names left_out = {0};
     int kept = 0;
     for (int k = 0; k < list->count; k++) {
         Entry entry = list->entries[k];
         const Periods periods = periods_in(sample, &entry.levels);
-        choose_code(&entry, periods, default_code, &unlogged);
+        choose_code(&entry, periods, settings, &chosen);
         const int values = count_values(&entry, periods);
         if (is_too_short(&entry, periods, values)) {
             notes_add(&left_out, "%s (%d)", entry_name(&entry), values);
@@ -122,8 +149,7 @@ bool screening_apply(SeriesList *list, const Sample *sample, int default_code, N
         }
     }
     list->count = kept;
-    notes_list(notes, "not always positive, so the default code takes no log", &unlogged,
-               "give other codes with --codes or --series");
+    note_codes(&chosen, notes);
     notes_list(notes, "left out, with too few values in the sample once transformed", &left_out,
                "name a series with --series to keep it");
     if (kept == 0)

@@ -5,11 +5,11 @@
 #include "panel/sample.h"
 
 /*
- * Sets each recipe's code: its own, or else the file's, or else `default_code`; for the amounts
- * of sums from January, its own or else growth. Leaves out the
- * series that are empty or very short in the sample, unless a recipe insists on them.
+ * Sets each recipe's code: its own, or else the file's, or else the default code, or else a guess
+ * if the settings allow; for the amounts of sums from January, its own or else growth. Leaves out
+ * the series that are empty or very short in the sample, unless a recipe insists on them.
  */
-bool screening_apply(SeriesList *list, const Sample *sample, int default_code, Names *notes,
-                     Error *error);
+bool screening_apply(SeriesList *list, const Sample *sample, const TransformSettings *settings,
+                     Names *notes, Error *error);
 
 #endif

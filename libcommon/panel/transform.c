@@ -44,7 +44,7 @@ const Option transform_options[] = {
     {"series", "transform.series", OPTION_LIST, FIELD(series), "RECIPE",
      .help = "how a series enters, as NAME[=[N*]dlog][,stock][,quarterly][,delay=DELAY]"},
     {"guess-recipes", "transform.guess_recipes", OPTION_FLAG, FIELD(guess_recipes),
-     .help = "take series that plainly are growth rates, or sums from January, as such"},
+     .help = "tell levels, rates, growth and sums from January by their values"},
     {"only", "transform.only", OPTION_FLAG, FIELD(only),
      .help = "keep only the series that --series names"},
     {"unstandardised", "transform.unstandardised", OPTION_FLAG, FIELD(unstandardised),
@@ -66,7 +66,7 @@ static bool prepare_series(SeriesList *list, const Sample *sample,
     for (int k = 0; k < list->count; k++)
         time_series_cut(&list->entries[k].levels, calendar_first_day(last_month + 1) - 1);
     if (!forms_apply(list, sample->frequency, settings, notes, error) ||
-        !screening_apply(list, sample, settings->default_code, notes, error))
+        !screening_apply(list, sample, settings, notes, error))
         return false;
     typos_find(list, sample_date(sample, sample->first), settings->drop_typos, notes);
     return true;
