@@ -71,6 +71,8 @@ def free_loadings(run, imputed, blocks):
 
 @pytest.mark.parametrize("blocks", [
     ["all", ["prices", "GS5", "sim009", "ABSENT?"]],
+    ["all", ["all", "-Other", "-Interest and exchange rates", "-Output and income", "-Absent?",
+             "-Stock market", "GS5", "SIM009"]],
     {"all": [1, 2], "Other": [1], "Interest and exchange rates": [1], "Output and income": [1],
      "Stock market": [1], "GS5": [1, 2], "SIM009": [2, 1]},
 ])
@@ -88,6 +90,8 @@ def test_white_errors_have_no_ar_terms(run, imputed):
 
 @pytest.mark.parametrize("flags, message", [
     (["--blocks", '["all", ["GS55"]]'], "no series or group GS55; did you mean GS5?"),
+    (["--blocks", '["all", ["all", "-GS55"]]'], "no series or group GS55; did you mean GS5?"),
+    (["--blocks", '{"all": [1], "-GS5": [2]}'], "-GS5 is an exception, which only a list may"),
     (["--blocks", '["all"]'], "2 factors need 2 blocks"),
     (["--blocks", '["all", [3]]'], "block 2 is not a list of names"),
     (["--blocks", '{"all": [0]}'], "all needs a list of factors"),

@@ -50,6 +50,10 @@ static int factor_of_anchor(const Panel *panel, const LoadingPattern *pattern, c
 static bool read_mask_row(const DfmProblem *problem, const LoadingPattern *pattern,
                           const char *name, json_t *list, bool *loads, Error *error)
 {
+    if (series_set_is_exception(problem->panel, name))
+        return FAIL(error,
+                    "%s is an exception, which only a list may have; give %s its own factors", name,
+                    name + 1);
     const int factors = pattern->anchors;
     bool row[MAX_FACTORS] = {0}, ok = json_is_array(list), applies = json_array_size(list) == 0;
     for (size_t n = 0; ok && n < json_array_size(list); n++) {
@@ -119,9 +123,9 @@ static bool read_white(DfmProblem *problem, const Names *names, DfmData *data, E
         const bool by_frequency = strcmp(name, "quarterly") == 0 || strcmp(name, "quarterly?") == 0;
         if (!choose(problem, name, by_frequency ? quarterly : white, error))
             return FAIL_IN(error, "dfm.white_errors");
+        for (int i = 0; by_frequency && i < data->series; i++)
+            white[i] |= quarterly[i] && !persistent_series(panel, i);
     }
-    for (int i = 0; i < data->series; i++)
-        white[i] |= quarterly[i] && !persistent_series(panel, i);
     return true;
 }
 
