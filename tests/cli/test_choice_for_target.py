@@ -23,8 +23,8 @@ def choose(run, tmp_path):
 
 
 def factors_of(chosen, name):
-    blocks = chosen["blocks"]
-    return [j for j, block in enumerate(blocks, 1) if block == "all" or f"{name}?" in block]
+    return [j for j, block in enumerate(chosen["blocks"], 1)
+            if f"{name}?" in block or "all" in block and f"-{name}?" not in block]
 
 
 def noise(size, seed=9):
@@ -74,8 +74,27 @@ def test_an_unrelated_pair_stays_off_factor_1(choose):
     frame["GDP"] = quarterly(activity(frame, 0))
     frame["A"], frame["LONE"] = noise(240, 2), noise(240, 3)
     frame["B"] = frame["A"] + 0.3 * noise(240, 4)
-    chosen = choose(frame)[0]
-    assert [name for name in frame if 1 not in factors_of(chosen, name)] == ["A", "B"]
+    assert choose(frame)[0]["blocks"][0] == ["all", "-A?", "-B?"]
+
+
+def test_the_anchor_did_not_sit_out_the_targets_crisis(choose):
+    """As employment did in 2020, where furloughs kept it up."""
+    frame = plant(1, size=3)
+    common = frame.mean(axis=1)
+    frame["JOBS"] = common + 0.1 * noise(240, 2)
+    frame["GDP"] = quarterly(frame["JOBS"] + 0.3 * noise(240, 3))
+    assert choose(frame)[0]["anchors"][0] == "JOBS"
+    frame.loc[frame.index[198:201], frame.columns != "JOBS"] -= 12
+    assert choose(frame)[0]["anchors"][0].startswith("C0_")
+
+
+def test_the_anchor_is_of_a_cluster_rather_than_a_little_closer_to_the_target(choose):
+    frame = plant(3)
+    for k in range(2):
+        frame[f"L{k}"] = 0.5 * activity(frame, 0) + noise(240, 2 + k)
+    frame["GDP"] = quarterly(activity(frame, 0) + 0.6 * frame["L0"])
+    closest = frame.drop(columns="GDP").apply(quarterly).corrwith(frame["GDP"]).idxmax()
+    assert closest == "L0" and choose(frame)[0]["anchors"][0].startswith("C0_")
 
 
 def test_yearly_growth_is_not_matched_by_its_trend(choose):

@@ -180,20 +180,28 @@ static void overrule_blocks(const Evidence *evidence, int factors, bool *loads, 
     notes_list(notes, "these copies load on no factor", &copies, "their originals count for them");
 }
 
-/* A name ends in '?', since a later vintage or the balanced panel may lack the series. */
+/*
+ * Factor 1's block names its exceptions, so that it takes in a series that is new in a later
+ * vintage. A name ends in '?', since such a vintage or the balanced panel may lack the series.
+ */
 static json_t *name_blocks(const Panel *panel, const bool *loads, int factors, Names *notes)
 {
     json_t *blocks = json_array();
     Names sizes = {0};
     for (int j = 0; j < factors; j++) {
-        json_t *block = json_array();
-        for (int i = 0; i < panel->n_series; i++)
-            if (loads[i * factors + j])
-                json_array_append_new(block, json_sprintf("%s?", panel->series.items[i]));
-        notes_add(&sizes, "%zu", json_array_size(block));
+        json_t *block = j == 0 ? json_pack("[s]", "all") : json_array();
+        int size = 0;
+        for (int i = 0; i < panel->n_series; i++) {
+            const bool member = loads[i * factors + j];
+            size += member;
+            if (member == (j > 0))
+                json_array_append_new(
+                    block, json_sprintf("%s%s?", member ? "" : "-", panel->series.items[i]));
+        }
+        notes_add(&sizes, "%d", size);
         json_array_append_new(blocks, block);
     }
-    if (json_array_size(json_array_get(blocks, 0)) == (size_t)panel->n_series)
+    if (json_array_size(json_array_get(blocks, 0)) == 1)
         json_array_set_new(blocks, 0, json_string("all"));
     char *text = names_join(&sizes, ", ");
     if (factors > 1)
@@ -203,8 +211,27 @@ static json_t *name_blocks(const Panel *panel, const bool *loads, int factors, N
     return blocks;
 }
 
-static bool extend_to_lead(Components *components, const Evidence *evidence, int most, Error *error)
+/* The criterion may miss the target's cluster, so the lead is judged with one more component. */
+static bool choose_lead(Evidence *evidence, int found, int most, Error *error)
 {
+    if (!evidence->lead.merit)
+        return true;
+    Components more;
+    const int count = found < most ? found + 1 : most;
+    if (!components_find(&more, &evidence->data, count, count, error))
+        return false;
+    lead_choose(&evidence->lead, &evidence->data, &more);
+    free(more.loading);
+    return true;
+}
+
+/* On failure the components are freed. */
+static bool extend_to_lead(Components *components, Evidence *evidence, int most, Error *error)
+{
+    if (!choose_lead(evidence, components->count, most, error)) {
+        free(components->loading);
+        return false;
+    }
     const int lead = evidence->lead.series;
     while (lead >= 0 && components->count < most &&
            components_explain(components, lead) < LEAD_EXPLAINED) {
@@ -232,7 +259,7 @@ static void note_lead(const Evidence *evidence, Names *notes)
                   target, evidence->lead.correlation[evidence->lead.series]);
 }
 
-static bool choose_model(json_t *dfm, const Evidence *evidence, Request *request,
+static bool choose_model(json_t *dfm, Evidence *evidence, Request *request,
                          const ChoiceSettings *settings, Names *notes, Error *error)
 {
     const Panel *panel = evidence->panel;
@@ -291,7 +318,7 @@ static Evidence gather(const Panel *panel, const Targets *targets, bool for_anch
         data->barred[i] = panel->suspects[i] > 0 || targets_find(targets, i) >= 0;
     }
     if (for_anchors && targets->count > 0)
-        evidence.lead = lead_find(view, targets->series[0], data);
+        evidence.lead = lead_measure(view, targets->series[0], data);
     panel_free(monthly);
     return evidence;
 }
@@ -326,7 +353,7 @@ json_t *choice_make(const Panel *panel, const Targets *targets, const ChoiceSett
     const bool ok = choose_model(dfm, &evidence, &request, settings, notes, error);
     screened_free(&evidence.data);
     free(evidence.original);
-    free(evidence.lead.correlation);
+    lead_free(&evidence.lead);
     if (ok)
         return choice;
     json_decref(choice);

@@ -4,21 +4,25 @@
 #include "models/choice/monthly.h"
 #include "panel/statistics.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { FEWEST_PERIODS = 8 };
 
 /* A series that moves against the target, as unemployment does, would turn the factor over. */
 static const double CONTRARY = 0.75;
 
+/* A series outside the components may still lead, if no other moves with the target. */
+static const double BARELY_EXPLAINED = 0.02;
+
 /* Sizes of correlations. */
 static const double SLIGHT = 0.3, CLOSE = 0.7;
 
 /*
  * [row] a series added up with the target's weights, in the rows that have a value of the target.
- * Changes over a year overlap, and any two trends are correlated, so those are differenced. The
- * extremes are clipped, so that one crisis does not decide.
+ * Changes over a year overlap, and any two trends are correlated, so those are differenced.
  */
 static double *as_target(const Panel *panel, int target, int series)
 {
@@ -33,14 +37,39 @@ static double *as_target(const Panel *panel, int target, int series)
         sums[t] = panel->span[target] > 1 ? sum - before : sum;
         before = sum;
     }
-    statistics_clip(sums, panel->n_time);
     return sums;
 }
 
-/* Two standard errors below the correlation's size, by Fisher's transformation; or NaN. */
-static double lower_bound(double correlation, int periods)
+/* A new array. */
+static double *clipped(const double *values, int count)
 {
-    return tanh(atanh(fmin(fabs(correlation), 1)) - 2 / sqrt(periods - 3));
+    double *copy = memcpy(NEW(double, count), values, (size_t)count * sizeof *values);
+    statistics_clip(copy, count);
+    return copy;
+}
+
+static double ordinary_correlation(const double *x, const double *y, int count)
+{
+    double *inner_x = clipped(x, count), *inner_y = clipped(y, count);
+    const double correlation = statistics_correlation(inner_x, inner_y, count, FEWEST_PERIODS);
+    free(inner_x);
+    free(inner_y);
+    return correlation;
+}
+
+static double fisher(double correlation)
+{
+    return atanh(copysign(fmin(fabs(correlation), 1 - DBL_EPSILON), correlation));
+}
+
+/*
+ * Two standard errors below the size of the correlations' mean, by Fisher's transformation. One
+ * crisis must not decide, so the first leaves the extremes aside. But the second counts them: if
+ * the anchor sat out the target's greatest fall, the factor may follow either, and each is a mode.
+ */
+static double lower_bound(double ordinary, double overall, int periods)
+{
+    return tanh(fabs(fisher(ordinary) + fisher(overall)) / 2 - 2 / sqrt(periods - 3));
 }
 
 /* A factor that no other series shares would leave its anchor. */
@@ -56,27 +85,43 @@ static double companionship(const Screened *data, int series)
     return (first + second) / 2;
 }
 
-Lead lead_find(const Panel *panel, int target, const Screened *data)
+Lead lead_measure(const Panel *panel, int target, const Screened *data)
 {
-    Lead lead = {.series = -1, .correlation = NEW(double, panel->n_series)};
-    double *published = as_target(panel, target, target), most = 0;
-    for (int i = 0; i < panel->n_series; i++) {
+    const int n = panel->n_series, rows = panel->n_time;
+    Lead lead = {.series = -1, .correlation = NEW(double, n), .merit = NEW(double, n)};
+    double *published = as_target(panel, target, target);
+    for (int i = 0; i < n; i++) {
         double *sums = as_target(panel, target, i);
-        const double correlation = lead.correlation[i] =
-            statistics_correlation(sums, published, panel->n_time, FEWEST_PERIODS);
-        double score = lower_bound(correlation, statistics_count(sums, panel->n_time)) *
-                       sqrt(data->quality[i]) * (correlation < 0 ? CONTRARY : 1);
+        const double ordinary = lead.correlation[i] = ordinary_correlation(sums, published, rows);
+        const double overall = statistics_correlation(sums, published, rows, FEWEST_PERIODS);
+        if (data->core[i] && !data->barred[i] && !isnan(ordinary))
+            lead.merit[i] = lower_bound(ordinary, overall, statistics_count(sums, rows)) *
+                            sqrt(data->quality[i]) * (ordinary < 0 ? CONTRARY : 1);
         free(sums);
-        if (!data->core[i] || data->barred[i] || isnan(correlation) || score <= most)
-            continue;
-        score *= sqrt(companionship(data, i));
-        if (score > most) {
-            most = score;
-            lead.series = i;
-        }
     }
     free(published);
     return lead;
+}
+
+void lead_choose(Lead *lead, const Screened *data, const Components *components)
+{
+    double most = 0;
+    for (int i = 0; i < data->series; i++) {
+        if (lead->merit[i] <= most)
+            continue;
+        const double explained = fmax(components_explain(components, i), BARELY_EXPLAINED);
+        const double score = lead->merit[i] * sqrt(companionship(data, i) * explained);
+        if (score > most) {
+            most = score;
+            lead->series = i;
+        }
+    }
+}
+
+void lead_free(Lead *lead)
+{
+    free(lead->correlation);
+    free(lead->merit);
 }
 
 bool lead_has_rival(const Lead *lead, const Screened *data, int series)
