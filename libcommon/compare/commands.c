@@ -8,14 +8,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The stages that decide a run's numbers. An update's posterior is listed as the sampler's. */
+#define UPDATE "update-posterior"
+
+/* The stages that decide a run's numbers. */
 static const struct {
     const char *name, *result;
 } STAGES[] = {
     {"transform", "panel.h5"},        {"choose-factors", "choice.json"},
     {"pattern", "pattern.h5"},        {"build-precision", "precision.h5"},
     {"sample-missing", "imputed.h5"}, {"gibbs-dfm", "posterior.h5"},
-    {"summarize", "summary.h5"},
+    {UPDATE, "posterior.h5"},         {"summarize", "summary.h5"},
 };
 
 const char *without_folder(const char *word)
@@ -77,8 +79,10 @@ static void read_list(json_t *commands, const char *folder, const char *subfolde
     Names lines = lines_in(folder, subfolder, "commands.txt");
     for (int i = 0; i < lines.count; i++) {
         const char *space = strrchr(lines.items[i], ' ');
+        const bool updates = fnmatch(UPDATE " *", lines.items[i], 0) == 0;
         for (size_t s = 0; space && s < COUNT_OF(STAGES); s++)
-            if (strcmp(space + 1, STAGES[s].result) == 0)
+            if (strcmp(space + 1, STAGES[s].result) == 0 &&
+                updates == (strcmp(STAGES[s].name, UPDATE) == 0))
                 set_command(commands, STAGES[s].name, lines.items[i]);
     }
     names_free(&lines);
@@ -120,6 +124,10 @@ void commands_find(json_t *commands, const Study *study, const Run *run, const c
         return;
     }
     read_list(commands, study->folder, "choice");
+    /* An update rests on the last fit: the folder's own, or an earlier vintage's. */
+    read_list(commands, study->folder, ".");
+    for (const Run *earlier = study->runs; !study->lone && earlier <= run; earlier++)
+        read_list(commands, earlier->folder, "../fit");
     if (!file_exists_in(run->folder, "panel.h5"))
         read_list(commands, run->folder, "..");
     read_list(commands, run->folder, ".");

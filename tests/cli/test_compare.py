@@ -234,6 +234,16 @@ def test_runs_outside_a_studys_range_are_left_out(compare, studies, tmp_path):
     assert set(table(tmp_path, "nowcasts")["vintage"]) == {"2019-03", "2019-04"}
 
 
+def test_a_script_shows_behind_an_update_of_its_fit(compare, studies, tmp_path):
+    updated = shutil.copytree(studies[1], tmp_path / "updated")
+    (updated / "2019-06/fit").mkdir()
+    (updated / "2019-06/fit/commands.txt").write_text("mine.py a.h5 -o b.h5  # posterior.h5\n")
+    (updated / "2019-11/unbalanced/commands.txt").write_text(
+        "update-posterior b.h5 c.h5 -o d.h5  # posterior.h5\n")
+    compare(studies[1], updated)
+    assert differences(tmp_path)["stage", "gibbs-dfm"] == ("", "mine.py")
+
+
 def test_folders_that_share_no_vintage_say_so(compare, base, studies, tmp_path):
     assert "2020-06 stands beside 2019-11" in compare(base, studies[0])
     assert "has no scores" in prose_of(tmp_path)
