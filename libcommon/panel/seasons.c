@@ -7,6 +7,7 @@
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { FEWEST_YEARS = 4, FARTHEST_YEARS = 30, REWEIGHTINGS = 5 };
 
@@ -41,15 +42,22 @@ typedef struct {
 } Change;
 
 typedef struct {
-    int frequency, count, years;
-    int last;        /* the period of the last level */
-    Change *changes; /* newest first */
-    double *errors;  /* [count] */
-} History;
-
-typedef struct {
     double unknown[UNKNOWNS];
 } Fit;
+
+/* Normal equations: a row for each unknown, and then the right-hand side. */
+typedef struct {
+    double row[UNKNOWNS + 1][UNKNOWNS];
+} Normal;
+
+typedef struct {
+    int frequency, count, years;
+    int last;            /* the period of the last level */
+    Change *changes;     /* newest first */
+    double *errors;      /* [count] */
+    Fit *fits;           /* [year] */
+    Normal *own, *total; /* [year] workspace: of its changes, and of its fit */
+} History;
 
 static History history_of(const TimeSeries *series)
 {
@@ -76,21 +84,10 @@ static History history_of(const TimeSeries *series)
         later = t;
         of_later = own;
     }
+    history.fits = NEW(Fit, history.years);
+    history.own = NEW(Normal, history.years);
+    history.total = NEW(Normal, history.years);
     return history;
-}
-
-/* The first change of that year or an earlier one. */
-static const Change *changes_from(const History *history, int year)
-{
-    int low = 0, high = history->count;
-    while (low < high) {
-        const int middle = (low + high) / 2;
-        if (history->changes[middle].year < year)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return history->changes + low;
 }
 
 typedef struct {
@@ -106,60 +103,91 @@ typedef struct {
     double factor[SEASONS + 2];
 } Terms;
 
-static Terms terms_of(const Change *change, Model model)
+static void find_terms(const Change *change, const Model *model, Terms *terms)
 {
-    Terms terms = {model.seasonal ? 3 : 1,
-                   {DRIFT, SEASONS + change->to, SEASONS + change->from},
-                   {change->periods, 1, -1}};
+    *terms = (Terms){model->seasonal ? 3 : 1,
+                     {DRIFT, SEASONS + change->to, SEASONS + change->from},
+                     {change->periods, 1, -1}};
     for (int k = 0; k < WORKDAYS_TERMS; k++)
-        if (model.has_effect[k]) {
-            terms.unknown[terms.count] = EFFECTS + k;
-            terms.factor[terms.count++] = change->workdays.term[k];
+        if (model->has_effect[k]) {
+            terms->unknown[terms->count] = EFFECTS + k;
+            terms->factor[terms->count++] = change->workdays.term[k];
         }
-    return terms;
 }
 
-/* Weighted least squares. */
-static Fit fit(const History *history, Model model, int year)
+static void add_change(Normal *normal, const Change *change, const Model *model)
 {
-    const int unknowns = SEASONS + history->frequency;
-    double normal[UNKNOWNS][UNKNOWNS] = {0};
-    Fit pattern = {0};
-    double discounts[FARTHEST_YEARS + 1] = {1};
-    for (int years = 1; years <= FARTHEST_YEARS; years++)
-        discounts[years] = discounts[years - 1] * model.discount;
-    const Change *end = changes_from(history, year + FARTHEST_YEARS + 1);
-    for (const Change *c = changes_from(history, year - FARTHEST_YEARS); c < end; c++) {
-        if (model.held_out && c->year == year)
-            continue;
-        const double weight = c->weight * discounts[abs(c->year - year)];
-        const Terms terms = terms_of(c, model);
-        for (int j = 0; j < terms.count; j++) {
-            const double weighted = weight * terms.factor[j];
-            pattern.unknown[terms.unknown[j]] += weighted * c->size;
-            for (int k = 0; k < terms.count; k++)
-                normal[terms.unknown[j]][terms.unknown[k]] += weighted * terms.factor[k];
-        }
+    Terms terms;
+    find_terms(change, model, &terms);
+    for (int j = 0; j < terms.count; j++) {
+        const double weighted = change->weight * terms.factor[j];
+        normal->row[UNKNOWNS][terms.unknown[j]] += weighted * change->size;
+        for (int k = 0; k < terms.count; k++)
+            normal->row[terms.unknown[j]][terms.unknown[k]] += weighted * terms.factor[k];
     }
-    for (int j = 0; j < unknowns; j++)
-        normal[j][j] += RIDGE;
-    const bool solved = LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', unknowns, 1, normal[0], UNKNOWNS,
-                                      pattern.unknown, UNKNOWNS) == 0;
-    return solved ? pattern : (Fit){0};
+}
+
+/* sum = kept * sum + weight * term */
+static void blend(Normal *sum, double kept, double weight, const Normal *term)
+{
+    for (int j = 0; j <= UNKNOWNS; j++)
+#pragma omp simd
+        for (int k = 0; k < UNKNOWNS; k++)
+            sum->row[j][k] = kept * sum->row[j][k] + weight * term->row[j][k];
+}
+
+/* Adds to each year's total the years on one side of it, by a running sum that walks from there. */
+static void add_neighbours(const History *history, double discount, int direction)
+{
+    const double farthest = pow(discount, FARTHEST_YEARS + 1);
+    Normal running = {0};
+    for (int walked = 0; walked < history->years; walked++) {
+        const int year = direction > 0 ? walked : history->years - 1 - walked;
+        blend(&history->total[year], 1, 1, &running);
+        blend(&running, discount, discount, &history->own[year]);
+        if (walked >= FARTHEST_YEARS)
+            blend(&running, 1, -farthest, &history->own[year - direction * FARTHEST_YEARS]);
+    }
+}
+
+static Fit solve(Normal *normal, int unknowns)
+{
+    Fit found = {0};
+    for (int j = 0; j < unknowns; j++) {
+        normal->row[j][j] += RIDGE;
+        found.unknown[j] = normal->row[UNKNOWNS][j];
+    }
+    const bool solved = LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', unknowns, 1, normal->row[0],
+                                           UNKNOWNS, found.unknown, UNKNOWNS) == 0;
+    return solved ? found : (Fit){0};
+}
+
+/* Sets the history's fits, by weighted least squares. */
+static void fit(const History *history, Model model)
+{
+    memset(history->own, 0, history->years * sizeof *history->own);
+    for (const Change *c = history->changes; c < history->changes + history->count; c++)
+        add_change(&history->own[c->year], c, &model);
+    for (int year = 0; year < history->years; year++)
+        history->total[year] = model.held_out ? (Normal){0} : history->own[year];
+    add_neighbours(history, model.discount, 1);
+    add_neighbours(history, model.discount, -1);
+    const int unknowns = model.seasonal ? SEASONS + history->frequency : DRIFT + 1;
+    for (int year = 0; year < history->years; year++)
+        history->fits[year] = solve(&history->total[year], unknowns);
 }
 
 /* Sets the history's absolute errors. */
 static void find_errors(const History *history, Model model)
 {
-    Fit pattern = {0};
+    fit(history, model);
     for (int k = 0; k < history->count; k++) {
         const Change *c = &history->changes[k];
-        if (k == 0 || c->year != c[-1].year)
-            pattern = fit(history, model, c->year);
-        const Terms terms = terms_of(c, model);
+        Terms terms;
+        find_terms(c, &model, &terms);
         double error = c->size;
         for (int j = 0; j < terms.count; j++)
-            error -= terms.factor[j] * pattern.unknown[terms.unknown[j]];
+            error -= terms.factor[j] * history->fits[c->year].unknown[terms.unknown[j]];
         history->errors[k] = fabs(error);
     }
 }
@@ -228,19 +256,18 @@ static void remove_effects(const History *history, double bound, double *effects
         least = model.has_effect[k] ? loss : least;
     }
     model.held_out = false;
-    const Fit found = fit(history, model, 0);
+    fit(history, model);
     for (int k = 0; k < WORKDAYS_TERMS; k++) {
-        effects[k] = found.unknown[EFFECTS + k];
+        effects[k] = history->fits[0].unknown[EFFECTS + k];
         for (Change *c = history->changes; c < history->changes + history->count; c++)
             c->size -= effects[k] * c->workdays.term[k];
     }
 }
 
 /* A season that is never published takes the next one's value. The year's mean is then 0. */
-static void seasons_of_year(const History *history, Model model, int year, double *seasons)
+static void seasons_of_year(const History *history, int year, double *seasons)
 {
     const int n = history->frequency;
-    const Fit found = fit(history, model, year);
     bool seen[MONTHLY] = {0};
     for (const Change *c = history->changes; c < history->changes + history->count; c++)
         seen[c->from] = seen[c->to] = true;
@@ -249,7 +276,7 @@ static void seasons_of_year(const History *history, Model model, int year, doubl
         int next = season;
         while (!seen[next])
             next = (next + 1) % n;
-        seasons[season] = found.unknown[SEASONS + next];
+        seasons[season] = history->fits[year].unknown[SEASONS + next];
         mean += seasons[season] / n;
     }
     for (int season = 0; season < n; season++)
@@ -275,12 +302,13 @@ static void estimate(const History *history, const TimeSeries *levels, double *p
     reweigh(history);
     Model model = choose_discount(history, bound);
     model.held_out = false;
+    fit(history, model);
     const int n = history->frequency;
     double seasons[MONTHLY] = {0};
     for (int t = 0, fitted = -1; t < levels->count; t++) {
         const int year = (int)fmin(fmax(history->last - t, 0) / n, history->years - 1);
         if (year != fitted)
-            seasons_of_year(history, model, year, seasons);
+            seasons_of_year(history, year, seasons);
         fitted = year;
         pattern[t] = seasons[t % n] + workdays_effect(effects, n, levels->first + t);
     }
@@ -298,5 +326,8 @@ bool seasons_find(const TimeSeries *levels, double *pattern, double *effects)
         estimate(&history, levels, pattern, effects);
     free(history.changes);
     free(history.errors);
+    free(history.fits);
+    free(history.own);
+    free(history.total);
     return found;
 }
