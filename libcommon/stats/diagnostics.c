@@ -109,7 +109,7 @@ static double ess_at_quantile(Diagnostics *work, double quantile)
     return mixing_ess(&mixing);
 }
 
-DrawSummary diagnostics_summarize(Diagnostics *diagnostics, const double *x, double *chain_means)
+DrawSummary diagnostics_describe(Diagnostics *diagnostics, const double *x, double *chain_means)
 {
     Diagnostics *work = diagnostics;
     DrawSummary summary = {.rhat = NAN, .ess_bulk = NAN, .ess_tail = NAN};
@@ -117,6 +117,13 @@ DrawSummary diagnostics_summarize(Diagnostics *diagnostics, const double *x, dou
     for (int q = 0; q < N_QUANTILES; q++)
         summary.quantiles[q] = quantile_of_sorted(work->sorted, work->count, QUANTILE_LEVELS[q]);
     find_moments(work, x, &summary, chain_means);
+    return summary;
+}
+
+DrawSummary diagnostics_summarize(Diagnostics *diagnostics, const double *x, double *chain_means)
+{
+    Diagnostics *work = diagnostics;
+    DrawSummary summary = diagnostics_describe(work, x, chain_means);
     if (work->half < 2)
         return summary;
     summary.constant = work->sorted[0].value == work->sorted[work->count - 1].value;

@@ -28,6 +28,9 @@ void diagnostics_free(Diagnostics *diagnostics);
 /* Of finite x[chain][draw]. Also fills chain_means[chain], unless that is NULL. */
 DrawSummary diagnostics_summarize(Diagnostics *diagnostics, const double *x, double *chain_means);
 
+/* The same, but only the moments and quantiles, which is faster. */
+DrawSummary diagnostics_describe(Diagnostics *diagnostics, const double *x, double *chain_means);
+
 static inline bool diagnostics_converged(const DrawSummary *summary, double rhat_limit)
 {
     return summary->constant || summary->rhat < rhat_limit;

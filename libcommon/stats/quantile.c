@@ -1,10 +1,14 @@
 #include "stats/quantile.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
 enum { DIGIT_BITS = 9, DIGIT_VALUES = 1 << DIGIT_BITS };
+
+/* So few that insertion is quick even if an outlier crowds the rest into one bin. */
+enum { FEW_VALUES = 256, BINS = 4 * FEW_VALUES };
 
 /* Orders as the values do. Negating, unlike inverting, keeps the zero low bits of a float. */
 static uint64_t sort_key(double value)
@@ -26,8 +30,8 @@ static void sort_by_digit(const Ranked *from, size_t count, int shift, Ranked *t
         to[next[(sort_key(from[i].value) >> shift) % DIGIT_VALUES]++] = from[i];
 }
 
-/* A radix sort that starts at the lowest bit in use: four passes for single-precision draws. */
-void quantile_sort(const double *values, size_t count, Ranked *sorted, Ranked *spare)
+/* Starts at the lowest bit in use: four passes for single-precision draws. */
+static void sort_by_digits(const double *values, size_t count, Ranked *sorted, Ranked *spare)
 {
     uint64_t used = UINT64_C(1) << 63;
     for (size_t i = 0; i < count; i++)
@@ -40,6 +44,46 @@ void quantile_sort(const double *values, size_t count, Ranked *sorted, Ranked *s
         buffers[passes % 2][i] = (Ranked){values[i], i};
     for (int left = passes, shift = lowest; left > 0; left--, shift += DIGIT_BITS)
         sort_by_digit(buffers[left % 2], count, shift, buffers[(left - 1) % 2]);
+}
+
+/*
+ * Deals the values into bins of equal width, which leaves little for insertion to do. False if
+ * their range cannot be divided.
+ */
+static bool sort_by_bins(const double *values, size_t count, Ranked *sorted)
+{
+    double low = INFINITY, high = -INFINITY;
+#pragma omp simd reduction(min : low) reduction(max : high)
+    for (size_t i = 0; i < count; i++) {
+        low = values[i] < low ? values[i] : low;
+        high = values[i] > high ? values[i] : high;
+    }
+    const double density = high == low ? 1 : (BINS - 1) / (high - low);
+    if (!isfinite((high - low) * density))
+        return false;
+    uint16_t next[BINS + 1] = {0}, bin[FEW_VALUES];
+    for (size_t i = 0; i < count; i++) {
+        bin[i] = (uint16_t)((values[i] - low) * density);
+        next[bin[i] + 1]++;
+    }
+    for (int b = 1; b < BINS; b++)
+        next[b] += next[b - 1];
+    for (size_t i = 0; i < count; i++)
+        sorted[next[bin[i]]++] = (Ranked){values[i], i};
+    for (size_t i = 1; i < count; i++) {
+        const Ranked moved = sorted[i];
+        size_t place = i;
+        for (; place > 0 && sorted[place - 1].value > moved.value; place--)
+            sorted[place] = sorted[place - 1];
+        sorted[place] = moved;
+    }
+    return true;
+}
+
+void quantile_sort(const double *values, size_t count, Ranked *sorted, Ranked *spare)
+{
+    if (count > FEW_VALUES || !sort_by_bins(values, count, sorted))
+        sort_by_digits(values, count, sorted, spare);
 }
 
 double quantile_of_sorted(const Ranked *sorted, size_t count, double probability)

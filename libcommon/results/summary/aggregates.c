@@ -116,7 +116,7 @@ static void add_level(Work *work, Block *block, int quantity, int period, int ro
     }
     if (!finite)
         return;
-    const DrawSummary summary = diagnostics_summarize(work->diagnostics, work->sums, NULL);
+    const DrawSummary summary = diagnostics_describe(work->diagnostics, work->sums, NULL);
     block_set_estimate(block, &block->level, quantity, &summary);
 }
 
@@ -135,10 +135,10 @@ static void summarize_series(Work *work, Block *block)
         if (pattern->cell_series[cell] != work->series)
             continue;
         add_up(work, row);
-        DrawSummary summary =
-            diagnostics_summarize(work->diagnostics, work->sums, work->chain_mean);
-        if (is_fixed(work, &summary) ||
-            !isnan(aggregate_published(work->summary, block, quantity))) {
+        const bool published = !isnan(aggregate_published(work->summary, block, quantity));
+        DrawSummary summary = (published ? diagnostics_describe : diagnostics_summarize)(
+            work->diagnostics, work->sums, work->chain_mean);
+        if (published || is_fixed(work, &summary)) {
             summary.rhat = summary.ess_bulk = summary.ess_tail = NAN;
             summary.constant = true;
         }

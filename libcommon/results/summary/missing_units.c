@@ -70,7 +70,7 @@ static void summarize_levels(const Levels *levels, Block *block)
         const double *x = levels->draws + i * draws;
         if (!all_finite(x, draws))
             continue;
-        const DrawSummary summary = diagnostics_summarize(diagnostics, x, NULL);
+        const DrawSummary summary = diagnostics_describe(diagnostics, x, NULL);
         block_set_estimate(block, &block->level, levels->cells[i], &summary);
     }
     diagnostics_free(diagnostics);
