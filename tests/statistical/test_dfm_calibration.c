@@ -254,7 +254,7 @@ static bool passes_between(const DfmRivalFits *sides, int middle, DfmErrors erro
 }
 
 /* One twin is an anchor, and some of the months are in a gap. */
-static const DfmRivalFits TWINS = {2, {0, 3}, {3, 7}, 0.2, 5, 4, 10};
+static const DfmRivalFits TWINS = {2, {0, 3}, {3, 7}, 0.2, 5, {4, 2}, 10};
 
 TEST(handovers_are_calibrated)
 {
@@ -263,8 +263,8 @@ TEST(handovers_are_calibrated)
 
 TEST(refits_are_calibrated)
 {
-    assert_true(passes_between(&(DfmRivalFits){2, {1, 1}, {0, 10}, 0.1, 4, 4, 10}, 5, DFM_GAUSSIAN,
-                               false, 11));
+    assert_true(passes_between(&(DfmRivalFits){2, {1, 1}, {0, 10}, 0.1, 4, {4, 1}, 10}, 5,
+                               DFM_GAUSSIAN, false, 11));
 }
 
 TEST(handovers_that_ignore_their_work_are_caught)

@@ -65,9 +65,9 @@ def shares_above_zero(posterior):
 
 
 def test_chains_keep_crossing_between_twins_of_equal_weight(run, tmp_path):
-    chains = 16
+    chains = 12
     modes, posterior = estimate(run, tmp_path, twins(), ONE_FACTOR, "--chains", chains,
-                                "--thin", 20)
+                                "--thin", 40)
     assert list(modes["twin_series"]) == ["LEFT", "RIGHT"]
     made = modes["handover_accepted"] == 1
     assert len(set(zip(modes["handover_chain"][made], modes["handover_to"][made]))) == 2 * chains

@@ -133,7 +133,7 @@ static void describe_rivals(const double *here, const double *there, int series,
     rivals->span = (Span){0, months};
     rivals->top_share = 0.2;
     rivals->steepness = 3;
-    rivals->steps_a_sweep = 25;
+    rivals->cadence = (DfmCadence){.sweep = 25, .series = 1};
 }
 
 void dfm_find_eras(const DfmState *state, DfmState *spare, DfmRivalFits *rivals)

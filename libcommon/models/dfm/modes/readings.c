@@ -72,6 +72,6 @@ static void restrain_factors(const void *context, const DfmCrossing *crossing, d
 
 DfmRoute dfm_readings_route(const DfmReadings *readings)
 {
-    return (DfmRoute){readings,        readings->shock, STEPS_A_SWEEP,
+    return (DfmRoute){readings,        readings->shock, {.sweep = STEPS_A_SWEEP},
                       readings->count, nearest_reading, restrain_factors};
 }

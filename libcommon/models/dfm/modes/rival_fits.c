@@ -60,6 +60,6 @@ static void restrain_volatilities(const void *context, const DfmCrossing *crossi
 
 DfmRoute dfm_rivals_route(const DfmRivalFits *rivals)
 {
-    return (DfmRoute){rivals,        rivals->span, rivals->steps_a_sweep,
+    return (DfmRoute){rivals,        rivals->span, rivals->cadence,
                       rivals->sides, high_side,    restrain_volatilities};
 }

@@ -12,7 +12,7 @@ typedef struct {
     int series[2];               /* of each side */
     Span span;                   /* which holds both */
     double top_share, steepness; /* of high_variance, in a restraint; of the way there */
-    int steps_a_sweep;           /* see DfmRoute */
+    DfmCadence cadence;
     int months;
     double high_variance[]; /* sides x months: about that which a side has when it is high */
 } DfmRivalFits;

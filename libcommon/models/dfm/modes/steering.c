@@ -24,10 +24,15 @@ double dfm_restraint_energy(const DfmState *state)
     return energy;
 }
 
-static bool relax(DfmState *state, Span span, bool backwards)
+static bool follow_step(DfmState *state, const DfmRoute *route, long step, bool backwards)
 {
-    return state->restraints.volatility_count ? dfm_relax_series(state, backwards)
-                                              : dfm_relax_shock(state, span, backwards);
+    const DfmSweep how = {.order = backwards ? SWEEP_BACKWARDS : SWEEP_FORWARDS};
+    Error unused; /* a path that fails is rejected */
+    if (step % route->cadence.sweep == 0)
+        return dfm_sweep(state, &how, &unused);
+    if (route->cadence.series && step % route->cadence.series == 0)
+        return dfm_relax_series(state, backwards);
+    return dfm_relax_shock(state, route->span, backwards);
 }
 
 DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, int sweeps,
@@ -41,9 +46,7 @@ DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, i
     /* The way back makes the same updates in the opposite order, so both orders must be as likely.
      */
     const bool backwards = random_below(&state->random, 2);
-    const long steps = (sweeps + 1L) * route->steps_a_sweep;
-    const DfmSweep how = {.order = backwards ? SWEEP_BACKWARDS : SWEEP_FORWARDS};
-    Error unused; /* a path that fails is rejected */
+    const long steps = (sweeps + 1L) * route->cadence.sweep;
     bool ok = true;
     for (long step = 1; ok && step <= steps; step++) {
         crossing.work -= dfm_restraint_energy(state);
@@ -51,8 +54,7 @@ DfmCrossing dfm_steer(DfmState *state, DfmState *spare, const DfmRoute *route, i
                         &state->restraints);
         crossing.work += dfm_restraint_energy(state);
         if (step < steps)
-            ok = step % route->steps_a_sweep ? relax(state, route->span, backwards)
-                                             : dfm_sweep(state, &how, &unused);
+            ok = follow_step(state, route, step, backwards);
     }
     state->restraints.factor_count = state->restraints.volatility_count = 0;
     crossing.accepted = ok && route->place(route->context, state) == crossing.to &&

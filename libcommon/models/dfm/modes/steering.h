@@ -17,11 +17,21 @@ typedef struct {
     bool accepted;
 } DfmCrossing;
 
+/*
+ * The restraints change in steps. After each comes a whole sweep if one is due, or else a
+ * relaxation of the restrained series if that is due, or else one of the span's months
+ * (relaxation.h).
+ */
+typedef struct {
+    int sweep;  /* steps from one sweep to the next */
+    int series; /* a divisor of that, so that the way back is the same; 0 for never */
+} DfmCadence;
+
 /* A division of the posterior into places, and a way between them. */
 typedef struct {
     const void *context;
-    Span span;         /* the months that are restrained */
-    int steps_a_sweep; /* of the restraints; see relaxation.h for those between sweeps */
+    Span span; /* the months that are restrained */
+    DfmCadence cadence;
     int places;
     int (*place)(const void *context, const DfmState *state);
 

@@ -92,5 +92,6 @@ void dfm_find_twins(const DfmState *const *states, int count, Span shock, DfmRiv
     rivals->sides = first == second ? 0 : 2;
     rivals->top_share = 0.1; /* enough for the spike to pass over by itself */
     rivals->steepness = 5;
-    rivals->steps_a_sweep = 10;
+    /* What lags most is the other processes' volatilities in the shock, which are cheap to move. */
+    rivals->cadence = (DfmCadence){.sweep = 80, .series = 16};
 }
