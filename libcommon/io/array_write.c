@@ -59,7 +59,7 @@ static hid_t create_dataset(Store *store, const char *path, hid_t type, const Sh
 
 static bool fill(hid_t dataset, hid_t type, const Shape *shape, const void *values)
 {
-    SCOPED_ID transfer = hdf_write_list();
+    SCOPED_ID transfer = hdf_transfer_list();
     return shape_count(shape) == 0 ||
            H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer, values) >= 0;
 }

@@ -35,7 +35,7 @@ hid_t hdf_text_type(void)
     return type;
 }
 
-hid_t hdf_write_list(void)
+hid_t hdf_transfer_list(void)
 {
     /* HDF5 clears its conversion buffer for each dataset of text, and by default that is a
      * megabyte. */
@@ -179,7 +179,9 @@ static bool read_all(hid_t object, hid_t type, void *values)
 {
     if (H5Iget_type(object) == H5I_ATTR)
         return H5Aread(object, type, values) >= 0;
-    return H5Dread(object, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0;
+    SCOPED_ID transfer =
+        H5Tis_variable_str(type) > 0 ? hdf_transfer_list() : H5Pcreate(H5P_DATASET_XFER);
+    return H5Dread(object, type, H5S_ALL, H5S_ALL, transfer, values) >= 0;
 }
 
 static bool read_variable_strings(hid_t object, hid_t type, size_t count, Names *strings)

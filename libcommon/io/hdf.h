@@ -23,8 +23,8 @@ hid_t hdf_creation_list(hid_t list_class);
 /* Variable-length UTF-8. */
 hid_t hdf_text_type(void);
 
-/* A property list for writing a dataset of numbers or of such text. */
-hid_t hdf_write_list(void);
+/* A property list for writing a dataset of numbers, or for writing or reading one of such text. */
+hid_t hdf_transfer_list(void);
 
 /* Creates the group, and those above it, unless it exists. */
 bool hdf_make_group(Store *store, const char *path);

@@ -75,7 +75,7 @@ static bool rewrite_strings(Store *output, hid_t from, hid_t type, const char *p
         H5Screate_simple(H5Sget_simple_extent_dims(stored_space, size, NULL), size, NULL);
     SCOPED_ID list = hdf_creation_list(H5P_DATASET_CREATE);
     SCOPED_ID to = H5Dcreate2(output->file, path, type, space, H5P_DEFAULT, list, H5P_DEFAULT);
-    SCOPED_ID transfer = hdf_write_list();
+    SCOPED_ID transfer = hdf_transfer_list();
     Names strings = {0};
     const bool ok = count <= LIMIT_LABELS && hdf_read_strings(from, (size_t)count, &strings) &&
                     H5Dwrite(to, type, H5S_ALL, H5S_ALL, transfer, strings.items) >= 0;

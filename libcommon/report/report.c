@@ -10,6 +10,8 @@ const Option report_options[] = {
      .help = "a run to include, in place of all that are in the folder"},
     {"recessions", "report.recessions", OPTION_STRING, offsetof(ReportSettings, recessions), "FILE",
      .help = "a CSV of peak,trough to shade; by default the NBER's for FRED-MD and FRED-QD"},
+    {"without-pdf", NULL, OPTION_FLAG, offsetof(ReportSettings, without_pdf),
+     .help = "draw no PDF files of the figures, which is faster"},
     {0},
 };
 
@@ -107,6 +109,7 @@ bool report_write(const char *folder, const ReportSettings *settings, const char
     bool ok = findings_read(&findings, folder, &settings->runs, settings->recessions, error) &&
               page_begin(&page, path, findings.study.simulated, error);
     if (ok) {
+        page.without_pdf = settings->without_pdf;
         write_page(&page, &findings);
         ok = page_commit(&page, error);
     }

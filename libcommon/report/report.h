@@ -10,6 +10,7 @@
 typedef struct {
     Names runs;             /* as for study_read */
     const char *recessions; /* as for recessions_read */
+    bool without_pdf;
 } ReportSettings;
 
 extern const Option report_options[];

@@ -151,6 +151,16 @@ def test_rivals_by_day_are_matched_without_look_ahead(score, tmp_path):
     assert matched("survey") == {"05-10 Q2": 120, "05-24 Q2": 120, "07-10 Q2": 181}
 
 
+@pytest.mark.parametrize("content", [
+    "date,quarter,bank\n2019-06-01,2019Q2,0.5\n", "quarter,as_of,bank\n2019Q2,2019-06-01,0.5\n",
+    "day,date,bank\n2019-06-01,2019-04-01,0.5\n", "date,2019Q1,2019Q2\n2019-06-01,,0.5\n"])
+def test_the_ways_to_head_a_rivals_day(score, tmp_path, content):
+    (tmp_path / "bank.csv").write_text(content)
+    rows = score("--rivals", tmp_path / "bank.csv", "--from", "2019-05", "--to", "2019-07")
+    found = rows.dropna(subset="bank_mean")
+    assert list(found.vintage) == ["2019-06-10", "2019-06-24"] and set(found.quarter) == {"2019Q2"}
+
+
 def test_a_file_may_know_the_day_of_the_release(run, study, score, tmp_path):
     path, other = tmp_path / "known.csv", tmp_path / "other.csv"
     path.write_text("quarter,released\n2019Q2,2019-07-12\n")
@@ -248,7 +258,7 @@ def test_the_path_is_drawn_by_day(study):
 def test_the_record_is_by_day_with_its_calibration(study, nowcasts):
     assert "(RMSE) 1 day before the release, over 5 quarters" in prose_of(study)
     scores = pd.read_csv(study / "scores/quarterly_scores_by_day.csv")
-    scores = scores.query("sample == 'all months' and method == 'model'")
+    scores = scores.query("sample == 'all months' and method == 'model' and count >= 3")
     assert_allclose(drawn(study, "record-by-day", "This model"),
                     scores[["days_to_release", "rmse"]], 1e-6)
     pits = nowcasts.dropna(subset="actual").groupby("quarter").last().model_pit
@@ -273,7 +283,8 @@ def test_a_due_refit_and_pseudo_real_time_are_said(run, study, tmp_path):
     with h5py.File(folder / "summary.h5", "a") as file:
         file["summary"].attrs.update(fit_vintage="2019-01", refit_due="the fit is <b>old")
     assert "pseudo real time" in run("score", tmp_path, "--table").stderr
-    run("report", tmp_path, "--run", f"{VINTAGES[-1]}/unbalanced")
+    run("report", tmp_path, "--run", f"{VINTAGES[-1]}/unbalanced", "--without-pdf")
+    assert not list(tmp_path.glob("report-files/*.pdf")) and ".pdf" not in markup_of(tmp_path)
     for words in "A refit is due: the fit is <b>old.", "Pseudo real time", "to vintage 2019-01":
         assert words in prose_of(tmp_path)
     rows = pd.read_csv(io.StringIO(history(run, folder)))

@@ -50,7 +50,7 @@ def test_the_bars_are_the_news_and_stack_without_overlap(study, path):
         news = read_group(study / vintage / "unbalanced/news.h5", "news")
         change = compound(news["after"][-1]) - compound(news["before"][-1])
         scale = change / (news["after"][-1] - news["before"][-1])
-        own = bars[bars[:, 0] == slot, 1:]
+        own = bars[bars[:, 0] == slot, 1:3]
         assert_allclose(np.diff(own).sum(), change, atol=1e-4)
         assert_allclose(np.abs(np.diff(own)).sum(), np.ptp(own), 1e-5)
         housing = list(news["group"]).index(b"Housing")
@@ -58,7 +58,7 @@ def test_the_bars_are_the_news_and_stack_without_overlap(study, path):
                              ("Data revisions", news["revision"][-1]),
                              ("Re-estimation", news["reestimation"][-1] + news["remainder"][-1])]:
             rows = drawn(study, "nowcast-path", legend)
-            assert_allclose(np.diff(rows[rows[:, 0] == slot, 1:]).sum(), scale * part, atol=1e-4)
+            assert_allclose(np.diff(rows[rows[:, 0] == slot, 1:3]).sum(), scale * part, atol=1e-4)
     for name in "nowcast-groups", "nowcast-series":
         assert_allclose(table(study, name)[["release", "revision"]].sum(),
                         path[["release", "revision"]].iloc[-1], atol=1e-6)

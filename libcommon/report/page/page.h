@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
     bool simulated;     /* every figure and table then says so */
+    bool without_pdf;   /* set by the caller */
     const Span *shaded; /* for plot_shade; set by the caller */
     int n_shaded;
     Folder folder;

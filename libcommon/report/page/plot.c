@@ -189,11 +189,13 @@ static void draw(Plot *plot, int width)
         plot_command(plot, "replot");
         lay_out(plot, width);
     }
-    plot_command(plot,
-                 "set terminal pdfcairo size %g,%g noenhanced font 'Helvetica,13'\n"
-                 "set output %s\nmark = 0.7\nreplot\nunset output",
-                 (double)width / PIXELS_PER_INCH, (double)plot->height / PIXELS_PER_INCH,
-                 phrase("%s.pdf", plot->name.text).text);
+    if (!plot->page->without_pdf)
+        plot_command(plot,
+                     "set terminal pdfcairo size %g,%g noenhanced font 'Helvetica,13'\n"
+                     "set output %s\nmark = 0.7\nreplot",
+                     (double)width / PIXELS_PER_INCH, (double)plot->height / PIXELS_PER_INCH,
+                     phrase("%s.pdf", plot->name.text).text);
+    plot_command(plot, "unset output");
 }
 
 static void show(const Plot *plot, const char *caption)
@@ -211,7 +213,8 @@ static void show(const Plot *plot, const char *caption)
     page_print(page, "\"></picture>\n<figcaption>%s%s", caption,
                plot->shaded && plot->width == PLOT_WIDE ? " Recessions are shaded." : "");
     page_link(page, name, "svg");
-    page_link(page, name, "pdf");
+    if (!page->without_pdf)
+        page_link(page, name, "pdf");
     page_print(page, "</figcaption></figure>\n");
 }
 

@@ -58,17 +58,25 @@ static Phrase bar_legend(const Bars *bars, const Panel *panel, int bar)
     return phrase("%s", bar == REVISIONS ? "Data revisions" : "Re-estimation and remainder");
 }
 
+/* It does not touch its neighbours. */
+static double width_at(const double *x, int count, int n, double widest)
+{
+    const double left = n > 0 ? x[n] - x[n - 1] : INFINITY;
+    const double right = n + 1 < count ? x[n + 1] - x[n] : INFINITY;
+    return fmin(widest, 0.8 * fmax(1, fmin(left, right)));
+}
+
 /* Gains are stacked up from 0, and losses down. */
 void draw_news_bars(Plot *plot, const Panel *panel, const TargetNowcast *first, int count,
-                    const double *x, double width)
+                    const double *x, double widest)
 {
     Bars bars = {.first = first, .count = count};
     choose_groups(&bars, panel);
     double *gained = NEW(double, count), *lost = NEW(double, count);
     for (int bar = 0; bar < N_BARS; bar++) {
         plot_layer(plot,
-                   phrase("using 1:2:($1-%g):($1+%g):2:3 with boxxyerror fs solid 1 lc rgb '%s'",
-                          width / 2, width / 2, BAR_COLOURS[bar])
+                   phrase("using 1:2:($1-$4):($1+$4):2:3 with boxxyerror fs solid 1 lc rgb '%s'",
+                          BAR_COLOURS[bar])
                        .text,
                    bar_legend(&bars, panel, bar).text);
         for (int n = 0; n < count; n++) {
@@ -76,7 +84,7 @@ void draw_news_bars(Plot *plot, const Panel *panel, const TargetNowcast *first, 
             if (value == 0)
                 continue;
             double *end = value < 0 ? &lost[n] : &gained[n];
-            PLOT_ROW(plot, x[n], *end, *end + value);
+            PLOT_ROW(plot, x[n], *end, *end + value, width_at(x, count, n, widest) / 2);
             *end += value;
         }
     }

@@ -45,15 +45,12 @@ static void label_days(Plot *plot, int first, int last)
     }
 }
 
-/* As wide as they can be without touching. */
 static void draw_bars(Plot *plot, const Findings *findings, Stretch stretch, double widest)
 {
-    double *x = NEW(double, stretch.count), gap = widest;
-    for (int n = 0; n < stretch.count; n++) {
+    double *x = NEW(double, stretch.count);
+    for (int n = 0; n < stretch.count; n++)
         x[n] = day_of(&stretch.first[n]);
-        gap = n ? fmin(gap, fmax(1, x[n] - x[n - 1])) : gap;
-    }
-    draw_news_bars(plot, findings->detail.panel, stretch.first, stretch.count, x, 0.8 * gap);
+    draw_news_bars(plot, findings->detail.panel, stretch.first, stretch.count, x, widest);
     free(x);
 }
 

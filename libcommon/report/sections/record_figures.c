@@ -92,18 +92,19 @@ void draw_errors_by_day(Page *page, Slice slice)
     const Phrase title = phrase("%s: RMSE by days to the release", series_of(slice).text);
     Plot plot = plot_begin(page, "record-by-day", title.text, PLOT_WIDE, 300);
     plot_long_key(&plot);
-    plot_command(&plot, "set xrange [%d:0]\nset yrange [0:*]\nset offsets 0, 0, graph 0.04, 0",
-                 period_scores_distance(scores, scores->horizons));
+    plot_command(&plot,
+                 "set xrange [0:*] reverse\nset yrange [0:*]\nset offsets 0, 0, graph 0.04, 0");
+    const int least = (slice_count(slice, SCORE_MODEL) + 1) / 2;
     for (int method = 0; method < scores->methods.count && method < SCORE_METHODS + RIVALS_DRAWN;
          method++) {
         plot_layer(&plot, line_style(method).text,
                    phrase_short(slice_method_name(slice, method), 36).text);
         for (slice.horizon = 0; slice.horizon < scores->horizons; slice.horizon++)
-            if (slice_count(slice, method) > 0)
+            if (slice_count(slice, method) >= least)
                 PLOT_ROW(&plot, slice_distance(slice), slice_shown(slice, method, PERIOD_RMSE));
     }
     char *caption = memory_format("In %s; %s. Each point is over the %ss that its forecaster has "
-                                  "there, which the table counts.",
+                                  "there, if they are at least half of all.",
                                   slice.units.words, scores->samples.items[slice.sample],
                                   CADENCES[scores->cadence].period);
     plot_end(&plot, caption);

@@ -68,7 +68,7 @@ Plot begin_nowcast_plot(Page *page, const Findings *findings, const char *name);
 
 /* The parts of the change in `count` nowcasts that follow one another, each stacked at its x. */
 void draw_news_bars(Plot *plot, const Panel *panel, const TargetNowcast *first, int count,
-                    const double *x, double width);
+                    const double *x, double widest);
 
 /* The leading run's nowcasts, after the last published periods. */
 void draw_periods(Page *page, const Findings *findings);

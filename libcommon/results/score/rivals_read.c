@@ -17,18 +17,21 @@
 
 #define HEADER_CURE "head the columns quarter and then each forecaster's name"
 
-enum { QUARTER, SERIES, VINTAGE, OUTCOME, RELEASED, NOTE, ROLES };
+enum { QUARTER, SERIES, VINTAGE, OUTCOME, RELEASED, NOTE, DATE, ROLES };
 
 static const struct {
     const char *heading;
     int role;
 } HEADINGS[] = {{"quarter", QUARTER},
-                {"date", QUARTER},
+                {"date", DATE},
                 {"observation_date", QUARTER},
                 {"quarter being forecasted", QUARTER},
                 {"series", SERIES},
                 {"vintage", VINTAGE},
                 {"forecast date", VINTAGE},
+                {"day", VINTAGE},
+                {"as_of", VINTAGE},
+                {"as of", VINTAGE},
                 {"advance", OUTCOME},
                 {"actual", OUTCOME},
                 {"outcome", OUTCOME},
@@ -71,7 +74,7 @@ static int find_header(const Table *table)
     for (int row = 0; row + 1 < table->n_rows; row++)
         for (int column = 0; column < table->rows[row].n_cells; column++) {
             const int role = role_of(table_cell(table, row, column));
-            if ((role == QUARTER || role == VINTAGE) &&
+            if ((role == QUARTER || role == VINTAGE || role == DATE) &&
                 date_is_readable(table_cell(table, row + 1, column)))
                 return row;
         }
@@ -135,6 +138,13 @@ static bool find_columns(Reader *reader, Error *error)
             by_quarter = by_quarter && quarter_named(heading);
         }
     }
+    /* A date is the quarter, unless something else gives that: then it is the forecast's day. */
+    const int dated = has(reader, QUARTER) || (by_quarter && reader->n_others) ? VINTAGE : QUARTER;
+    if (has(reader, DATE) && has(reader, dated))
+        return FAIL_AT(table, 0, reader->of_role[DATE], error,
+                       "\"date\" repeats column %d; keep one of them", reader->of_role[dated] + 1);
+    if (has(reader, DATE))
+        reader->of_role[dated] = reader->of_role[DATE];
     if (!has(reader, QUARTER) &&
         !(by_quarter && has(reader, VINTAGE) && !has(reader, OUTCOME) && !has(reader, RELEASED)))
         return FAIL_AT(table, 0, 0, error, "no column is headed quarter; " HEADER_CURE);
