@@ -94,11 +94,16 @@ const char *output_temporary_path(const Output *output)
     return output->temporary->path;
 }
 
+bool output_flush(const Output *output, Error *error)
+{
+    FILE *stream = output->temporary->stream;
+    return guard_confirm(output->path, error) &&
+           ((fflush(stream) == 0 && !ferror(stream)) || cannot_write(output->name, error));
+}
+
 static bool deliver(const Output *output)
 {
     FILE *stream = output->temporary->stream;
-    if (fflush(stream) != 0 || ferror(stream))
-        return false;
     if (output->sink)
         return fseek(stream, 0, SEEK_SET) == 0 && stream_copy(stream, output->sink);
     return fsync(fileno(stream)) == 0 && rename(output->temporary->path, output->target) == 0;
@@ -106,8 +111,7 @@ static bool deliver(const Output *output)
 
 bool output_commit(Output *output, Error *error)
 {
-    return guard_confirm(output->path, error) &&
-           (deliver(output) || cannot_write(output->name, error));
+    return output_flush(output, error) && (deliver(output) || cannot_write(output->name, error));
 }
 
 void output_close(Output *output)

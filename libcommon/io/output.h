@@ -19,6 +19,9 @@ Output *output_begin(const char *path, Error *error);
 FILE *output_stream(const Output *output);
 const char *output_temporary_path(const Output *output);
 
+/* Shows them now, for a caller that has other files to put in place first. */
+bool output_flush(const Output *output, Error *error);
+
 bool output_commit(Output *output, Error *error);
 
 /* Discards what was not committed. Accepts NULL. */

@@ -7,7 +7,7 @@ export PREFIX DESTDIR BIN
 RELEASE = ragged-$(RAGGED_VERSION)
 
 # What Git tracks; in an unpacked tarball, all but what the build and the studies wrote.
-LIST_SOURCES = $(if $(wildcard .git),git ls-files -z,find . -type f -not -path './build/*' \
+LIST_SOURCES = $(if $(wildcard .git),git ls-files -z,find . -not -type d -not -path './build/*' \
 	-not -path './$(BUILD)/*' -not -path './vintages/*/*' -not -path '*/__pycache__/*' \
 	-not -path './.*_cache/*' -printf '%P\0')
 

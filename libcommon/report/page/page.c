@@ -130,7 +130,8 @@ bool page_commit(Page *page, Error *error)
     }
     return gnuplot_run(page->folder.draft, &page->scripts, error) &&
            fill_in_images(page, output_stream(page->output), error) &&
-           folder_commit(&page->folder, error) && output_commit(page->output, error);
+           output_flush(page->output, error) && folder_commit(&page->folder, error) &&
+           output_commit(page->output, error);
 }
 
 void page_close(Page *page)
