@@ -83,7 +83,7 @@ static bool list_runs(Study *study, const Names *wanted, Error *error)
     bool ok =
         vintages || FAIL(error, "%s: %s; name the folder that `make vintages` or `make fit` wrote",
                          study->folder, strerror(errno));
-    if (wanted->count == 0)
+    if (vintages && wanted->count == 0)
         add_all(study, vintages, count);
     const bool itself = wanted->count == 1 && strcmp(wanted->items[0], ".") == 0;
     if ((itself || wanted->count + study->n_runs == 0) &&

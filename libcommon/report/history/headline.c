@@ -44,7 +44,7 @@ static void print_releases(const News *news, const NowcastMove *move, int digits
 
 static void print_move(const News *news, NowcastMove move, int digits, FILE *stream)
 {
-    if (move.entry < 0)
+    if (!news || move.entry < 0)
         return;
     fprintf(stream, "Change since %s: %s, from new releases %s",
             *news->old_vintage ? news->old_vintage : "the vintage before",

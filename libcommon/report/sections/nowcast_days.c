@@ -27,6 +27,11 @@ static Stretch stretch_around(const TargetPath *path, ptrdiff_t position, int si
     return stretch;
 }
 
+static int first_day(Stretch stretch, int otherwise)
+{
+    return stretch.count ? day_of(stretch.first) : otherwise;
+}
+
 /* Few enough for a narrow screen: days, whole weeks, or the firsts of months. */
 static void label_days(Plot *plot, int first, int last)
 {
@@ -92,7 +97,7 @@ void draw_nowcast_by_day(Page *page, const Findings *findings)
         earlier--;
     const Stretch before = stretch_around(path, earlier, since);
     const Stretch next = stretch_around(path, path->headline + 1 - path->items, since);
-    const int first = (int)fmin(day_of(now.first), before.count ? day_of(before.first) : last);
+    const int first = (int)fmin(first_day(now, last), first_day(before, last));
     const double widest = fmax(1, last - first) / BARS_ACROSS;
 
     Plot plot = begin_nowcast_plot(page, findings, "nowcast-path");
