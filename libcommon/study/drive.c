@@ -17,21 +17,20 @@
 #include <unistd.h>
 
 /* Every job inherits the lock, so the folder is held until all of them have ended. */
-static bool lock_folder(const Outline *outline, Error *error)
+static bool lock_folder(const char *out, Error *error)
 {
     static int lock = -1;
     if (lock >= 0)
         return true;
-    if (!output_make_folder(outline->out, error))
+    if (!output_make_folder(out, error))
         return false;
-    char *path = outline_path(outline, ".", ".lock");
+    char *path = memory_format("%s/.lock", out);
     lock = open(path, O_WRONLY | O_CREAT | O_APPEND, 0666);
     free(path);
     if (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        note_print("another run is using %s; waiting for it", outline->out);
+        note_print("another run is using %s; waiting for it", out);
     return (lock >= 0 && flock(lock, LOCK_EX) == 0) ||
-           FAIL(error, "%s: cannot lock the folder: %s; choose another", outline->out,
-                strerror(errno));
+           FAIL(error, "%s: cannot lock the folder: %s; choose another", out, strerror(errno));
 }
 
 /* What failed last time is tried again. */
@@ -60,6 +59,7 @@ static int run_make(const Outline *outline, const Make *make, const Names *words
     const int status = make_run(make, outline->out, outline->plan, words, held < 0 ? 0 : held);
     if (held > 0) {
         char *path = memory_format("/proc/self/fd/%d", held);
+        names_free(&outcome->held);
         outcome->held = file_lines(path);
         free(path);
         (void)close(held);
@@ -123,7 +123,7 @@ static int judge(Plan *plan, Error *error)
     const Convergence *wanted = &summarize->settings.convergence;
     const Names *fits = outline->fits.count ? &outline->fits : &outline->runs;
     for (int i = fits->count - 1; i >= outline->frozen; i--) {
-        if (names_find(fits, fits->items[i]) < i && i > outline->frozen)
+        if (i > outline->frozen && strcmp(fits->items[i], fits->items[i - 1]) == 0)
             continue;
         char *path = outline_path(outline, fits->items[i], "posterior.h5");
         Store *store = store_open(path, error);
@@ -146,7 +146,7 @@ static int carry_out(Plan *plan, bool as_tool, Error *error)
     const int failed = as_tool ? STATUS_FAILED : STATUS_OF_MAKE;
     if (make->dry_run)
         return plan_preview(plan, error) ? STATUS_DONE : failure(error, failed);
-    if (!lock_folder(outline, error) || !plan_write(plan, error))
+    if (!lock_folder(outline->out, error) || !plan_write(plan, error))
         return failure(error, failed);
     plan_drop_scratch(plan);
     forget_failures(outline);
@@ -166,8 +166,7 @@ static bool prepare(Plan *plan, Request *request, bool as_tool, Error *error)
     if (kind->read_words && !as_tool && !read_fit_variables(request, error))
         return false;
     const bool continues = kind->family == IN_UPDATE && file_is_folder(given->out);
-    return (!continues || lock_folder(&(Outline){.out = (char *)given->out}, error)) &&
-           plan_make(plan, request, error);
+    return (!continues || lock_folder(given->out, error)) && plan_make(plan, request, error);
 }
 
 int drive_request(Request *request)
@@ -193,7 +192,7 @@ int drive_again(const Make *make, const Names *goals)
     Outline outline = {0};
     Error error;
     /* A study that holds the lock may yet change the outline. */
-    bool ok = lock_folder(&(Outline){.out = "."}, &error) && outline_read(&outline, ".", &error) &&
+    bool ok = lock_folder(".", &error) && outline_read(&outline, ".", &error) &&
               ownership_claim(".", &outline.writes, &error);
     if (ok) {
         forget_failures(&outline);
