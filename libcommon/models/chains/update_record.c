@@ -36,6 +36,14 @@ bool update_record_write(const UpdateRecord *record, Store *store, const char *g
             store_set_text(store, group, "refit_due", record->refit_due, error));
 }
 
+bool update_record_exists(const Store *store)
+{
+    UpdateRecord record = update_record_read(store);
+    const bool exists = record.fit_id != NULL;
+    update_record_free(&record);
+    return exists;
+}
+
 bool update_records_share_fit(const Store *first, const Store *second)
 {
     UpdateRecord a = update_record_read(first), b = update_record_read(second);

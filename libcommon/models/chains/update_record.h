@@ -20,6 +20,9 @@ void update_record_free(UpdateRecord *record);
 /* Writes nothing for a fit. */
 bool update_record_write(const UpdateRecord *record, Store *store, const char *group, Error *error);
 
+/* Whether a posterior or its summary is an update. */
+bool update_record_exists(const Store *store);
+
 /* Whether both are updates, and hold the same parameters. */
 bool update_records_share_fit(const Store *first, const Store *second);
 

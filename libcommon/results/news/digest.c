@@ -1,6 +1,7 @@
 #include "results/news/digest.h"
 
 #include "io/limits.h"
+#include "models/chains/update_record.h"
 #include "models/dfm/spec.h"
 #include "results/news/draws.h"
 #include "results/summary/groups.h"
@@ -62,6 +63,24 @@ static bool write_chain(const ChainArray *array, int chain, Store *store, Error 
     return ok;
 }
 
+static ChainArray spread_array(const Posterior *posterior, double *spread)
+{
+    const int processes = posterior->run.panel->n_series + posterior->draws.factors;
+    return (ChainArray){"/digest/log_variance_sd", "chain,term,process",
+                        SHAPE(1, SPREADS, processes), spread};
+}
+
+static bool write_spreads(const Posterior *posterior, int processes, Store *store, Error *error)
+{
+    const ChainArray array = spread_array(posterior, NEW(double, SPREADS *processes));
+    bool ok = store_axis_index(store, "/digest/term", 0, SPREADS, error);
+    for (int chain = 0; ok && chain < posterior->run.chains; chain++)
+        ok = news_draws_spread(posterior, chain, array.values, error) &&
+             write_chain(&array, chain, store, error);
+    free(array.values);
+    return ok;
+}
+
 static bool write_digest(const Posterior *posterior, Store *store, Error *error)
 {
     Parameters parameters = posterior_new_parameters(posterior);
@@ -76,6 +95,8 @@ static bool write_digest(const Posterior *posterior, Store *store, Error *error)
         for (int a = 0; ok && a < ARRAYS; a++)
             ok = write_chain(&arrays.list[a], chain, store, error);
     }
+    ok = ok && (!update_record_exists(posterior->run.store) ||
+                write_spreads(posterior, parameters.processes, store, error));
     arena_free(&parameters.arena);
     return ok;
 }
@@ -89,6 +110,12 @@ bool digest_keep(const Store *source, Store *store, Error *error)
                     write_digest(&posterior, store, error);
     posterior_free(&posterior);
     return ok;
+}
+
+static bool misfit(const Store *store, Error *error)
+{
+    return FAIL(error, "%s: the shapes in /digest do not fit the panel" FIX_THE_WRITER,
+                store_name(store));
 }
 
 static bool check_shapes(const Posterior *posterior, Error *error)
@@ -109,8 +136,7 @@ static bool check_shapes(const Posterior *posterior, Error *error)
         for (int axis = 0; fits && axis < found.rank; axis++)
             fits = found.size[axis] == (axis ? expected->size[axis] : chains);
     }
-    return fits || FAIL(error, "%s: the shapes in /digest do not fit the panel" FIX_THE_WRITER,
-                        store_name(store));
+    return fits || misfit(store, error);
 }
 
 bool digest_open(Posterior *posterior, const Store *store, Error *error)
@@ -168,19 +194,33 @@ bool digest_forecast(const Posterior *posterior, int ahead, double *rows, Error 
     return true;
 }
 
+static bool read_chain(const ChainArray *array, int chain, const Store *store, Error *error)
+{
+    const size_t length = shape_count(&array->shape);
+    float *values = NEW(float, length);
+    const bool ok = length == 0 || store_read_finite_slab(store, array->path, (int[]){chain, 0, 0},
+                                                          array->shape.size, values, error);
+    for (size_t i = 0; i < length; i++)
+        array->values[i] = values[i];
+    free(values);
+    return ok;
+}
+
 bool digest_parameters(const Posterior *posterior, int chain, Parameters *parameters, Error *error)
 {
     const ChainArrays arrays = arrays_of(parameters);
     bool ok = true;
-    for (const ChainArray *array = arrays.list; ok && array < arrays.list + ARRAYS; array++) {
-        const size_t length = shape_count(&array->shape);
-        float *values = NEW(float, length);
-        ok = length == 0 ||
-             store_read_finite_slab(posterior->run.store, array->path, (int[]){chain, 0, 0},
-                                    array->shape.size, values, error);
-        for (size_t i = 0; i < length; i++)
-            array->values[i] = values[i];
-        free(values);
-    }
+    for (int a = 0; ok && a < ARRAYS; a++)
+        ok = read_chain(&arrays.list[a], chain, posterior->run.store, error);
     return ok;
+}
+
+bool digest_spread(const Posterior *posterior, int chain, double *spread, Error *error)
+{
+    const ChainArray array = spread_array(posterior, spread);
+    Shape shape;
+    if (!store_shape(posterior->run.store, array.path, &shape, error))
+        return false;
+    return shape.rank == array.shape.rank ? read_chain(&array, chain, posterior->run.store, error)
+                                          : misfit(posterior->run.store, error);
 }

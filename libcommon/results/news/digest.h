@@ -17,5 +17,6 @@ bool digest_open(Posterior *posterior, const Store *store, Error *error);
 bool digest_average(const Posterior *posterior, double *f, double *y_missing, Error *error);
 bool digest_forecast(const Posterior *posterior, int ahead, double *rows, Error *error);
 bool digest_parameters(const Posterior *posterior, int chain, Parameters *parameters, Error *error);
+bool digest_spread(const Posterior *posterior, int chain, double *spread, Error *error);
 
 #endif

@@ -4,6 +4,7 @@
 #include "models/dfm/spec.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { LOADING, PSI, PHI, TREND, FACTORS, MISSING, ARRAYS };
@@ -195,4 +196,46 @@ bool news_draws_parameters(const Posterior *posterior, int chain, Parameters *pa
     return visit_draws(posterior, chain, (Arrays){LOADING, TREND}, add_parameters, parameters,
                        error) &&
            dfm_draws_log_variances(&posterior->draws, chain, parameters->log_variance, error);
+}
+
+static double *read_grid(const Posterior *posterior, const char *name, int chain, Error *error)
+{
+    StoredArray array;
+    return stored_open_as(&array, posterior->run.store, name, posterior->draws.h_mean.shape, error)
+               ? stored_chain(&array, chain, error)
+               : NULL;
+}
+
+/* A tail's spread hardly depends on the month, so the last draw of all months measures it. */
+static bool find_tail_spread(const Posterior *posterior, int chain, double *spread, Error *error)
+{
+    const int months = posterior->run.panel->n_time;
+    const int processes = posterior->draws.h_mean.shape.size[2];
+    double *mean = stored_chain(&posterior->draws.scale, chain, error);
+    double *last = mean ? read_grid(posterior, "scale_last", chain, error) : NULL;
+    const bool ok = last != NULL;
+    for (int i = 0; ok && i < processes; i++) {
+        double squares = 0;
+        for (int cell = i; cell < months * processes; cell += processes)
+            squares += pow(2 * log(last[cell]) - mean[cell], 2);
+        spread[i] = sqrt(squares / months);
+    }
+    free(mean);
+    free(last);
+    return ok;
+}
+
+bool news_draws_spread(const Posterior *posterior, int chain, double *spread, Error *error)
+{
+    const Panel *panel = posterior->run.panel;
+    const size_t processes = posterior->draws.h_mean.shape.size[2];
+    double *h_sd = read_grid(posterior, "h_sd", chain, error);
+    if (!h_sd)
+        return false;
+    memset(spread, 0, SPREADS * processes * sizeof *spread);
+    memcpy(spread + SPREAD_OF_VOLATILITY * processes,
+           h_sd + panel_latest_row(panel, panel->n_time) * processes, processes * sizeof *spread);
+    free(h_sd);
+    return !posterior->draws.scale_in_logs ||
+           find_tail_spread(posterior, chain, spread + SPREAD_OF_TAIL * processes, error);
 }

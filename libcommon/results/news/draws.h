@@ -15,5 +15,6 @@ bool news_draws_forecast(const Posterior *posterior, int ahead, double *rows, Er
 
 bool news_draws_parameters(const Posterior *posterior, int chain, Parameters *parameters,
                            Error *error);
+bool news_draws_spread(const Posterior *posterior, int chain, double *spread, Error *error);
 
 #endif

@@ -3,7 +3,7 @@
 #include "io/origin.h"
 #include "models/chains/update_record.h"
 #include "panel/calendar.h"
-#include "results/news/digest.h"
+#include "results/news/recent.h"
 #include "results/news/split.h"
 #include "results/summary/periods.h"
 
@@ -19,7 +19,7 @@ typedef struct {
     Evidence evidence;
     size_t *newest; /* [series] the item of its newest release, if it has any */
     Split *split;
-    NewsPart refitted; /* what the change of model counts as: two updates of one fit have none */
+    Recent *recent; /* NULL unless the runs are updates of one fit */
 } Work;
 
 static void name_targets(const Pair *pair, News *news)
@@ -172,81 +172,75 @@ static void add_target(const Work *work, int target, double share)
     const Move move = split_move(work->split, target);
     add_impacts(news, NEWS_RELEASE, target, move.release, share * scale);
     add_impacts(news, NEWS_REVISION, target, move.revision, share * scale);
-    news->part[work->refitted][target] +=
-        share * (move.before * scale + center - news->before[target]);
+    const double reestimation = move.before * scale + center - news->before[target];
+    news->part[NEWS_REESTIMATION][target] += share * reestimation;
     news->part[NEWS_REMAINDER][target] +=
         share * (news->after[target] - move.after * scale - center);
 }
 
-static bool add_chain(Work *work, int chain, Error *error)
+static bool add_split(Work *work, int chain, double share, Error *error)
 {
-    const Posterior *posterior = &work->pair->new;
-    if (!posterior_parameters(posterior, chain, &work->parameters, error))
-        return false;
     if (!split_update(work->split, error))
-        return FAIL_IN(error, "%s: chain %d", store_name(posterior->run.store), chain);
-    const double share = 1.0 / posterior->run.chains;
+        return FAIL_IN(error, "%s: chain %d", store_name(work->pair->new.run.store), chain);
     for (int target = 0; target < work->pair->n_targets; target++)
         add_target(work, target, share);
+    const size_t skipped = work->recent ? work->recent->skipped : 0;
     for (int i = 0; i < work->panel->n_series; i++)
         if (work->news->cells[NEWS_RELEASE][i] > 0)
             work->news->expected[i] +=
                 share * transformed_item(work, work->newest[i],
-                                         split_expected(work->split, work->newest[i]));
+                                         split_expected(work->split, work->newest[i] - skipped));
     return true;
 }
 
-/*
- * [item] The old run's means, standardised as the new panel is; NaN where it has none. A new array,
- * or NULL on failure.
- */
-static double *old_forecasts(const Pair *pair, const Evidence *evidence, Error *error)
+static bool add_chain(Work *work, int chain, Error *error)
 {
-    const Panel *panel = pair->new.run.panel, *old = pair->old.run.panel;
-    const int ahead =
-        (int)fmin(fmax(panel->n_time + pair->old_shift - old->n_time, 0), DIGEST_MONTHS_AHEAD);
-    double *means = posterior_means(&pair->old, ahead, error);
-    if (!means)
-        return NULL;
-    double *forecast = NEW(double, evidence->items);
-    for (size_t cell = 0; cell < evidence->cells; cell++) {
-        const int t = (int)(cell / evidence->processes), i = (int)(cell % evidence->processes);
-        const int row = t + pair->old_shift;
-        const Target target = {.process = i, .weights = {t, 1, (double[]){1}}};
-        const bool known = i < panel->n_series && pair->match.column[i] >= 0 && row >= 0 &&
-                           row < old->n_time + ahead;
-        forecast[cell] =
-            known ? (old_estimate(pair, &target, means) - panel->center[i]) / panel->scale[i] : NAN;
+    const double share = 1.0 / work->pair->new.run.chains;
+    Recent *recent = work->recent;
+    if (!recent)
+        return posterior_parameters(&work->pair->new, chain, &work->parameters, error) &&
+               add_split(work, chain, share, error);
+    bool ok = recent_take_chain(recent, chain, error);
+    for (int variant = 0; ok && variant < recent->variants; variant++) {
+        recent_take_variant(recent, variant);
+        ok = add_split(work, chain, share / recent->variants, error);
     }
-    for (int s = 0; s < evidence->statements.lines; s++)
-        forecast[evidence->cells + s] = sparse_dot(&evidence->statements, s, forecast);
-    free(means);
-    return forecast;
+    return ok;
 }
 
-/*
- * Between two updates of one fit only the data differ. New data also change the weight of earlier
- * ones, but a release overrides most of what that does to its forecast; so its surprise is measured
- * from the forecast that was made.
- */
+/* Between updates, all that the data do not explain has one cause. */
+static void give_rest_to(NewsPart part, News *news)
+{
+    for (int j = 0; j < news->targets.count; j++) {
+        news->part[NEWS_REESTIMATION][j] = news->part[NEWS_REMAINDER][j] = 0;
+        news->part[part][j] = news->after[j] - news->before[j] - news->part[NEWS_RELEASE][j] -
+                              news->part[NEWS_REVISION][j];
+    }
+}
+
 static bool set_parts(const Pair *pair, News *news, Error *error)
 {
+    const Store *old = pair->old.run.store, *new = pair->new.run.store;
+    Recent recent = {0};
     Work work = {.pair = pair,
                  .panel = pair->new.run.panel,
                  .news = news,
                  .parameters = posterior_new_parameters(&pair->new),
                  .evidence = evidence_gather(pair),
-                 .newest = NEW(size_t, news->series.count)};
-    const bool held = update_records_share_fit(pair->old.run.store, pair->new.run.store);
-    work.refitted = held ? NEWS_REMAINDER : NEWS_REESTIMATION;
-    double *forecast = held ? old_forecasts(pair, &work.evidence, error) : NULL;
-    work.split = split_new(&work.parameters, &work.evidence, pair, forecast);
+                 .newest = NEW(size_t, news->series.count),
+                 .recent = update_records_share_fit(old, new) ? &recent : NULL};
+    bool ok = !work.recent || recent_open(&recent, pair, &work.evidence, &work.parameters, error);
+    if (ok)
+        work.split = work.recent
+                         ? split_new(&recent.earlier, &recent.later, &recent.evidence, &recent.pair)
+                         : split_new(&work.parameters, &work.parameters, &work.evidence, pair);
     count_changes(&work);
-    bool ok = !held || forecast;
     for (int chain = 0; ok && chain < pair->new.run.chains; chain++)
         ok = add_chain(&work, chain, error);
+    if (update_record_exists(old) && update_record_exists(new))
+        give_rest_to(work.recent ? NEWS_REMAINDER : NEWS_REESTIMATION, news);
     split_free(work.split);
-    free(forecast);
+    recent_free(&recent);
     free(work.newest);
     evidence_free(&work.evidence);
     arena_free(&work.parameters.arena);

@@ -83,3 +83,9 @@ bool posterior_parameters(const Posterior *posterior, int chain, Parameters *par
     return (is_digest(posterior->run.store) ? digest_parameters : news_draws_parameters)(
         posterior, chain, parameters, error);
 }
+
+bool posterior_spread(const Posterior *posterior, int chain, double *spread, Error *error)
+{
+    return (is_digest(posterior->run.store) ? digest_spread : news_draws_spread)(posterior, chain,
+                                                                                 spread, error);
+}

@@ -29,4 +29,12 @@ Parameters posterior_new_parameters(const Posterior *posterior);
 bool posterior_parameters(const Posterior *posterior, int chain, Parameters *parameters,
                           Error *error);
 
+enum { SPREAD_OF_VOLATILITY, SPREAD_OF_TAIL, SPREADS };
+
+/*
+ * [spread][process] Of an update: one chain's posterior standard deviations of the two terms of a
+ * log-variance, at the end of the data.
+ */
+bool posterior_spread(const Posterior *posterior, int chain, double *spread, Error *error);
+
 #endif

@@ -237,6 +237,26 @@ void smoother_set_move(Smoother *smoother, const double *from, const double *to)
     multiply_band(smoother, smoother->move, smoother->pull);
 }
 
+static void solve_for(Smoother *s, const Target *target)
+{
+    memset(s->vector, 0, s->unknowns * sizeof *s->vector);
+    memset(s->stated, 0, s->rows * sizeof *s->stated);
+    for (int j = 0; j < target->weights.count; j++) {
+        const int u = unknown_at(s, target->weights.first + j, target->process);
+        if (u >= 0)
+            s->vector[u] = target->weights.weight[j];
+    }
+    (void)saddle_solve(s->saddle, s->vector, s->stated); /* rows that say 0 cannot disagree */
+}
+
+void smoother_influence(Smoother *smoother, const Target *target, double *grid)
+{
+    solve_for(smoother, target);
+    memset(grid, 0, smoother->cells * sizeof *grid);
+    for (int u = 0; u < smoother->unknowns; u++)
+        grid[smoother->cell_of[u]] = smoother->vector[u];
+}
+
 /*
  * The saddle's solution for the target's own weights is a grid v and the statements' weights. The
  * observed cells' weights are -Q B v, so a series' share is its part of -(B v)' pull.
@@ -246,14 +266,7 @@ void smoother_shares(Smoother *smoother, const Target *target, double *shares)
     Smoother *s = smoother;
     const int n = s->series, k = s->factors;
     memset(shares, 0, n * sizeof *shares);
-    memset(s->vector, 0, s->unknowns * sizeof *s->vector);
-    memset(s->stated, 0, s->rows * sizeof *s->stated);
-    for (int j = 0; j < target->weights.count; j++) {
-        const int u = unknown_at(s, target->weights.first + j, target->process);
-        if (u >= 0)
-            s->vector[u] = target->weights.weight[j];
-    }
-    (void)saddle_solve(s->saddle, s->vector, s->stated); /* rows that say 0 cannot disagree */
+    solve_for(s, target);
     if (target->process < n)
         shares[target->process] = target_value(target, s->move, s->processes);
     for (int line = 0; line < s->evidence->statements.lines; line++)

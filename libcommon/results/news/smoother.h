@@ -30,4 +30,10 @@ void smoother_set_move(Smoother *smoother, const double *from, const double *to)
 /* Each series' share in what that move does to a target: its items' weights times their moves. */
 void smoother_shares(Smoother *smoother, const Target *target, double *shares);
 
+/*
+ * Sets a grid to each unknown cell's conditional covariance with a target, and the rest to 0. That
+ * is how far the target follows a pull on the cell.
+ */
+void smoother_influence(Smoother *smoother, const Target *target, double *grid);
+
 #endif

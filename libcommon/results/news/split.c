@@ -3,11 +3,12 @@
  * items moves a mean by their weights in the larger set times their forecast errors in the smaller
  * (Banbura and Modugno's "news"), and revising them moves it by their weights times the revisions.
  *
- * If the old run's own forecasts are given, the errors are measured from those, as revised. The
- * step into the new data then starts from a fifth stage, in which each release equals its forecast.
+ * The last stage may have other variances. The step into it then starts from a fifth stage, which
+ * has those variances and each release at its forecast; reweighting.h explains the way there.
  */
 #include "results/news/split.h"
 
+#include "results/news/reweighting.h"
 #include "results/news/step.h"
 
 #include <math.h>
@@ -17,14 +18,15 @@
 enum { OLD, KEPT, REVISED, NEW_DATA, STAGES };
 
 struct Split {
-    const Parameters *parameters;
+    const Parameters *earlier, *parameters;
     const Evidence *evidence;
     const Pair *pair;
-    Step *into[STAGES];     /* NULL for OLD, and for KEPT if nothing was withdrawn */
-    double *trend;          /* [item] */
-    double *filled[STAGES]; /* [item] net of the trend */
-    const double *forecast; /* [item] or NULL */
-    double *foreseen;       /* [item] where the step into the new data starts; net of the trend */
+    Step *into[STAGES];       /* NULL for OLD, and for KEPT if nothing was withdrawn */
+    double *trend;            /* [item] */
+    double *filled[STAGES];   /* [item] net of the trend */
+    double *foreseen;         /* [item] where the step into the new data starts; net of the trend */
+    Reweighting *reweighting; /* NULL if all stages have the same variances */
+    double *influence;        /* a grid */
     double *release, *revision;
     Arena arena;
 };
@@ -35,19 +37,22 @@ static Step *step_given(const Split *split, const double *known)
                     split->evidence, split->pair);
 }
 
-Split *split_new(const Parameters *parameters, const Evidence *evidence, const Pair *pair,
-                 const double *forecast)
+Split *split_new(const Parameters *earlier, const Parameters *later, const Evidence *evidence,
+                 const Pair *pair)
 {
     Split *split = NEW(Split, 1);
-    *split =
-        (Split){.parameters = parameters, .evidence = evidence, .pair = pair, .forecast = forecast};
+    *split = (Split){.earlier = earlier, .parameters = later, .evidence = evidence, .pair = pair};
     for (int stage = 0; stage < STAGES; stage++)
         split->filled[stage] = ARENA_NEW(&split->arena, double, evidence->items);
-    split->foreseen =
-        forecast ? ARENA_NEW(&split->arena, double, evidence->items) : split->filled[REVISED];
+    split->foreseen = split->filled[REVISED];
+    if (earlier != later) {
+        split->foreseen = ARENA_NEW(&split->arena, double, evidence->items);
+        split->reweighting = reweighting_new(earlier, later, evidence);
+        split->influence = ARENA_NEW(&split->arena, double, evidence->cells);
+    }
     split->trend = ARENA_NEW(&split->arena, double, evidence->items);
-    split->release = ARENA_NEW(&split->arena, double, parameters->series);
-    split->revision = ARENA_NEW(&split->arena, double, parameters->series);
+    split->release = ARENA_NEW(&split->arena, double, later->series);
+    split->revision = ARENA_NEW(&split->arena, double, later->series);
 
     const double *old = evidence->old, *new = evidence->new;
     double *common = NEW(double, evidence->items);
@@ -69,6 +74,7 @@ void split_free(Split *split)
         return;
     for (int stage = 0; stage < STAGES; stage++)
         step_free(split->into[stage]);
+    reweighting_free(split->reweighting);
     arena_free(&split->arena);
     free(split);
 }
@@ -92,14 +98,10 @@ static bool fill(Split *split, int stage, const Step *step, const double *values
     return smoother_fill(step_smoother(step), split->filled[stage], error);
 }
 
-static bool foresee(Split *split, Error *error)
+static bool reweigh(Split *split, Error *error)
 {
-    const Evidence *evidence = split->evidence;
-    for (size_t item = 0; item < evidence->items; item++) {
-        const double gap = split->forecast[item] - split->trend[item] - split->filled[OLD][item];
-        const bool released = isnan(evidence->old[item]) && !isnan(gap);
-        split->foreseen[item] = split->filled[REVISED][item] + (released ? gap : 0);
-    }
+    reweighting_update(split->reweighting, split->filled[REVISED], split->filled[NEW_DATA]);
+    memcpy(split->foreseen, split->filled[REVISED], split->evidence->items * sizeof(double));
     return smoother_fill(step_smoother(split->into[NEW_DATA]), split->foreseen, error);
 }
 
@@ -107,7 +109,9 @@ bool split_update(Split *split, Error *error)
 {
     Step *const *into = split->into;
     for (int stage = KEPT; stage < STAGES; stage++)
-        if (into[stage] && !smoother_update(step_smoother(into[stage]), split->parameters, error))
+        if (into[stage] &&
+            !smoother_update(step_smoother(into[stage]),
+                             stage == NEW_DATA ? split->parameters : split->earlier, error))
             return false;
     set_trend(split);
     const double *old = split->evidence->old, *new = split->evidence->new;
@@ -115,7 +119,7 @@ bool split_update(Split *split, Error *error)
         !fill(split, KEPT, into[REVISED], old, error) ||
         !fill(split, REVISED, into[REVISED], new, error) ||
         !fill(split, NEW_DATA, into[NEW_DATA], new, error) ||
-        (split->forecast && !foresee(split, error)))
+        (split->reweighting && !reweigh(split, error)))
         return false;
     for (int stage = KEPT; stage < STAGES; stage++)
         if (into[stage])
@@ -141,9 +145,12 @@ Move split_move(Split *split, int target)
     const Target *chosen = &split->pair->targets[target];
     const int width = split->parameters->processes;
     const double trend = target_value(chosen, split->trend, width);
-    const double skipped = target_value(chosen, split->foreseen, width) -
-                           target_value(chosen, split->filled[REVISED], width);
-    return (Move){.before = trend + target_value(chosen, split->filled[OLD], width) + skipped,
+    if (split->reweighting) {
+        smoother_influence(step_smoother(split->into[NEW_DATA]), chosen, split->influence);
+        reweighting_add_shares(split->reweighting, split->influence, split->release,
+                               split->revision);
+    }
+    return (Move){.before = trend + target_value(chosen, split->filled[OLD], width),
                   .after = trend + target_value(chosen, split->filled[NEW_DATA], width),
                   .release = split->release,
                   .revision = split->revision};

@@ -6,18 +6,18 @@
 
 typedef struct Split Split;
 
-/* Of one target, whose release and revision sum to after - before. */
+/* Of one target. With one set of variances, its release and revision sum to after - before. */
 typedef struct {
     double before, after;
     const double *release, *revision; /* [series] good until the next call */
 } Move;
 
 /*
- * The arguments must outlive the Split. `forecast` is NULL, or has the old run's mean of each item,
- * NaN where it has none.
+ * The arguments must outlive the Split. The old data are weighed by `earlier` and the new by
+ * `later`, which is the same object or differs only in its variances.
  */
-Split *split_new(const Parameters *parameters, const Evidence *evidence, const Pair *pair,
-                 const double *forecast);
+Split *split_new(const Parameters *earlier, const Parameters *later, const Evidence *evidence,
+                 const Pair *pair);
 void split_free(Split *split);
 
 /* Must follow each change of the parameters. */
