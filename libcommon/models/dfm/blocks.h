@@ -82,7 +82,7 @@ double dfm_negated_log_prior(const DfmState *state, int factor);
 /* Shears and rescales the factors against the loadings. Needs current moments, and spoils them.
  * With `may_swap` it then tries to reflect them and to exchange two, and is valid but not
  * reversible. */
-void dfm_move_along_ridges(DfmState *state, bool may_swap);
+void dfm_move_along_ridges(DfmState *state, bool may_swap, DfmPace pace);
 
 /* ---- moves/signs.c ---- */
 

@@ -25,7 +25,7 @@ static bool loadings(DfmState *state, const DfmSweep *how)
 
 static bool ridges(DfmState *state, const DfmSweep *how)
 {
-    dfm_move_along_ridges(state, how->order == SWEEP_WHOLE);
+    dfm_move_along_ridges(state, how->order == SWEEP_WHOLE, how->pace);
     return true;
 }
 

@@ -103,7 +103,18 @@ static void pin(Ridge *ridge, int process)
     dfm_loading_fit(ridge->state, process, &ridge->fit[ridge->pinned++]);
 }
 
-void dfm_move_along_ridges(DfmState *state, bool may_swap)
+/*
+ * Until its volatility has settled, an anchor with AR errors can hardly tell which way up its
+ * factor is, and its errors then come to fit the mirror image for good. So warm-up does not try
+ * that one.
+ */
+static bool may_reflect(const DfmModel *model, int factor, DfmPace pace)
+{
+    return !dfm_flips_on_lattice(model) &&
+           (pace == PACE_EXACT || dfm_lags_of(model, model->data.pattern.anchor[factor]) == 0);
+}
+
+void dfm_move_along_ridges(DfmState *state, bool may_swap, DfmPace pace)
 {
     const DfmModel *model = state->model;
     const int k = model->factors, anchors = model->data.pattern.anchors;
@@ -123,8 +134,9 @@ void dfm_move_along_ridges(DfmState *state, bool may_swap)
         const int move = backwards ? 2 * k - 1 - i : i;
         (move % 2 ? ridge_stretch : ridge_shear)(&ridge, move / 2);
     }
-    for (int l = 0; may_swap && !dfm_flips_on_lattice(model) && l < anchors; l++)
-        ridge_reflect(&ridge, l);
+    for (int l = 0; may_swap && l < anchors; l++)
+        if (may_reflect(model, l, pace))
+            ridge_reflect(&ridge, l);
     if (may_swap && anchors > 1)
         ridge_swap(&ridge, random_below(&state->random, anchors - 1));
     apply_map(&ridge);
