@@ -179,6 +179,9 @@ bool inputs_of_update(Plan *plan, Error *error)
     if (!plan_take_files(plan, &plan->request->files, error) ||
         !shared_settings_complete(plan, error) || !keep_to_targets(plan, error))
         return false;
+    /* The figures in PDF would be a fifth of an update's time. */
+    if (!command_has_flag(plan_command(plan, "report"), "no-without-pdf"))
+        names_add(&plan_command(plan, "report")->added, "--without-pdf");
     const Vintage vintage = choose_vintage(plan);
     Names finished = list_finished(plan);
     const char *last = finished.count ? finished.items[finished.count - 1] : "";
