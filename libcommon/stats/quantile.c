@@ -8,7 +8,7 @@
 enum { DIGIT_BITS = 9, DIGIT_VALUES = 1 << DIGIT_BITS };
 
 /* So few that insertion is quick even if an outlier crowds the rest into one bin. */
-enum { FEW_VALUES = 256, BINS = 4 * FEW_VALUES };
+enum { FEW_VALUES = 256, BINS = 2 * FEW_VALUES };
 
 /* Orders as the values do. Negating, unlike inverting, keeps the zero low bits of a float. */
 static uint64_t sort_key(double value)

@@ -137,6 +137,45 @@ def test_the_change_is_the_sum_of_releases_and_revisions(desk, run, tmp_path):
     assert explain(run, desk.fit, paths[1])["reestimation"].all()
 
 
+def test_a_refit_on_the_same_data_is_all_reestimation(desk, run, tmp_path):
+    data = desk.pattern(vintage(FITTED + 1))
+    refit, old, new = (tmp_path / name for name in ["refit.h5", "old.h5", "new.h5"])
+    desk.estimate(data, "-o", refit)
+    desk.update(data, "-o", old)
+    desk.update(data, "-o", new, start=refit)
+    news = explain(run, old, new, "--series", "GDP")
+    assert news["reestimation"].all()
+    np.testing.assert_allclose(news["reestimation"], news["after"] - news["before"], atol=1e-6)
+
+
+@pytest.mark.parametrize("part, series", [("release", 4), ("revision", 2)])
+def test_a_series_is_credited_with_the_change_in_its_own_variances(desk, run, tmp_path, part,
+                                                                   series):
+    """If no other variance moves or is uncertain, its part is the change in the conditional mean.
+
+    The news between fits, which is tested against dense algebra, gives those means.
+    """
+    levels = vintage(FITTED + 2)
+    old, new = tmp_path / "old.h5", tmp_path / "new.h5"
+    run("summarize", "-o", old, stdin=desk.update(levels).stdout)
+    levels.iloc[-1, series] = levels.iloc[-2, series] + 8
+    run("summarize", "-o", new, stdin=desk.update(levels).stdout)
+    with h5py.File(old) as before, h5py.File(new, "r+") as after:
+        variances = before["digest/log_variance"][:]
+        variances[:, -12:, series] += 1
+        after["digest/log_variance"][:] = variances
+        after["digest/log_variance_sd"][:] = 0
+    news = explain(run, old, new, "--series", "GDP")
+    for path in old, new:
+        with h5py.File(path, "r+") as file:
+            del file["summary"].attrs["fit_id"]
+    first, second = (explain(run, old, path, "--series", "GDP") for path in [old, new])
+    change = second["after"] - second["remainder"] - (first["after"] - first["remainder"])
+    assert np.abs(change - second[part]).max() > 1e-3
+    np.testing.assert_allclose(news[f"{part}_by_series"][:, series], change, atol=1e-5)
+    np.testing.assert_allclose(news[part], change, atol=1e-5)
+
+
 def test_exact_information_holds_in_every_draw_even_of_old_months(desk, tmp_path):
     levels = vintage(FITTED + 1)
     withdrawn = levels.copy()

@@ -9,8 +9,11 @@
 /* The periods kept before the first that an update redrew, in which the cut's effect fades. */
 enum { MARGIN = 12 };
 
-/* Over all chains. The two variants of a pair mirror each other, so first-order noise cancels. */
-enum { FEWEST_PAIRS = 8 };
+/*
+ * The variants of a set have the same shifts, with the series' and the factors' mirrored in turn.
+ * That cancels the noise of first order, and that of one kind's shifts times the other's.
+ */
+enum { SET = 4, FEWEST_SETS = 8 }; /* over all chains */
 
 /* Of a log-variance, between a posterior and its digest. */
 static const double ROUNDING = 1e-4;
@@ -120,7 +123,7 @@ bool recent_open(Recent *recent, const Pair *pair, const Evidence *evidence, Par
                  Error *error)
 {
     const int chains = pair->new.run.chains;
-    *recent = (Recent){.variants = 2 * ((FEWEST_PAIRS + chains - 1) / chains),
+    *recent = (Recent){.variants = SET * ((FEWEST_SETS + chains - 1) / chains),
                        .whole = pair,
                        .old = posterior_new_parameters(&pair->old),
                        .new = new,
@@ -155,9 +158,9 @@ void recent_take_variant(Recent *recent, int variant)
     const int processes = recent->new->processes;
     const double *volatility = recent->spread + (size_t)SPREAD_OF_VOLATILITY * processes;
     const double *tail = recent->spread + (size_t)SPREAD_OF_TAIL * processes;
-    const double mirror = variant % 2 ? -1 : 1;
-    Random random = random_stream(recent->chain, variant / 2);
+    Random random = random_stream(recent->chain, variant / SET);
     for (int i = 0; i < processes; i++) {
+        const double mirror = (i < recent->new->series ? variant : variant / 2) % 2 ? -1 : 1;
         const double lasting = either_sign(&random, volatility[i]);
         for (int t = 0; t < recent->later.months; t++) {
             const size_t cell = parameters_cell(&recent->later, t, i);

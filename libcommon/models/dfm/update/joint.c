@@ -84,12 +84,15 @@ static void add_cell_entries(DfmJoint *joint, const DfmState *state, int cell)
     joint->precision.rhs[own] = fit.gradient;
     for (int s = t - lags > joint->span.from ? t - lags : joint->span.from;
          s <= t + lags && s < model->edge[i]; s++) {
+        const int other = model->cell_at[i * model->months + s];
+        const bool tied = *dfm_cell(model, model->tied, i, s) != 0;
+        if (other < 0 && !tied)
+            continue;
         const double q = s >= t || !state ? fit.curvature[abs(s - t)]
                                           : dfm_error_fit(state, i, s).curvature[t - s];
-        const int other = model->cell_at[i * model->months + s];
         if (other >= 0 && s <= t)
             add_entry(joint, own, joint->cell_unknown[other], q);
-        for (int j = 0; *dfm_cell(model, model->tied, i, s) != 0 && j < model->factors; j++)
+        for (int j = 0; tied && j < model->factors; j++)
             add_entry(joint, own, joint->factor_unknown[s] + j,
                       state ? -q * state->process[i].loading[j] : 0);
     }
