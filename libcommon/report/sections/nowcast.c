@@ -123,7 +123,8 @@ static void list_path(Page *page, const TargetPath *path, const char *period, bo
     }
     grid_end(&grid,
              "The four parts sum to the change from what the vintage before implied. The "
-             "remainder is parameter uncertainty and Monte Carlo error. The outcome is that "
+             "remainder comes from uncertain parameters, changed variances and Monte Carlo error. "
+             "The outcome is that "
              "of the first vintage that has it. A red row has not converged. Every vintage:");
 }
 
