@@ -89,15 +89,15 @@ static void quarterly_scores_are_read_as_written(void **state)
     const int march = 12 * 2020 + 2;
     Record record = {0};
     Nowcast *nowcast = nowcasts_add(&record.periods[CADENCE_QUARTERLY], "GDP");
-    nowcast->vintage = march - 1;
+    nowcast->vintage = vintage_of_month(march - 1);
     nowcast->day = calendar_first_day(march);
     nowcast->last_month = march;
     nowcast->forecast[SCORE_MODEL].mean = 0.5;
-    PeriodScores *scores =
-        period_scores_tally(&record, CADENCE_QUARTERLY, &(Rivals){0}, (Window){march, march});
+    PeriodScores *scores = period_scores_tally(&record, CADENCE_QUARTERLY, CLOCK_MONTHS,
+                                               &(Rivals){0}, (Window){march, march});
     Store *store = store_create(NULL, &error);
     assert_true(period_scores_write(scores, store, &error));
-    PeriodScores *read = period_scores_read(store, CADENCE_QUARTERLY, &error);
+    PeriodScores *read = period_scores_read(store, CADENCE_QUARTERLY, CLOCK_MONTHS, &error);
     assert_true(read && read->nearest == 2 && read->period[0] == march &&
                 read->measure[PERIOD_BIAS][SCORE_MODEL] == 0.5 &&
                 read->count[period_scores_place(read, SCORE_WITHOUT_WINDOW, 0, 0, 0)] == 0 &&

@@ -24,7 +24,8 @@ Vintage vintage_at(time_t moment)
 bool vintage_read_bound(const char *text, Vintage *vintage)
 {
     *vintage = (Vintage){0};
-    return strcmp(text, "latest") == 0 || vintage_parse(text, vintage);
+    return strcmp(text, "latest") == 0 ||
+           (vintage_parse(text, vintage) && strcmp(text, vintage_text(*vintage).text) == 0);
 }
 
 int range_first_day(VintageRange range)

@@ -52,7 +52,7 @@ def measure_accuracy(design: Json, options: argparse.Namespace) -> Json:
 def measure_seconds(data: Dataset, sweeps: int) -> Json:
     """For the paper's number of sweeps. The smoother's are those of its draws alone."""
     seconds = {kind: data.fit(kind, sweeps)[1] / sweeps for kind in ("hard", "soft")}
-    seconds["smoother"] = np.median([data.smoother_ms() for _ in range(3)]) / 1e3
+    seconds["smoother"] = float(np.median([data.smoother_ms() for _ in range(3)])) / 1e3
     return {f"seconds_{name}": each * PAPER_SWEEPS for name, each in seconds.items()}
 
 
