@@ -1,11 +1,10 @@
 #include "results/failure.h"
 
 #include "base/memory.h"
+#include "io/file.h"
 #include "io/limits.h"
 #include "io/text.h"
 
-#include <dirent.h>
-#include <fnmatch.h>
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,25 +34,20 @@ char *failure_of_stage(const char *folder, const char *name)
     return message;
 }
 
-static int marks_the_run(const struct dirent *entry)
-{
-    return fnmatch("*.failed", entry->d_name, 0) == 0 && strcmp(entry->d_name, "news.failed") != 0;
-}
-
 char *failure_of_run(const char *folder)
 {
     char *copy = memory_format("%s", folder);
     char *message = failure_of_stage(dirname(copy), "panel");
     free(copy);
-    struct dirent **marks = NULL;
-    const int count = message ? 0 : scandir(folder, &marks, marks_the_run, alphasort);
-    if (count > 0) {
-        char *path = memory_format("%s/%s", folder, marks[0]->d_name);
+    Names marks = {0};
+    (void)file_list(folder, "*.failed", &marks);
+    for (int i = 0; !message && i < marks.count; i++) {
+        if (strcmp(marks.items[i], "news.failed") == 0)
+            continue;
+        char *path = memory_format("%s/%s", folder, marks.items[i]);
         message = last_line(path);
         free(path);
     }
-    for (int i = 0; i < count; i++)
-        free(marks[i]);
-    free(marks);
+    names_free(&marks);
     return message;
 }

@@ -59,8 +59,7 @@ static bool place_dated(Plan *plan, const char *folder, Names *vintages, Error *
     bool ok = vintages_open(plan, "DATA", folder, DATABASE_MONTHLY, &archive, error);
     Listing listing = archive_list(&archive, DATABASE_MONTHLY);
     const int last = listing_newest_until(&listing, flags->to);
-    const int first_day =
-        flags->from.month ? range_first_day((VintageRange){.from = flags->from}) : INT_MIN;
+    const int first_day = flags->from.month ? range_first_day(flags->from) : INT_MIN;
     for (int i = 0; ok && i <= last; i++)
         if (vintage_day(listing.vintages[i]) >= first_day &&
             (i == last ||
@@ -95,8 +94,7 @@ static bool list_dates(Plan *plan, Names *vintages, Error *error)
     const DeskFlags *flags = &plan->request->desk;
     Timetable timetable = {0};
     const bool ok = read_timetable(plan, &timetable, error);
-    const int first = range_first_day((VintageRange){.from = flags->from}),
-              last = vintage_day(flags->to);
+    const int first = range_first_day(flags->from), last = vintage_day(flags->to);
     if (flags->every == EVERY_RELEASE) {
         for (int i = 0; ok && i < timetable.count; i++)
             names_add(vintages, vintage_text(vintage_of_day(timetable.days[i])).text);
@@ -137,7 +135,7 @@ static bool check_dates(Plan *plan, bool dated, Error *error)
     if (!flags->from.month || !flags->to.month)
         return dated ||
                FAIL(error, "no dates; give --from and --to, as --from 2015-01 --to 2019-12");
-    return range_first_day((VintageRange){.from = flags->from}) <= vintage_day(flags->to) ||
+    return range_first_day(flags->from) <= vintage_day(flags->to) ||
            FAIL(error, "--from %s is after --to %s; give the earlier first",
                 vintage_text(flags->from).text, vintage_text(flags->to).text);
 }

@@ -28,17 +28,21 @@ bool vintage_read_bound(const char *text, Vintage *vintage)
            (vintage_parse(text, vintage) && strcmp(text, vintage_text(*vintage).text) == 0);
 }
 
-int range_first_day(VintageRange range)
+int range_first_day(Vintage from)
 {
-    return range.from.day_of_month ? vintage_day(range.from) : calendar_first_day(range.from.month);
+    return from.day_of_month ? vintage_day(from) : calendar_first_day(from.month);
 }
+
+typedef struct {
+    Vintage from, to;
+} VintageRange;
 
 static bool read_range(const Variables *variables, VintageRange *range, Error *error)
 {
     return (vintage_read_bound(variables->from, &range->from) &&
             vintage_read_bound(variables->to, &range->to) &&
             (!range->to.month ||
-             (range->from.month && range_first_day(*range) <= vintage_day(range->to)))) ||
+             (range->from.month && range_first_day(range->from) <= vintage_day(range->to)))) ||
            FAIL(error,
                 "FROM=%s TO=%s is not a range of months or days; write them as FROM=2020-01 "
                 "TO=2022-12, or TO=latest",
@@ -132,7 +136,7 @@ static bool place_range(Plan *plan, const Archive *archive, const Listing *listi
     bool monthly = true;
     for (int i = 0; i <= listing_newest_until(listing, range.to); i++) {
         const Vintage vintage = listing->vintages[i];
-        if (vintage_day(vintage) < range_first_day(range) ||
+        if (vintage_day(vintage) < range_first_day(range.from) ||
             listing_newest_until(listing, vintage) > i)
             continue;
         if (!vintages_place_file(plan, archive, listing, i, vintages, error))

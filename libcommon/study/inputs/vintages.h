@@ -34,11 +34,7 @@ bool vintages_place_file(Plan *plan, const Archive *archive, const Listing *list
 void vintages_record_added(Plan *plan, const Names *vintages);
 
 /* A range takes in the whole of a month at either end. */
-typedef struct {
-    Vintage from, to;
-} VintageRange;
-
-int range_first_day(VintageRange range);
+int range_first_day(Vintage from);
 
 /* Reads a vintage, or "latest", which is left as none. */
 bool vintage_read_bound(const char *text, Vintage *vintage);
