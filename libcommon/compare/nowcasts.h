@@ -3,7 +3,7 @@
 #define RAGGED_COMPARE_NOWCASTS_H
 
 #include "compare/pairs.h"
-#include "report/data/units.h"
+#include "results/units.h"
 
 typedef struct {
     const RunPair *runs;

@@ -2,10 +2,10 @@
 #ifndef RAGGED_REPORT_DATA_MOVE_H
 #define RAGGED_REPORT_DATA_MOVE_H
 
-#include "report/data/units.h"
 #include "report/page/markup.h"
 #include "results/news/news.h"
 #include "results/summary/periods.h"
+#include "results/units.h"
 
 /* The numbers are NaN if the news does not explain it. */
 typedef struct {

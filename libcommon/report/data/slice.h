@@ -2,9 +2,9 @@
 #ifndef RAGGED_REPORT_DATA_SLICE_H
 #define RAGGED_REPORT_DATA_SLICE_H
 
-#include "report/data/units.h"
 #include "report/page/markup.h"
 #include "results/score/period_scores.h"
+#include "results/units.h"
 
 typedef struct {
     const PeriodScores *scores;

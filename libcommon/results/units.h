@@ -1,6 +1,6 @@
 /* A series' transformed values as a reader wants them: growth and its changes in per cent. */
-#ifndef RAGGED_REPORT_DATA_UNITS_H
-#define RAGGED_REPORT_DATA_UNITS_H
+#ifndef RAGGED_RESULTS_UNITS_H
+#define RAGGED_RESULTS_UNITS_H
 
 #include "panel/panel.h"
 

@@ -1,4 +1,4 @@
-#include "report/data/units.h"
+#include "results/units.h"
 
 #include "panel/tcode.h"
 
