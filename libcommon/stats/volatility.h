@@ -16,26 +16,47 @@ typedef struct {
     int length;
     const Lanes *u;
     const Lanes *shrink; /* 1 for Gaussian errors; see stats/fat_tails.h */
-    Lanes *h;            /* h[-1] is the value before the first month, and is held */
+    Lanes *h;            /* h[-1] is the value before the first month */
     Lanes *root;         /* shrink * exp(-h / 2), kept in step with h */
     bool end_is_held;    /* whether the walk goes on to a given h[length] */
     const Lanes *floor;  /* NULL for none */
     float offset;
     float reversion; /* 0 for a random walk */
     Lanes level;
-    float leniency; /* energy error that is forgiven: 0, or the update is not exact */
     Lanes sigma2;
     Lanes *work; /* room for VOLATILITY_WORK * (length + 2) */
 } Volatility;
 
 enum { VOLATILITY_WORK = 3 };
 
+/* For paths that start from their level, h[-1], and have a free end. */
+typedef struct {
+    Lanes level_mean, level_variance; /* of its normal prior */
+    float shape, scale;               /* of sigma2's inverse gamma prior */
+    Lanes sigma2_is_free;             /* 1, or 0 to hold it */
+    Lanes usual_sigma2;               /* a guess that sets the masses; it must not follow sigma2 */
+} VolatilityParameters;
+
+typedef struct {
+    int steps;
+    Lanes step;     /* the sine of each one's angle; a quarter turn in all gives a fresh path */
+    float leniency; /* energy error that is forgiven: 0, or the update is not exact */
+
+    /*
+     * Where not 0, the errors are Student-t and their own scales are integrated out, which leaves
+     * shared[t] of shrink (see stats/fat_tails.h). Those scales must be drawn anew before any use.
+     */
+    Lanes degrees;
+    const float *shared;
+
+    const VolatilityParameters *parameters; /* NULL to hold the level and sigma2 */
+} VolatilityMove;
+
 /*
- * An exact update of h by Hamiltonian Monte Carlo: `steps` steps, each through an angle whose sine
- * is `step` (a quarter turn in all gives nearly independent paths). Gives each lane's probability
- * of acceptance.
+ * An exact update of h, and with it of the level and sigma2, by Hamiltonian Monte Carlo. Gives each
+ * lane's probability of acceptance.
  */
-typedef void VolatilityHamiltonian(const Volatility *paths, const Lanes *step, int steps,
+typedef void VolatilityHamiltonian(Volatility *paths, const VolatilityMove *move,
                                    LaneRandom *random, Lanes *acceptance);
 DECLARE_KERNEL(VolatilityHamiltonian, volatility_hamiltonian);
 
@@ -47,16 +68,6 @@ DECLARE_KERNEL(VolatilityHamiltonian, volatility_hamiltonian);
  */
 typedef void VolatilityMixture(const Volatility *paths, LaneRandom *random);
 DECLARE_KERNEL(VolatilityMixture, volatility_mixture);
-
-typedef struct {
-    Lanes step;          /* of log sigma2: draw it from a symmetric law */
-    bool forwards_first; /* the way back has this the other way, so toss a coin */
-    float shape, scale;  /* of sigma2's inverse gamma prior */
-} Roughening;
-
-/* A Metropolis move of sigma2 together with the roughness of h, for a free end. */
-typedef void VolatilityRoughen(Volatility *paths, const Roughening *move, LaneRandom *random);
-DECLARE_KERNEL(VolatilityRoughen, volatility_roughen);
 
 /*
  * Approximates the log density of shrink * u with h integrated out, for a random walk with a free

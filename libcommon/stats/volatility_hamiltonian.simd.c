@@ -1,8 +1,13 @@
 /*
- * With h measured from its level, the potential is U(h) = sum of (h_t + v_t exp(-h_t)) / 2 +
- * (h_t - rho h_(t-1))^2 / (2 sigma2). The mass matrix is its expected Hessian. Factoring that by
- * the constant filter of volatility_terms.h leaves a step with one exp and two first-order
- * recursions a month, and no division.
+ * The coordinates are the level, log sigma2, and the w for which
+ *
+ *     h_t = decay h_(t-1) + (1 - decay) w_t.
+ *
+ * This filter is the Cholesky factor of the path's expected Hessian, so under the posterior w is
+ * nearly white noise, and nearly independent of the other two. With w held, a change of sigma2
+ * changes the decay: it rescales the wiggles, which the data do not see, and leaves the slow
+ * swings. A change of the level fades from the path as fast as the data forget it. Drawn given the
+ * path instead, either would move a fifth as far.
  *
  * Every direction then has a frequency near 1. Kicks of tan(angle / 2) around a drift of sin(angle)
  * turn such an oscillator exactly, so energy is lost only to the potential's departure from it.
@@ -12,155 +17,324 @@
 #include "base/vector_random.h"
 #include "stats/volatility_terms.h"
 
+/* A parameter under way. Its reach is 1 / sqrt(mass), and 0 if it is held. */
 typedef struct {
-    int strip, length;
-    Lanes *v, *h, *momentum;
-    Lanes *root; /* of the proposal; it takes the place of v */
-    float rho;
-    Vec level, unit;    /* unit = exp(level) */
-    Vec stiffness;      /* 1 / sigma2 */
-    Vec last_stiffness; /* of the link to h[length]: 0 at a free end */
-    Vec decay, reach;   /* reach = 1 / sqrt(pivot) */
-    Vec last_reach;
+    Vec shift, momentum, reach;
+} Coordinate;
+
+typedef struct {
+    Volatility paths; /* a copy, which no store can change */
+    const VolatilityMove *move;
+    int strip;
+    Vec *v, *h, *momentum; /* by month; the last kick puts exp(-h / 2) in the place of v */
+    Vec tail;              /* 1 / degrees of freedom, or 0 */
+    Vec information;       /* of a month about its h, as expected */
+    Vec reach;             /* of w */
+    Vec sigma2, decay;
+    Coordinate level, log_sigma2;
 } Flight;
 
-INLINE Flight flight_begin(const Volatility *paths, int strip)
+/* Solves (1 - decay)^2 / decay = (sigma2 information + reversion^2) / (1 - reversion). */
+INLINE Vec filter_decay(const Flight *flight, Vec sigma2)
 {
-    const int length = paths->length;
-    const Vec sigma2 = vec_get(&paths->sigma2, strip);
-    const Vec decay = filter_decay(sigma2, paths->reversion);
-    const float rho = 1 - paths->reversion;
-    const Vec level = vec_get(&paths->level, strip), scale = vec_exp(-level);
-    const Vec reach = vec_sqrt(decay * sigma2 / rho);
-    const Flight flight = {
-        .strip = strip,
-        .length = length,
-        .v = paths->work,
-        .root = paths->work,
-        .momentum = paths->work + length,
-        .h = paths->work + 2 * (size_t)length + 1,
-        .rho = rho,
-        .level = level,
-        .unit = vec_exp(level),
-        .stiffness = 1 / sigma2,
-        .last_stiffness = paths->end_is_held ? 1 / sigma2 : vec_all(0),
-        .decay = decay,
-        .reach = reach,
-        .last_reach = paths->end_is_held ? reach : reach / vec_sqrt(1 - rho * decay),
-    };
-    for (int t = 0; t < length; t++) {
-        vec_put(&flight.v[t], strip, scale * volatility_square(paths, t, strip));
-        vec_put(&flight.h[t], strip, vec_get(&paths->h[t], strip) - level);
-    }
-    vec_put(&flight.h[-1], strip, vec_get(&paths->h[-1], strip) - level);
-    vec_put(&flight.h[length], strip,
-            paths->end_is_held ? vec_get(&paths->h[length], strip) - level : vec_all(0));
+    const float reversion = flight->paths.reversion;
+    const Vec excess = (sigma2 * flight->information + reversion * reversion) / (2 - 2 * reversion);
+    return 1 / (1 + excess + vec_sqrt(excess * (2 + excess)));
+}
+
+/* Each mass is the expected curvature in its coordinate, at the usual sigma2. */
+INLINE void set_masses(Flight *flight)
+{
+    const VolatilityParameters *parameters = flight->move->parameters;
+    const int strip = flight->strip;
+    const float reversion = flight->paths.reversion, months = (float)flight->paths.length;
+    const Vec sigma2 = parameters ? vec_get(&parameters->usual_sigma2, strip) : flight->sigma2;
+    const Vec pull = reversion * reversion / sigma2, mass = flight->information + pull;
+    flight->reach = 1 / vec_sqrt(mass);
+    if (!parameters)
+        return;
+    const Vec decay = filter_decay(flight, sigma2), lag = 1 - reversion - decay;
+    const Vec faded =
+        (lag * lag / sigma2 + flight->information * decay * decay) / (1 - decay * decay) +
+        2 * reversion * lag / (sigma2 * (1 - decay));
+    flight->level.reach =
+        1 / vec_sqrt(1 / vec_get(&parameters->level_variance, strip) + faded + months * pull);
+    const Vec seen = (1 - decay) / (2 + 2 * decay) + pull * pull / (2 * mass * mass);
+    flight->log_sigma2.reach =
+        vec_get(&parameters->sigma2_is_free, strip) / vec_sqrt(parameters->shape + months * seen);
+}
+
+INLINE Flight flight_begin(const Volatility *paths, const VolatilityMove *move, int strip,
+                           VecRandom *random)
+{
+    const int room = paths->length + 2;
+    Vec *work = (Vec *)paths->work;
+    const Vec degrees = vec_get(&move->degrees, strip);
+    Flight flight = {.paths = *paths,
+                     .move = move,
+                     .strip = strip,
+                     .v = work,
+                     .momentum = work + room,
+                     .h = work + room + room + 1,
+                     .tail = vec_select(degrees > 0, 1 / degrees, vec_all(0)),
+                     .sigma2 = vec_get(&paths->sigma2, strip)};
+    flight.information = 0.5F / (1 + 3 * flight.tail);
+    flight.decay = filter_decay(&flight, flight.sigma2);
+    flight.h[-1] = vec_get(&paths->h[-1], strip);
+    set_masses(&flight);
+    vec_normal_pair(random, &flight.level.momentum, &flight.log_sigma2.momentum);
+    for (int t = 0; t < flight.paths.length; t += 2)
+        vec_normal_pair(random, &flight.momentum[t], &flight.momentum[t + 1]);
     return flight;
+}
+
+/* exp(-h) within 4%, in two operations. Any force will do between the first kick and the last. */
+INLINE Vec rough_precision(Vec h)
+{
+    /* Between 512 and 1024, a float's low 23 bits are those of 2^(that - 512 - 127), shifted. */
+    return (Vec)((VecBits)((512 + 127 - 0.0573F) - 1.44269504F * h) << 9);
+}
+
+/* A product of positive numbers, with its power of 2 kept apart. */
+typedef struct {
+    Vec fraction;
+    VecBits biased_powers;
+} Product;
+
+INLINE void product_take(Product *product, Vec factor)
+{
+    const VecBits bits = (VecBits)(product->fraction * factor);
+    product->biased_powers += bits >> 23;
+    product->fraction = (Vec)((bits & 0x7fffff) | (VecBits)vec_all(1));
+}
+
+INLINE Vec product_log(const Product *product, int factors)
+{
+    const VecInt power = (VecInt)product->biased_powers - 127 * factors;
+    return __builtin_convertvector(power, Vec) * 0.693147181F + vec_log(product->fraction);
 }
 
 typedef enum { KICK_FIRST, KICK_BETWEEN, KICK_LAST } Kick;
 
-/* exp(-h) in month t. The first kick has it from `root`; the last leaves the new root behind. */
-INLINE Vec precision_at(const Flight *flight, const Volatility *paths, Kick which, int t, Vec h)
+/* What a kick adds up over the months. */
+typedef struct {
+    Vec energy;     /* twice over, less constants that keep it small enough for single precision */
+    Product spread; /* of 1 + surprise / degrees */
+    Vec squares;    /* of the shocks to h */
+    Vec distances;  /* of each h_(t-1) from the level */
+    Vec roughening; /* the force on log (1 - decay) */
+    Vec force;      /* on h_t with all later months following it; at the end, t is 0 */
+    Vec shock;      /* likewise */
+} Sums;
+
+/* exp(-h) in month t. The first kick has it from `root`, and notes the month's v. */
+INLINE Vec precision_at(const Flight *flight, Kick which, bool student, int t, Vec h)
 {
+    const Volatility *paths = &flight->paths;
     if (which == KICK_BETWEEN)
-        return vec_exp(-h);
+        return rough_precision(h);
+    if (which == KICK_LAST) {
+        const Vec root = vec_exp(-0.5F * h);
+        flight->v[t] = root;
+        return root * root;
+    }
     const Vec shrink = vec_get(&paths->shrink[t], flight->strip);
-    const Vec root = which == KICK_FIRST ? vec_get(&paths->root[t], flight->strip) / shrink
-                                         : vec_exp(-0.5F * (h + flight->level));
-    if (which == KICK_LAST)
-        vec_put(&flight->root[t], flight->strip, shrink * root);
-    return root * root * flight->unit;
+    const Vec root = vec_get(&paths->root[t], flight->strip) / shrink;
+    if (student) {
+        const Vec known = vec_select(flight->tail > 0, vec_all(flight->move->shared[t]), shrink);
+        flight->v[t] = volatility_floored(paths, t, flight->strip) * known * known;
+    } else
+        flight->v[t] = volatility_square(paths, t, flight->strip);
+    return root * root;
 }
 
-/*
- * Moves the momentum by `size` times the filtered force. Returns twice the energy before the first
- * kick or after the last, less 3 a month and less the sum of the starting h: that keeps the running
- * sum small enough for single precision.
- */
-INLINE Vec kick(const Flight *flight, const Volatility *paths, Vec size, Kick which)
+/* Twice the slope in h of month t's log-likelihood, plus 1. */
+INLINE Vec fit_month(const Flight *flight, Kick which, bool student, int t, Vec h, Sums *sums)
 {
-    const int strip = flight->strip;
-    Vec h = vec_get(&flight->h[0], strip);
-    Vec rise = h - flight->rho * vec_get(&flight->h[-1], strip);
-    Vec pull = flight->stiffness * rise;
-    Vec energy = pull * rise;
-    Vec filtered = vec_all(0);
-    Vec stiffness = flight->stiffness;
-    Vec push = size * flight->reach;
-    for (int t = 0; t < flight->length; t++) {
-        if (__builtin_expect(t == flight->length - 1, 0)) {
-            stiffness = flight->last_stiffness;
-            push = size * flight->last_reach;
-        }
-        const Vec next = vec_get(&flight->h[t + 1], strip);
-        const Vec v = vec_get(&flight->v[t], strip);
-        const Vec surprise = v * precision_at(flight, paths, which, t, h);
-        rise = next - flight->rho * h;
-        const Vec next_pull = stiffness * rise;
-        filtered =
-            (0.5F * surprise + (flight->rho * next_pull - pull - 0.5F)) + flight->decay * filtered;
-        const Vec before = vec_get(&flight->momentum[t], strip);
-        const Vec after = before + push * filtered;
+    const Vec kept = flight->v[t], precision = precision_at(flight, which, student, t, h);
+    const Vec surprise = (which == KICK_FIRST ? flight->v[t] : kept) * precision;
+    if (!student) {
+        if (which != KICK_BETWEEN)
+            sums->energy += surprise - 1;
+        return surprise;
+    }
+    const Vec spread = 1 + flight->tail * surprise, wall = flight->paths.offset * precision;
+    if (which != KICK_BETWEEN) {
+        product_take(&sums->spread, spread);
+        sums->energy += wall + vec_select(flight->tail > 0, vec_all(0), surprise - 1);
+    }
+    return wall + (1 + flight->tail) * (surprise / spread);
+}
+
+/* Moves the momenta of w by `size` times their forces. */
+INLINE Sums kick_path(const Flight *flight, Vec size, Kick which, bool student)
+{
+    const Volatility *paths = &flight->paths;
+    const int strip = flight->strip, last = paths->length - 1;
+    const float reversion = paths->reversion, rho = 1 - reversion;
+    const Vec level = vec_get(&paths->level, strip) + flight->level.shift;
+    const Vec stiffness = 1 / flight->sigma2, push = size * flight->reach * (1 - flight->decay);
+    Vec h = which == KICK_FIRST ? vec_get(&paths->h[last], strip) : flight->h[last];
+    Sums sums = {.spread.fraction = vec_all(1)};
+    if (paths->end_is_held) {
+        sums.shock = vec_get(&paths->h[last + 1], strip) - h + reversion * (h - level);
+        sums.energy = stiffness * sums.shock * sums.shock;
+    }
+    for (int t = last; t >= 0; t--) {
+        const Vec before =
+            which == KICK_FIRST ? vec_get(&paths->h[t - 1], strip) : flight->h[t - 1];
+        const Vec rise = h - before, distance = before - level, shock = rise + reversion * distance;
+        const Vec fit = 0.5F * fit_month(flight, which, student, t, h, &sums) - 0.5F;
+        sums.force = (fit - stiffness * (shock - rho * sums.shock)) + flight->decay * sums.force;
+        sums.shock = shock;
+        sums.squares += shock * shock;
+        sums.distances += distance;
+        sums.roughening += sums.force * rise;
+        const Vec old = flight->momentum[t], momentum = old + push * sums.force;
         if (which != KICK_LAST)
-            vec_put(&flight->momentum[t], strip, after);
-        if (which == KICK_FIRST)
-            energy += (surprise - 3) + next_pull * rise + before * before;
+            flight->momentum[t] = momentum;
+        if (which == KICK_FIRST) {
+            flight->h[t] = h;
+            sums.energy += stiffness * (shock * shock) + (old * old - 2);
+        }
         if (which == KICK_LAST)
-            energy += (surprise - 3) + next_pull * rise + after * after +
-                      (h + flight->level - vec_get(&paths->h[t], strip));
-        pull = next_pull;
-        h = next;
+            sums.energy += stiffness * (shock * shock) + (momentum * momentum - 2) +
+                           (h - vec_get(&paths->h[t], strip));
+        h = before;
     }
-    return energy;
+    if (student && which != KICK_BETWEEN)
+        sums.energy +=
+            (vec_get(&flight->move->degrees, strip) + 1) * product_log(&sums.spread, paths->length);
+    return sums;
 }
 
-INLINE void drift(const Flight *flight, Vec size)
+INLINE Vec level_distance(const Flight *flight)
 {
-    const int strip = flight->strip;
-    const Vec push = size * flight->reach;
-    int t = flight->length - 1;
-    Vec shift = size * flight->last_reach * vec_get(&flight->momentum[t], strip);
-    vec_put(&flight->h[t], strip, vec_get(&flight->h[t], strip) + shift);
-    while (t-- > 0) {
-        const Vec impulse = push * vec_get(&flight->momentum[t], strip);
-        shift = flight->decay * shift + impulse;
-        vec_put(&flight->h[t], strip, vec_get(&flight->h[t], strip) + shift);
+    return vec_get(&flight->paths.level, flight->strip) + flight->level.shift -
+           vec_get(&flight->move->parameters->level_mean, flight->strip);
+}
+
+INLINE void kick_parameters(Flight *flight, Vec size, const Sums *sums)
+{
+    const VolatilityParameters *parameters = flight->move->parameters;
+    const float reversion = flight->paths.reversion, rho = 1 - reversion;
+    const float months = (float)flight->paths.length;
+    const Vec stiffness = 1 / flight->sigma2, decay = flight->decay;
+    const Vec shocks =
+        flight->h[flight->paths.length - 1] - flight->h[-1] + reversion * sums->distances;
+    flight->level.momentum +=
+        size * flight->level.reach *
+        (decay * sums->force + stiffness * (rho * sums->shock + reversion * shocks) -
+         level_distance(flight) / vec_get(&parameters->level_variance, flight->strip));
+    /* That of log (1 - decay) in log sigma2. */
+    const Vec slope = flight->sigma2 * flight->information * decay * decay /
+                      (rho * (1 + decay) * (1 - decay) * (1 - decay));
+    flight->log_sigma2.momentum +=
+        size * flight->log_sigma2.reach *
+        (slope * (sums->roughening + months) + stiffness * (sums->squares / 2 + parameters->scale) -
+         (months / 2 + parameters->shape));
+}
+
+/* Twice over, with the Jacobian of w, and up to a constant. */
+INLINE Vec parameters_energy(const Flight *flight, Vec first_decay)
+{
+    const VolatilityParameters *parameters = flight->move->parameters;
+    const float months = (float)flight->paths.length;
+    const Vec distance = level_distance(flight);
+    return flight->level.momentum * flight->level.momentum +
+           flight->log_sigma2.momentum * flight->log_sigma2.momentum +
+           distance * distance / vec_get(&parameters->level_variance, flight->strip) +
+           (months + 2 * parameters->shape) * flight->log_sigma2.shift +
+           2 * parameters->scale / flight->sigma2 -
+           2 * months * vec_log((1 - flight->decay) / (1 - first_decay));
+}
+
+/* Returns the path's part of the energy, before the first kick or after the last. */
+INLINE Vec kick(Flight *flight, Vec size, Kick which, bool student)
+{
+    const Sums sums = kick_path(flight, size, which, student);
+    if (flight->move->parameters)
+        kick_parameters(flight, size, &sums);
+    return sums.energy;
+}
+
+/* w is not stored: it is read off the old path on the way to the new. */
+INLINE void drift(Flight *flight, Vec size)
+{
+    const Vec old_decay = flight->decay;
+    Vec old = flight->h[-1];
+    flight->level.shift += size * flight->level.reach * flight->level.momentum;
+    flight->log_sigma2.shift += size * flight->log_sigma2.reach * flight->log_sigma2.momentum;
+    flight->sigma2 =
+        vec_get(&flight->paths.sigma2, flight->strip) * vec_exp(flight->log_sigma2.shift);
+    const Vec decay = flight->decay = filter_decay(flight, flight->sigma2);
+    const Vec gain = (old_decay - decay) / (1 - old_decay),
+              push = size * flight->reach * (1 - decay);
+    flight->h[-1] = vec_get(&flight->paths.h[-1], flight->strip) + flight->level.shift;
+    Vec change = flight->h[-1] - old;
+    for (int t = 0; t < flight->paths.length; t++) {
+        const Vec h = flight->h[t], impulse = gain * (h - old) + push * flight->momentum[t];
+        change = decay * change + impulse;
+        flight->h[t] = h + change;
+        old = h;
     }
 }
 
-void KERNEL(volatility_hamiltonian)(const Volatility *paths, const Lanes *step, int steps,
+/* Returns the log of the acceptance ratio. */
+INLINE Vec fly(Flight *flight, bool student)
+{
+    const VolatilityMove *move = flight->move;
+    const Vec sine = vec_get(&move->step, flight->strip), first_decay = flight->decay;
+    const Vec half_kick = sine / (1 + vec_sqrt(1 - sine * sine));
+    Vec loss = move->parameters ? parameters_energy(flight, first_decay) : vec_all(0);
+    loss += kick(flight, half_kick, KICK_FIRST, student);
+    drift(flight, sine);
+    for (int i = 1; i < move->steps; i++) {
+        kick(flight, 2 * half_kick, KICK_BETWEEN, student);
+        drift(flight, sine);
+    }
+    loss -= kick(flight, half_kick, KICK_LAST, student);
+    if (move->parameters)
+        loss -= parameters_energy(flight, first_decay);
+    return loss / 2;
+}
+
+INLINE void land(const Flight *flight, VecInt accepted, Volatility *out)
+{
+    const Volatility *paths = &flight->paths;
+    const int strip = flight->strip;
+    for (int t = 0; t < paths->length; t++) {
+        const Vec root = flight->v[t] * vec_get(&paths->shrink[t], strip);
+        vec_put(&paths->h[t], strip,
+                vec_select(accepted, flight->h[t], vec_get(&paths->h[t], strip)));
+        vec_put(&paths->root[t], strip,
+                vec_select(accepted, root, vec_get(&paths->root[t], strip)));
+    }
+    if (!flight->move->parameters)
+        return;
+    const Vec level = vec_select(accepted, flight->h[-1], vec_get(&paths->level, strip));
+    vec_put(&paths->h[-1], strip, level);
+    vec_put(&out->level, strip, level);
+    vec_put(&out->sigma2, strip,
+            vec_select(accepted, flight->sigma2, vec_get(&paths->sigma2, strip)));
+}
+
+void KERNEL(volatility_hamiltonian)(Volatility *paths, const VolatilityMove *move,
                                     LaneRandom *random, Lanes *acceptance)
 {
+    bool student = false;
+    for (int lane = 0; lane < LANES; lane++)
+        student |= move->degrees.lane[lane] > 0;
     FOR_EACH_STRIP (strip) {
-        const Flight flight = flight_begin(paths, strip);
         VecRandom held = vec_random_get(random, strip);
-        vec_fill_normal(&held, flight.length, flight.momentum, strip);
-
-        const Vec sine = vec_get(step, strip);
-        const Vec half_kick = sine / (1 + vec_sqrt(1 - sine * sine));
-        const Vec before = kick(&flight, paths, half_kick, KICK_FIRST);
-        drift(&flight, sine);
-        for (int i = 1; i < steps; i++) {
-            kick(&flight, paths, 2 * half_kick, KICK_BETWEEN);
-            drift(&flight, sine);
-        }
-        const Vec log_ratio =
-            (before - kick(&flight, paths, half_kick, KICK_LAST)) / 2 + paths->leniency;
+        Flight flight = flight_begin(paths, move, strip, &held);
+        const Vec log_ratio = (student ? fly(&flight, true) : fly(&flight, false)) + move->leniency;
 
         /* A path that blew up has a ratio of NaN, which fails both comparisons. */
-        const VecInt accepted = vec_log(vec_uniform(&held)) < log_ratio;
         const Vec chance = vec_select(log_ratio < 0, vec_exp(log_ratio), vec_all(0));
         vec_put(acceptance, strip, vec_select(log_ratio >= 0, vec_all(1), chance));
+        land(&flight, vec_log(vec_uniform(&held)) < log_ratio, paths);
         vec_random_put(random, strip, &held);
-        for (int t = 0; t < flight.length; t++) {
-            const Vec h = vec_select(accepted, vec_get(&flight.h[t], strip) + flight.level,
-                                     vec_get(&paths->h[t], strip));
-            vec_put(&paths->h[t], strip, h);
-            vec_put(&paths->root[t], strip,
-                    vec_select(accepted, vec_get(&flight.root[t], strip),
-                               vec_get(&paths->root[t], strip)));
-        }
     }
 }
 
@@ -169,7 +343,9 @@ void KERNEL(volatility_roughness)(const Volatility *paths, Lanes *sum, Lanes *sq
     FOR_EACH_STRIP (strip) {
         Vec first = vec_all(0), second = vec_all(0);
         for (int t = 0; t < paths->length; t++) {
-            const Vec shock = volatility_shock(paths, &paths->h[t], strip);
+            const Vec before = vec_get(&paths->h[t - 1], strip);
+            const Vec shock = (vec_get(&paths->h[t], strip) - before) +
+                              paths->reversion * (before - vec_get(&paths->level, strip));
             first += shock;
             second += shock * shock;
         }

@@ -225,18 +225,14 @@ TEST(volatility_parameters_match_their_conjugate_laws)
     for (int t = 0; t < 10; t++)
         scale += pow(CELL(state, h, 0, t) - CELL(state, h, 0, t - 1), 2) / 2;
     const double shape = prior->sigma2_shape + 5;
-    Average first[2] = {0}, second[2] = {0}, start = {0}, spread = {0};
-    for (int d = 0; d < 10 * DRAWS; d++)
-        for (int overrelax = 0; overrelax < 2;
-             overrelax++) { /* the second starts from an exact draw */
-            dfm_draw_sigma2(state, 0, overrelax);
-            average_add(&first[overrelax], scale / state->process[0].sigma2);
-            average_add(&second[overrelax], pow(scale / state->process[0].sigma2 - shape, 2));
-        }
-    for (int overrelax = 0; overrelax < 2; overrelax++) {
-        assert_average(&first[overrelax], shape, "the gamma's mean");
-        assert_average(&second[overrelax], shape, "the gamma's variance");
+    Average first = {0}, second = {0}, start = {0}, spread = {0};
+    for (int d = 0; d < DRAWS; d++) {
+        dfm_draw_sigma2(state, 0);
+        average_add(&first, scale / state->process[0].sigma2);
+        average_add(&second, pow(scale / state->process[0].sigma2 - shape, 2));
     }
+    assert_average(&first, shape, "the gamma's mean");
+    assert_average(&second, shape, "the gamma's variance");
     const double gain = prior->h0.variance / (prior->h0.variance + state->process[0].sigma2);
     const double mean = prior->h0.mean + gain * (CELL(state, h, 0, 0) - prior->h0.mean);
     for (int d = 0; d < DRAWS; d++) {

@@ -10,8 +10,8 @@ ROOT = Path(__file__).resolve().parents[2]
 MUTANTS = {
     "the scale move's Jacobian": ("moves/ridge_stretch.c", " - terms->loadings * s", ""),
     "the scale move's prior term for h": ("moves/ridge_stretch.c", "rise = 2 * s;", "rise = s;"),
-    "the roughening's prior": ("volatilities.c", ".shape = (float)model->spec.sigma2_shape,",
-                               ".shape = (float)model->spec.sigma2_shape + 1,"),
+    "the joint move's prior of sigma2": ("volatilities.c", "(float)model->spec.sigma2_shape,",
+                                         "(float)model->spec.sigma2_shape + 1,"),
     "the shear's prior mean": ("moves/ridge_shear.c", "loading[l] - prior->mean",
                                "loading[l] + prior->mean"),
 }
@@ -20,8 +20,8 @@ ROBUST_MUTANTS = {
     "the shared scale's count": ("scales.c", "counted -= ending[t];", ""),
     "the reflection's fit": ("moves/ridge_reflect.c", "change = -2 *", "change = -1 *"),
     "the prior of a trend's steps": ("trends.c", "(months - 1) / 2.0", "months / 2.0"),
-    "the level of a mean-reverting path": ("volatilities.c", "first + paths.reversion *",
-                                           "first + 0 *"),
+    "the scales that are integrated out": ("volatilities.c", "(float)student_degrees(state, i);",
+                                           "3 * (float)student_degrees(state, i);"),
 }
 
 

@@ -5,8 +5,8 @@
 
 #include <stdlib.h>
 
-enum { MONTHS = 24, SHOCK = 12, GRID = 400, ROUNDS = 100, STEPS = 200 };
-static const float SIGMA2 = 0.15F, OFFSET = 1e-4F, END = 0.5F;
+enum { MONTHS = 24, SHOCK = 12, GRID = 200, ROUNDS = 100, STEPS = 200 };
+static const float OFFSET = 1e-4F, END = 0.5F;
 
 static Lanes lanes_all(float value)
 {
@@ -18,18 +18,30 @@ static Lanes lanes_all(float value)
 
 static double level(int g)
 {
-    return -8 + 0.05 * g;
+    return -8 + 0.1 * g;
 }
 
-static double step_density(double from, double to, double sigma2)
+/* The law of a case; all 0 but sigma2 is a Gaussian random walk from 0 with a free end. */
+typedef struct {
+    double sigma2, level, reversion, degrees;
+    bool end_is_held;
+} Law;
+
+static const Law WALK = {.sigma2 = 0.15}, BRIDGE = {.sigma2 = 0.15, .end_is_held = true};
+
+static double step_density(const Law *law, double from, double to)
 {
-    return exp(-pow(to - from, 2) / (2 * sigma2)) * (level(1) - level(0)) / sqrt(2 * M_PI * sigma2);
+    const double shock = to - from + law->reversion * (from - law->level);
+    return exp(-shock * shock / (2 * law->sigma2)) * (level(1) - level(0)) /
+           sqrt(2 * M_PI * law->sigma2);
 }
 
 /* NaN is a month without data. */
-static double likelihood(double u, double h)
+static double likelihood(const Law *law, double u, double h)
 {
-    return isnan(u) ? 1 : exp(-(h + (u * u + OFFSET) * exp(-h)) / 2);
+    const double surprise = u * u * exp(-h), nu = law->degrees;
+    const double misfit = nu > 0 ? (nu + 1) * log1p(surprise / nu) : surprise;
+    return isnan(u) ? 1 : exp(-(h + misfit + OFFSET * exp(-h)) / 2);
 }
 
 typedef struct {
@@ -37,24 +49,24 @@ typedef struct {
 } Exact;
 
 /* By the forward and backward recursions of a hidden Markov chain. */
-static Exact exact_posterior(const float *u, double sigma2, bool end_is_held)
+static Exact exact_posterior(const float *u, Law law)
 {
-    static double forward[MONTHS][GRID], backward[MONTHS][GRID];
-    double link[GRID];
-    for (int g = 0; g < GRID; g++)
-        link[g] = step_density(level(0), level(g), sigma2);
+    static double forward[MONTHS][GRID], backward[MONTHS][GRID], link[GRID][GRID];
+    for (int from = 0; from < GRID; from++)
+        for (int to = 0; to < GRID; to++)
+            link[from][to] = step_density(&law, level(from), level(to));
     for (int t = 0, r = MONTHS - 1; t < MONTHS; t++, r--) {
         double later[GRID] = {0};
         for (int g = 0; t && g < GRID; g++)
-            later[g] = backward[r + 1][g] * likelihood(u[r + 1], level(g));
+            later[g] = backward[r + 1][g] * likelihood(&law, u[r + 1], level(g));
         for (int g = 0; g < GRID; g++) {
-            double ahead = t ? 0 : step_density(0, level(g), sigma2);
-            double behind = t ? 0 : end_is_held ? step_density(level(g), END, sigma2) : 1;
+            double ahead = t ? 0 : step_density(&law, law.level, level(g));
+            double behind = t ? 0 : law.end_is_held ? step_density(&law, level(g), END) : 1;
             for (int other = 0; t && other < GRID; other++) {
-                ahead += forward[t - 1][other] * link[abs(g - other)];
-                behind += later[other] * link[abs(g - other)];
+                ahead += forward[t - 1][other] * link[other][g];
+                behind += later[other] * link[g][other];
             }
-            forward[t][g] = ahead * likelihood(u[t], level(g));
+            forward[t][g] = ahead * likelihood(&law, u[t], level(g));
             backward[r][g] = behind;
         }
     }
@@ -81,16 +93,19 @@ typedef struct {
     float data[MONTHS];
     Lanes u[MONTHS], shrink[MONTHS], root[MONTHS], h[MONTHS + 2];
     Lanes work[VOLATILITY_WORK * (MONTHS + 2)];
+    float shared[MONTHS];
     Volatility paths;
+    VolatilityMove move;
 } Case;
 
-static void set_up(Case *c, float shock, bool end_is_held)
+static void set_up(Case *c, float shock, Law law)
 {
     *c = (Case){.random = random_stream(1, 0)};
     c->lanes = lanes_seed(&c->random);
     for (int t = 0; t < MONTHS; t++) {
         c->data[t] = t == SHOCK ? shock : (float)random_normal(&c->random);
         c->u[t] = lanes_all(c->data[t]);
+        c->shared[t] = 1;
         c->shrink[t] = c->root[t] = lanes_all(1);
     }
     c->h[MONTHS + 1] = lanes_all(END);
@@ -99,26 +114,29 @@ static void set_up(Case *c, float shock, bool end_is_held)
                             .shrink = c->shrink,
                             .h = c->h + 1,
                             .root = c->root,
-                            .end_is_held = end_is_held,
+                            .end_is_held = law.end_is_held,
+                            .reversion = (float)law.reversion,
                             .offset = OFFSET,
-                            .sigma2 = lanes_all(SIGMA2),
+                            .sigma2 = lanes_all((float)law.sigma2),
                             .work = c->work};
+    c->move =
+        (VolatilityMove){.steps = 3, .degrees = lanes_all((float)law.degrees), .shared = c->shared};
 }
 
 static void move_paths(Case *c)
 {
-    const Lanes step = lanes_all(0.1F + 0.4F * (float)random_uniform(&c->random));
+    c->move.step = lanes_all(0.1F + 0.4F * (float)random_uniform(&c->random));
     Lanes acceptance;
-    KERNEL_FOR(isa_best(), volatility_hamiltonian)(&c->paths, &step, 3, &c->lanes, &acceptance);
+    KERNEL_FOR(isa_best(), volatility_hamiltonian)(&c->paths, &c->move, &c->lanes, &acceptance);
 }
 
 /* Returns the sampled mean of h at the shock, less the exact one. */
-static double compare(float shock, bool end_is_held, bool by_mixture, bool must_match)
+static double compare(float shock, Law law, bool by_mixture, bool must_match)
 {
     Case c;
-    set_up(&c, shock, end_is_held);
+    set_up(&c, shock, law);
     const Volatility paths = c.paths;
-    const Exact exact = exact_posterior(c.data, SIGMA2, end_is_held);
+    const Exact exact = exact_posterior(c.data, law);
     const double *mean = exact.mean, *square = exact.square;
     Average first[MONTHS] = {0}, second[MONTHS] = {0};
     for (int round = 0; round < ROUNDS; round++) {
@@ -147,61 +165,92 @@ static double compare(float shock, bool end_is_held, bool by_mixture, bool must_
 
 TEST(hamiltonian_updates_are_exact)
 {
-    compare(1, false, false, true);
-    compare(1, true, false, true);
+    compare(1, WALK, false, true);
+    compare(1, BRIDGE, false, true);
 }
 
 TEST(they_stay_exact_at_a_shock_of_a_hundred_standard_deviations)
 {
-    compare(100, false, false, true);
-    compare(100, true, false, true);
+    compare(100, WALK, false, true);
+    compare(100, BRIDGE, false, true);
 }
 
 TEST(the_mixture_is_close_on_ordinary_data)
 {
-    compare(1, false, true, true);
+    compare(1, WALK, true, true);
 }
 
 /* The reason that it is not the default. */
 TEST(the_mixture_misses_a_large_shock)
 {
-    const double error = compare(100, false, true, false);
+    const double error = compare(100, WALK, true, false);
     print_message("the mixture's h is off by %.2f\n", error);
     assert_true(error < -0.5);
 }
 
-/* No other move changes sigma2 here, and the chains start far below its posterior. */
-TEST(roughening_gives_sigma2_its_marginal_posterior)
+TEST(they_stay_exact_with_student_scales_integrated_out)
+{
+    compare(100, (Law){.sigma2 = 0.15, .reversion = 0.1, .degrees = 4}, false, true);
+}
+
+enum { LEVEL, LEVEL_SQUARED, LOG_SIGMA2, LOG_SIGMA2_SQUARED, PARAMETER_MOMENTS };
+
+static void exact_parameters(const Case *c, Law law, double *moment)
+{
+    const VolatilityParameters *prior = c->move.parameters;
+    double mass = 0;
+    for (int i = 0; i < 15; i++)
+        for (int j = 0; j < 17; j++) {
+            const double x = -3.5 + 0.3 * i, start = -3 + 0.4 * j;
+            law.sigma2 = exp(x);
+            law.level = start;
+            const double weight = exp(exact_posterior(c->data, law).log_density - prior->shape * x -
+                                      prior->scale / law.sigma2 -
+                                      pow(start - prior->level_mean.lane[0], 2) /
+                                          (2 * prior->level_variance.lane[0]));
+            const double value[PARAMETER_MOMENTS] = {start, start * start, x, x * x};
+            mass += weight;
+            for (int m = 0; m < PARAMETER_MOMENTS; m++)
+                moment[m] += weight * value[m];
+        }
+    for (int m = 0; m < PARAMETER_MOMENTS; m++)
+        moment[m] /= mass;
+}
+
+/* Each round starts with sigma2 far below its posterior. */
+static void compare_parameters(Law law)
 {
     Case c;
-    set_up(&c, 8, false);
-    Roughening move = {.shape = 6, .scale = 1};
-    double mass = 0, first = 0, second = 0;
-    for (int i = 0; i < 60; i++) {
-        const double x = -4 + 0.1 * i;
-        const double weight = exp(exact_posterior(c.data, exp(x), false).log_density -
-                                  move.shape * x - move.scale * exp(-x));
-        mass += weight;
-        first += weight * x;
-        second += weight * x * x;
-    }
-    Average mean = {0}, square = {0};
+    set_up(&c, 8, law);
+    c.move.parameters = &(VolatilityParameters){.level_mean = lanes_all(0.5F),
+                                                .level_variance = lanes_all(1),
+                                                .shape = 6,
+                                                .scale = 1,
+                                                .sigma2_is_free = lanes_all(1),
+                                                .usual_sigma2 = lanes_all(0.2F)};
+    Average drawn[PARAMETER_MOMENTS] = {0};
     for (int round = 0; round < ROUNDS; round++) {
-        c.paths.sigma2 = lanes_all(0.05F);
-        for (int i = 0; i < STEPS; i++) {
+        c.paths.sigma2 = lanes_all(0.08F);
+        for (int i = 0; i < STEPS; i++)
             move_paths(&c);
-            move.forwards_first = random_below(&c.random, 2);
-            for (int lane = 0; lane < LANES; lane++)
-                move.step.lane[lane] = (float)(0.7 * random_normal(&c.random));
-            KERNEL_FOR(isa_best(), volatility_roughen)(&c.paths, &move, &c.lanes);
-        }
         for (int lane = 0; lane < LANES; lane++) {
-            average_add(&mean, log((double)c.paths.sigma2.lane[lane]));
-            average_add(&square, pow(log((double)c.paths.sigma2.lane[lane]), 2));
+            const double start = c.paths.h[-1].lane[lane],
+                         x = log((double)c.paths.sigma2.lane[lane]);
+            const double value[PARAMETER_MOMENTS] = {start, start * start, x, x * x};
+            for (int m = 0; m < PARAMETER_MOMENTS; m++)
+                average_add(&drawn[m], value[m]);
         }
     }
-    assert_average(&mean, first / mass, "the mean of log sigma2");
-    assert_average(&square, second / mass, "its mean square");
+    double exact[PARAMETER_MOMENTS] = {0};
+    exact_parameters(&c, law, exact);
+    for (int m = 0; m < PARAMETER_MOMENTS; m++)
+        assert_average(&drawn[m], exact[m], "a moment of the level or of log sigma2");
+}
+
+TEST(the_level_and_sigma2_get_their_marginal_posterior)
+{
+    compare_parameters(WALK);
+    compare_parameters((Law){.sigma2 = 0.15, .reversion = 0.1, .degrees = 4});
 }
 
 TEST(the_evidence_is_within_a_tenth_of_a_nat_from_any_start)
@@ -209,7 +258,7 @@ TEST(the_evidence_is_within_a_tenth_of_a_nat_from_any_start)
     const float shocks[] = {1, 100, NAN};
     for (size_t s = 0; s < COUNT_OF(shocks); s++) {
         Case c;
-        set_up(&c, shocks[s], false);
+        set_up(&c, shocks[s], WALK);
         Lanes counted[MONTHS], evidence;
         for (int t = 0; t < MONTHS; t++) {
             counted[t] = lanes_all(!isnan(c.data[t]));
@@ -218,7 +267,7 @@ TEST(the_evidence_is_within_a_tenth_of_a_nat_from_any_start)
                 c.paths.h[t].lane[lane] = (float)lane - 4;
         }
         KERNEL_FOR(isa_best(), volatility_evidence)(&c.paths, counted, &evidence);
-        const double exact = exact_posterior(c.data, SIGMA2, false).log_density;
+        const double exact = exact_posterior(c.data, WALK).log_density;
         print_message("the evidence is off by %.3f\n", evidence.lane[0] - exact);
         for (int lane = 0; lane < LANES; lane++)
             assert_near(evidence.lane[lane], exact, 0.1, "the log density");
@@ -232,7 +281,8 @@ int main(void)
         cmocka_unit_test(they_stay_exact_at_a_shock_of_a_hundred_standard_deviations),
         cmocka_unit_test(the_mixture_is_close_on_ordinary_data),
         cmocka_unit_test(the_mixture_misses_a_large_shock),
-        cmocka_unit_test(roughening_gives_sigma2_its_marginal_posterior),
+        cmocka_unit_test(they_stay_exact_with_student_scales_integrated_out),
+        cmocka_unit_test(the_level_and_sigma2_get_their_marginal_posterior),
         cmocka_unit_test(the_evidence_is_within_a_tenth_of_a_nat_from_any_start),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -106,10 +106,18 @@ void dfm_draw_autoregressions(DfmState *state, int tile);
 
 /* ---- volatilities.c ---- */
 
+/* Given h_0, sigma2 and the scales. */
 void dfm_move_volatilities(DfmState *state, int tile, Span span, DfmPace pace);
 void dfm_draw_volatilities_by_mixture(DfmState *state, int tile);
 
-void dfm_draw_sigma2(DfmState *state, int tile, bool overrelax);
+/*
+ * Moves whole paths together with h_0 and sigma2, and with Student-t scales integrated out. So
+ * dfm_draw_tails must follow at once; the pair is reversible.
+ */
+void dfm_move_volatility_laws(DfmState *state, int tile, bool hold_sigma2, DfmPace pace);
+
+/* Given the paths. */
+void dfm_draw_sigma2(DfmState *state, int tile);
 void dfm_draw_h0(DfmState *state, int tile);
 
 /*
@@ -121,9 +129,6 @@ double dfm_h0_weight(const DfmModel *model);
 
 /* The offset times the sum of a process' exp(-h). */
 double dfm_offset_sum(const DfmState *state, int process);
-
-/* Moves sigma2 together with the roughness of h. */
-void dfm_roughen_volatilities(DfmState *state, int tile);
 
 /* Each process' log density in its tied cells, with h integrated out; up to a constant. */
 void dfm_volatility_evidence(const DfmState *state, int tile, Lanes *log_density);

@@ -91,6 +91,7 @@ void dfm_copy_process(DfmState *state, int process, const DfmState *source, int 
     memcpy(own->ar, other->ar, sizeof own->ar);
     own->sigma2 = other->sigma2;
     own->step = other->step;
+    own->usual_sigma2 = other->usual_sigma2;
     for (int i = 0; i < PRIMARY_ARRAYS; i++) {
         Lanes *copy = dfm_tile_of(state->model, array_of(state, i), process / LANES);
         const Lanes *original = dfm_tile_of(source->model, array_of(source, i), from / LANES);

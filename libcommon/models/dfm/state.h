@@ -12,6 +12,7 @@ typedef struct {
     double outlier_probability;
     double trend_sigma2; /* of its drifting mean's steps */
     double step;         /* of its Hamiltonian update; tuned in warm-up */
+    double usual_sigma2; /* which that update's masses suit; tuned too, and 0 until then */
 } DfmProcess;
 
 /*

@@ -35,35 +35,23 @@ static void ar_terms(DfmState *state, int tile, const DfmSweep *how)
     dfm_draw_autoregressions(state, tile);
 }
 
-static void paths(DfmState *state, int tile, const DfmSweep *how)
+static void volatilities(DfmState *state, int tile, const DfmSweep *how)
 {
     if (how->plain)
         dfm_draw_volatilities_by_mixture(state, tile);
     else
-        dfm_move_volatilities(state, tile, dfm_all_months(state->model), how->pace);
-}
-
-static void sigma2(DfmState *state, int tile, const DfmSweep *how)
-{
-    if (!how->hold_sigma2)
-        dfm_draw_sigma2(state, tile, !how->plain);
-}
-
-static void roughness(DfmState *state, int tile, const DfmSweep *how)
-{
-    if (!how->hold_sigma2)
-        dfm_roughen_volatilities(state, tile);
-}
-
-static void h0(DfmState *state, int tile, const DfmSweep *how)
-{
-    (void)how;
-    dfm_draw_h0(state, tile);
-}
-
-static void tails(DfmState *state, int tile, const DfmSweep *how)
-{
+        dfm_move_volatility_laws(state, tile, how->hold_sigma2, how->pace);
     dfm_draw_tails(state, tile, how->order == SWEEP_WHOLE);
+}
+
+/* Far from equilibrium the joint move of the volatilities may be refused; these draws never are. */
+static void volatility_parameters(DfmState *state, int tile, const DfmSweep *how)
+{
+    if (!how->plain && how->pace == PACE_EXACT)
+        return;
+    if (!how->hold_sigma2)
+        dfm_draw_sigma2(state, tile);
+    dfm_draw_h0(state, tile);
 }
 
 static bool shared_scale(DfmState *state, const DfmSweep *how)
@@ -127,11 +115,8 @@ static const GibbsBlock BLOCKS[] = {
     {"loadings", loadings, NULL, READS_MOMENTS | KEEPS_MOMENTS},
     {"ridge moves", ridges, NULL, READS_MOMENTS | ADDED_MOVE},
     {"AR terms", NULL, ar_terms, 0},
-    {"volatilities", NULL, paths, 0},
-    {"sigma2", NULL, sigma2, 0},
-    {"roughness moves", NULL, roughness, ADDED_MOVE},
-    {"h0", NULL, h0, 0},
-    {"fat tails", NULL, tails, 0},
+    {"volatilities", NULL, volatilities, 0},
+    {"volatility parameters", NULL, volatility_parameters, 0},
     {"shared scale", shared_scale, NULL, 0},
     {"drifting means", trends, NULL, 0},
     {"gap moves", gaps, NULL, WHOLE_ONLY},

@@ -6,9 +6,11 @@
 #include <math.h>
 #include <string.h>
 
-/* Enough for a quarter turn. A mean-reverting path is nearly Gaussian, and takes the longest steps.
+/*
+ * A quarter turn gives a fresh path. Three of the longest steps go a third further, which offsets
+ * the pull of the errors back to the volatility that they were drawn under.
  */
-enum { WALK_STEPS = 3, REVERTING_STEPS = 2 };
+enum { STEPS = 3 };
 static const double TARGET_ACCEPTANCE = 0.75, LONGEST_STEP = 0.65;
 
 static const double TUNING_GAIN[] = {[PACE_EXACT] = 0, [PACE_TUNING] = 0.05, [PACE_HASTY] = 0.2};
@@ -16,6 +18,9 @@ static const float HASTY_LENIENCY = 50;
 
 /* The share of steps that are cut to a fifth, so that no path sticks where its step is unstable. */
 static const double CAUTIOUS_SHARE = 0.05;
+
+/* Before a held end the path is stiffer than its mass allows for. */
+static const double HELD_END_STEP = 0.7;
 
 /* From span.from on. A restraint weighs on h as a larger innovation would, so it goes into a copy.
  */
@@ -60,23 +65,69 @@ static Volatility view_paths(const DfmState *state, int tile, Span span)
     return paths;
 }
 
-void dfm_move_volatilities(DfmState *state, int tile, Span span, DfmPace pace)
+static void fly(DfmState *state, int tile, Volatility *paths, VolatilityMove *move, DfmPace pace)
 {
     DfmProcess *process = state->process + (ptrdiff_t)tile * LANES;
-    Volatility paths = view_paths(state, tile, span);
-    paths.leniency = pace == PACE_HASTY ? HASTY_LENIENCY : 0;
     const double tuning = TUNING_GAIN[pace];
     const double chance = random_uniform(&state->random);
-    const double jitter = chance < CAUTIOUS_SHARE ? 0.2 : 0.8 + 0.4 * chance;
-    Lanes step, acceptance;
+    const double jitter = (chance < CAUTIOUS_SHARE ? 0.2 : 0.8 + 0.4 * chance) *
+                          (paths->end_is_held ? HELD_END_STEP : 1);
+    move->steps = STEPS;
+    move->leniency = pace == PACE_HASTY ? HASTY_LENIENCY : 0;
     for (int lane = 0; lane < LANES; lane++)
-        step.lane[lane] = (float)(jitter * process[lane].step);
-    KERNEL_FOR(state->isa, volatility_hamiltonian)
-    (&paths, &step, paths.reversion > 0 ? REVERTING_STEPS : WALK_STEPS, &state->lane_random,
-     &acceptance);
+        move->step.lane[lane] = (float)(jitter * process[lane].step);
+    Lanes acceptance;
+    KERNEL_FOR(state->isa, volatility_hamiltonian)(paths, move, &state->lane_random, &acceptance);
     for (int lane = 0; tuning > 0 && lane < LANES; lane++) {
         const double growth = exp(tuning * (acceptance.lane[lane] - TARGET_ACCEPTANCE));
         process[lane].step = fmin(process[lane].step * growth, LONGEST_STEP);
+    }
+}
+
+void dfm_move_volatilities(DfmState *state, int tile, Span span, DfmPace pace)
+{
+    Volatility paths = view_paths(state, tile, span);
+    fly(state, tile, &paths, &(VolatilityMove){0}, pace);
+}
+
+/* 0 if its scales must be held. A restraint is written in terms of them. */
+static double student_degrees(const DfmState *state, int process)
+{
+    const DfmSpec *spec = &state->model->spec;
+    if (state->restraints.volatility_count > 0)
+        return 0;
+    if (process < state->model->series)
+        return spec->errors == DFM_STUDENT ? spec->degrees : 0;
+    return spec->shocks == DFM_STUDENT ? spec->shock_degrees : 0;
+}
+
+void dfm_move_volatility_laws(DfmState *state, int tile, bool hold_sigma2, DfmPace pace)
+{
+    const DfmModel *model = state->model;
+    DfmProcess *process = state->process + (ptrdiff_t)tile * LANES;
+    const int lanes = dfm_lanes_below(model->processes, tile);
+    Volatility paths = view_paths(state, tile, dfm_all_months(model));
+    VolatilityParameters parameters = {.shape = (float)model->spec.sigma2_shape,
+                                       .scale = (float)model->spec.sigma2_scale};
+    VolatilityMove move = {.shared = state->shared, .parameters = &parameters};
+    for (int lane = 0; lane < LANES; lane++) {
+        const int i = tile * LANES + (lane < lanes ? lane : 0);
+        const NormalPrior prior = dfm_h0_prior(model, i);
+        const double usual = process[lane].usual_sigma2;
+        parameters.level_mean.lane[lane] = (float)prior.mean;
+        parameters.level_variance.lane[lane] = (float)prior.variance;
+        parameters.sigma2_is_free.lane[lane] = !hold_sigma2 && !model->lone[i];
+        parameters.usual_sigma2.lane[lane] =
+            (float)(usual > 0 ? usual : parameters.scale / parameters.shape);
+        move.degrees.lane[lane] = (float)student_degrees(state, i);
+    }
+    fly(state, tile, &paths, &move, pace);
+    for (int lane = 0; lane < lanes; lane++) {
+        process[lane].sigma2 = paths.sigma2.lane[lane];
+        const double usual = parameters.usual_sigma2.lane[lane];
+        if (pace != PACE_EXACT)
+            process[lane].usual_sigma2 =
+                usual * pow(process[lane].sigma2 / usual, 2 * TUNING_GAIN[pace]);
     }
 }
 
@@ -86,24 +137,7 @@ void dfm_draw_volatilities_by_mixture(DfmState *state, int tile)
     KERNEL_FOR(state->isa, volatility_mixture)(&paths, &state->lane_random);
 }
 
-/*
- * Moves x, which is Gamma(shape, 1), to the far side of its distribution. The cube root of x is
- * nearly normal (Wilson and Hilferty), so Adler's overrelaxation of it is nearly always accepted.
- */
-static double overrelax_gamma(double x, double shape, Random *random)
-{
-    const double correlation = -0.95;
-    const double center = cbrt(shape - 1.0 / 3), spread = 1 / (3 * sqrt(center));
-    const double old = (cbrt(x) - center) / spread;
-    const double new =
-        correlation *old + sqrt(1 - correlation * correlation) * random_normal(random);
-    const double root = center + spread * new, proposed = root *root *root;
-    const double log_ratio =
-        (shape - 1.0 / 3) * log(proposed / x) - (proposed - x) + (new *new - old *old) / 2;
-    return root > 0 && random_accept(random, log_ratio) ? proposed : x;
-}
-
-void dfm_draw_sigma2(DfmState *state, int tile, bool overrelax)
+void dfm_draw_sigma2(DfmState *state, int tile)
 {
     const DfmModel *model = state->model;
     const double shape = model->spec.sigma2_shape + model->months / 2.0;
@@ -113,33 +147,9 @@ void dfm_draw_sigma2(DfmState *state, int tile, bool overrelax)
     for (int lane = 0; lane < dfm_lanes_below(model->processes, tile); lane++) {
         if (model->lone[tile * LANES + lane])
             continue;
-        double *sigma2 = &state->process[tile * LANES + lane].sigma2;
         const double scale = model->spec.sigma2_scale + squares.lane[lane] / 2;
-        *sigma2 = scale / (overrelax ? overrelax_gamma(scale / *sigma2, shape, &state->random)
-                                     : random_gamma(&state->random, shape));
+        state->process[tile * LANES + lane].sigma2 = scale / random_gamma(&state->random, shape);
     }
-}
-
-void dfm_roughen_volatilities(DfmState *state, int tile)
-{
-    const DfmModel *model = state->model;
-    Volatility paths = view_paths(state, tile, dfm_all_months(model));
-    Roughening move = {.forwards_first = random_below(&state->random, 2),
-                       .shape = (float)model->spec.sigma2_shape,
-                       .scale = (float)model->spec.sigma2_scale};
-    const int lanes = dfm_lanes_below(model->processes, tile);
-    /* Of log sigma2: the data tell of it about a tenth of what the path itself would. */
-    const double spread = 1 / sqrt(model->spec.sigma2_shape + model->months / 20.0);
-    for (int lane = 0; lane < lanes; lane++) {
-        if (model->lone[tile * LANES + lane])
-            continue;
-        const double size =
-            spread * (1.3 + random_uniform(&state->random)); /* never a small step */
-        move.step.lane[lane] = (float)(random_below(&state->random, 2) ? size : -size);
-    }
-    KERNEL_FOR(state->isa, volatility_roughen)(&paths, &move, &state->lane_random);
-    for (int lane = 0; lane < lanes; lane++)
-        state->process[tile * LANES + lane].sigma2 = paths.sigma2.lane[lane];
 }
 
 void dfm_volatility_evidence(const DfmState *state, int tile, Lanes *log_density)

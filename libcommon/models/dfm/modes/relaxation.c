@@ -48,7 +48,7 @@ static bool find_direction(const DfmState *state, int series, double *direction)
     return true;
 }
 
-enum { LOADINGS, AR_TERMS, PATHS, SIGMA2, ROUGHNESS, TILE_UPDATES };
+enum { LOADINGS, AR_TERMS, VOLATILITIES, TILE_UPDATES };
 
 static void update_tile(DfmState *state, int tile, int update)
 {
@@ -56,12 +56,10 @@ static void update_tile(DfmState *state, int tile, int update)
         dfm_redraw_tile_loadings(state, tile, LOADING_OVERRELAXATION);
     else if (update == AR_TERMS)
         dfm_draw_autoregressions(state, tile);
-    else if (update == PATHS)
-        dfm_move_volatilities(state, tile, dfm_all_months(state->model), PACE_EXACT);
-    else if (update == SIGMA2)
-        dfm_draw_sigma2(state, tile, true);
-    else
-        dfm_roughen_volatilities(state, tile);
+    else {
+        dfm_move_volatility_laws(state, tile, false, PACE_EXACT);
+        dfm_draw_tails(state, tile, false);
+    }
 }
 
 static bool update_factors(DfmState *state, int series)
