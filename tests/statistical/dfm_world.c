@@ -28,6 +28,7 @@ DfmSpec world_robust_spec(int factors, int error_lags, int factor_lags)
     spec.shock_degrees = 6;
     spec.shared_scale = true;
     spec.shared_degrees = 7;
+    spec.shared_memory = 0.95;
     spec.persistence = 0.7;
     spec.trend_shape = 4;
     spec.trend_scale = 0.5;
@@ -38,10 +39,10 @@ static void add_structure(DfmData *data, int factors, Arena *arena)
 {
     const int n = data->series;
     bool *loads = ARENA_NEW(arena, bool, n *factors), *white = ARENA_NEW(arena, bool, n);
-    double *floor = ARENA_NEW(arena, double, n);
+    DfmFloor *floor = ARENA_NEW(arena, DfmFloor, n);
     int *drifting = ARENA_NEW(arena, int, 2);
     for (int i = 0; i < n; i++) {
-        floor[i] = i < 4 ? 0.2 * (i + 1) / data->months : 0;
+        floor[i].whole = i < 4 ? 0.2 * (i + 1) / data->months : 0;
         for (int j = 0; j < factors; j++)
             loads[i * factors + j] = j == 0 ? i != 2 : j < 3 ? (i + j) % 3 != 2 : j % 3 == i / 6;
     }
@@ -75,7 +76,7 @@ static Constraints quarterly_sums(int months, int first, int cells)
     return sums;
 }
 
-typedef enum { TRIANGULAR, STRUCTURED, QUARTERLY } Shape;
+typedef enum { TRIANGULAR, STRUCTURED, QUARTERLY, FORECASTING } Shape;
 
 static World *build(const DfmSpec *spec, int months, int series, bool loose_cells, Shape shape,
                     Isa isa, uint64_t seed)
@@ -90,7 +91,8 @@ static World *build(const DfmSpec *spec, int months, int series, bool loose_cell
                     .pattern.anchors = spec->factors};
     for (int i = 0; i < series; i++)
         for (int t = 0; t < months; t++)
-            if (is_missing(months, series, i, t) || (shape == QUARTERLY && i == 1)) {
+            if (is_missing(months, series, i, t) || (shape == QUARTERLY && i == 1) ||
+                (shape == FORECASTING && t >= months - 2)) {
                 cell_time[data.cells] = t;
                 cell_series[data.cells++] = i;
             }
@@ -128,6 +130,11 @@ World *world_new_structured(const DfmSpec *spec, int months, int series, bool lo
 World *world_new_quarterly(const DfmSpec *spec, int months, int series, Isa isa, uint64_t seed)
 {
     return build(spec, months, series, true, QUARTERLY, isa, seed);
+}
+
+World *world_new_forecasting(const DfmSpec *spec, int months, int series, Isa isa, uint64_t seed)
+{
+    return build(spec, months, series, true, FORECASTING, isa, seed);
 }
 
 void world_free(World *world)
@@ -197,14 +204,18 @@ static void draw_error_variances(World *world)
     double penalty;
     do {
         penalty = 0;
-        for (int t = 0; world->prior.shared_scale && t < model->months; t++)
-            state->shared[t] = (float)(1 / draw_student_scale(world, world->prior.shared_degrees));
+        for (int t = 0; world->prior.shared_scale && t < model->months; t++) {
+            const double expected =
+                t ? fmax(1, world->prior.shared_memory / state->shared[t - 1]) : 1;
+            state->shared[t] =
+                (float)(1 / (expected * draw_student_scale(world, world->prior.shared_degrees)));
+        }
         for (int i = 0; i < model->series; i++) {
             draw_volatility(world, i);
             draw_scales(world, i);
             for (int t = 0; model->data.floor && t < model->months; t++)
                 if (model->cell_at[i * model->months + t] < 0)
-                    penalty += model->data.floor[i] * pow(CELL(state, shrink, i, t), 2) *
+                    penalty += model->data.floor[i].whole * pow(CELL(state, shrink, i, t), 2) *
                                exp(-CELL(state, h, i, t)) / 2;
         }
     } while (penalty > 0 && random_uniform(&world->random) > exp(-penalty));

@@ -33,6 +33,9 @@ World *world_new_structured(const DfmSpec *spec, int months, int series, bool lo
 
 /* As world_new_structured, but series 1 is seen only in noisy sums of three months. */
 World *world_new_quarterly(const DfmSpec *spec, int months, int series, Isa isa, uint64_t seed);
+
+/* As world_new_structured, but the last two months have no data. */
+World *world_new_forecasting(const DfmSpec *spec, int months, int series, Isa isa, uint64_t seed);
 void world_free(World *world);
 
 void world_draw_parameters(World *world);

@@ -23,6 +23,8 @@ def draw_from_prior(rng):
     h = rng.normal(PRIORS["h0_mean"], PRIORS["h0_variance"]**0.5, processes) + lfilter(
         [1], [1, -0.99], step * rng.normal(size=(MONTHS, processes)), axis=0)
     shared = np.sqrt(20 / rng.chisquare(20, MONTHS))
+    for t in range(1, MONTHS):
+        shared[t] *= max(1, 0.85 * shared[t - 1])
     e = np.exp(h / 2) * shared[:, None] * np.c_[rng.standard_t(5, (MONTHS, SERIES)),
                                                 rng.standard_t(4, (MONTHS, FACTORS))]
     ar = rng.normal(0, PRIORS["psi_variance"]**0.5, processes) * (np.arange(processes) >= FACTORS)

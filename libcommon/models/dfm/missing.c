@@ -2,9 +2,10 @@
  * The missing cells given all else (the paper's section 2.1). Given the factors the series are
  * independent, so K links only cells of one series that lie within error_lags months of each other.
  */
-#include "models/dfm/blocks.h"
+#include "models/dfm/missing.h"
 
 #include "gauss/gaussian.h"
+#include "models/dfm/blocks.h"
 
 #include <stdlib.h>
 
@@ -95,14 +96,43 @@ const Precision *dfm_missing_precision(DfmState *state)
     return &work->precision;
 }
 
+static bool update_law(DfmState *state)
+{
+    const Precision *precision = dfm_missing_precision(state);
+    int bad_cell = 0;
+    return gaussian_update(state->missing_work->gaussian, &precision->matrix, precision->rhs,
+                           &bad_cell);
+}
+
+static void set_surprises(DfmState *state, const double *values)
+{
+    const double *mean = gaussian_mean(state->missing_work->gaussian);
+    for (int c = 0; c < state->model->data.cells; c++)
+        state->surprise[c] = values[c] - mean[c];
+}
+
 bool dfm_draw_missing(DfmState *state)
 {
     DfmMissingWork *work = state->missing_work;
-    const Precision *precision = dfm_missing_precision(state);
-    int bad_cell = 0;
-    if (!gaussian_update(work->gaussian, &precision->matrix, precision->rhs, &bad_cell))
+    if (!update_law(state))
         return false;
     gaussian_draw(work->gaussian, &state->random, work->draw);
     dfm_set_missing(state, work->draw);
+    set_surprises(state, work->draw);
+    return true;
+}
+
+bool dfm_measure_surprises(DfmState *state, const double *z, Error *error)
+{
+    const Constraints *analysed = state->model->data.constraints;
+    if (analysed) {
+        const Constraints now = {analysed->rows, (double *)z, analysed->variance};
+        if (!gaussian_set_z(state->missing_work->gaussian, &now, error))
+            return false;
+    }
+    if (!update_law(state))
+        return FAIL(error,
+                    "the precision of the missing cells is not positive definite; fit again");
+    set_surprises(state, state->missing_work->current);
     return true;
 }

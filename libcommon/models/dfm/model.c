@@ -95,6 +95,31 @@ static void find_latent_series(DfmModel *model)
         model->latent[i / model->months] &= model->cell_at[i] >= 0;
 }
 
+static int first_linked(int *linked, int cell)
+{
+    while (linked[cell] != cell)
+        cell = linked[cell] = linked[linked[cell]];
+    return cell;
+}
+
+static void link_cells(DfmModel *model)
+{
+    const Constraints *constraints = model->data.constraints;
+    int *linked = model->linked = ARENA_NEW(&model->arena, int, model->data.cells);
+    for (int c = 0; c < model->data.cells; c++)
+        linked[c] = c;
+    const Sparse *rows = constraints ? &constraints->rows : &(Sparse){0};
+    for (int r = 0; r < rows->lines; r++)
+        for (int k = rows->indptr[r] + 1; constraints->variance[r] == 0 && k < rows->indptr[r + 1];
+             k++) {
+            const int a = first_linked(linked, rows->indices[k - 1]);
+            const int b = first_linked(linked, rows->indices[k]);
+            linked[a > b ? a : b] = a > b ? b : a;
+        }
+    for (int c = 0; c < model->data.cells; c++)
+        linked[c] = first_linked(linked, c);
+}
+
 static void find_lone_anchors(DfmModel *model)
 {
     const LoadingPattern *pattern = &model->data.pattern;
@@ -113,7 +138,7 @@ static void spread_floors(DfmModel *model)
     for (int i = 0; i < model->series; i++)
         for (int t = 0; t < model->months; t++)
             if (model->cell_at[i * model->months + t] < 0)
-                *dfm_cell(model, model->floor, i, t) = (float)model->data.floor[i];
+                *dfm_cell(model, model->floor, i, t) = (float)model->data.floor[i].whole;
 }
 
 DfmModel *dfm_model_new(const DfmSpec *spec, const DfmData *data, bool loose_cells)
@@ -134,6 +159,7 @@ DfmModel *dfm_model_new(const DfmSpec *spec, const DfmData *data, bool loose_cel
     index_cells(model);
     tie_cells(model, loose_cells);
     find_gaps(model);
+    link_cells(model);
     find_latent_series(model);
     find_lone_anchors(model);
     if (data->floor)

@@ -13,6 +13,12 @@
 #include "gauss/constraints.h"
 #include "models/dfm/loading_prior.h"
 
+/* Added to the square of each observed innovation of a series; see stats/volatility.h. */
+typedef struct {
+    double whole;
+    double rounding; /* the part of it that stands for real variance, which estimates keep */
+} DfmFloor;
+
 /* The pointers are borrowed, and must outlive the model. */
 typedef struct {
     int months, series;
@@ -21,8 +27,8 @@ typedef struct {
     const int *cell_time, *cell_series;
     const Constraints *constraints; /* over the cells, or NULL */
     LoadingPattern pattern;
-    const double *floor; /* under each series' innovation variance where observed; NULL for none */
-    const bool *white;   /* whether each series' error does without AR terms; NULL for none */
+    const DfmFloor *floor; /* of each series; NULL for none */
+    const bool *white;     /* whether each series' error does without AR terms; NULL for none */
     int trends;
     const int *trend_series; /* those with a drifting mean */
 } DfmData;
@@ -54,6 +60,7 @@ typedef struct {
     Lanes *tied;
     int *edge;    /* of each process: the month from which all its cells are loose, or `months` */
     Lanes *floor; /* of each cell, or NULL; see stats/volatility.h */
+    int *linked;  /* of each missing cell: the first that hard constraints join it to, or itself */
     bool *latent; /* whether a series is seen through soft constraints alone */
     bool *lone;   /* whether a process is an anchor that blocks leave alone with its factor */
     DfmGap *gaps;

@@ -32,6 +32,7 @@ typedef struct {
     double offset;                     /* see stats/volatility.h */
     double persistence;                /* of h about its starting value h_0; 1 for a random walk */
     double degrees, shock_degrees, shared_degrees; /* of freedom: errors, factors, shared scale */
+    double shared_memory;                          /* see scale_path.h */
     double trend_shape, trend_scale; /* inverse gamma, of the variance of a drifting mean's steps */
     double outlier_a, outlier_b;     /* beta prior of each series' chance of an outlier */
 } DfmSpec;

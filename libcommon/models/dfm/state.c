@@ -42,6 +42,8 @@ void dfm_state_init(DfmState *state, const DfmModel *model, Isa isa, Random rand
     state->restraints.factor = ARENA_NEW(arena, DfmFactorRestraint, model->months * model->factors);
     state->process = ARENA_NEW(arena, DfmProcess, model->tiles * LANES);
     state->missing = ARENA_NEW(arena, double, model->data.cells);
+    state->surprise = ARENA_NEW(arena, double, model->data.cells);
+    state->cell_work = ARENA_NEW(arena, double, 2 * model->data.cells);
     state->shared = ARENA_NEW(arena, float, model->months);
     state->trend = ARENA_NEW(arena, double, model->data.trends * model->months);
     Lanes **arrays[] = {&state->x, &state->h, &state->shrink, &state->e, &state->u, &state->root};
@@ -68,6 +70,7 @@ DfmPart dfm_state_part(const DfmState *state, int index)
         {state->process, (size_t)model->processes * sizeof *state->process},
         {(void *)state->flips, sizeof state->flips},
         {state->missing, (size_t)model->data.cells * sizeof *state->missing},
+        {state->surprise, (size_t)model->data.cells * sizeof *state->surprise},
         {state->shared, months * sizeof *state->shared},
         {state->trend, months * (size_t)model->data.trends * sizeof *state->trend},
     };

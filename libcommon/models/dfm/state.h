@@ -70,9 +70,10 @@ typedef struct {
 
     float *f; /* months x factors, with MARGIN months of zeros before */
     DfmProcess *process;
-    double *missing; /* the cells as last drawn; see dfm_missing_value */
-    float *shared;   /* by month: 1 / the shared scale, a factor of every process' shrink */
-    double *trend;   /* trends x months: the drifting means */
+    double *missing;  /* the cells as last drawn; see dfm_missing_value */
+    double *surprise; /* each one's distance from its conditional mean, when it was drawn */
+    float *shared;    /* by month: 1 / the shared scale, a factor of every process' shrink */
+    double *trend;    /* trends x months: the drifting means */
 
     /* Arrays from dfm_cells_new. */
     Lanes *x;      /* y less any drifting mean where the cell is tied, and the error where loose */
@@ -86,7 +87,8 @@ typedef struct {
     Lanes *loading_moments;     /* a set for each tile; see dfm_draw_loadings */
     DfmLoadingFit *pinned_fits; /* these two are for moves/ridge.h */
     int *pinned_processes;
-    Lanes *scratch; /* for any block, while it runs */
+    Lanes *scratch;    /* for any block, while it runs */
+    double *cell_work; /* likewise: two for each missing cell */
     DfmFactorWork *factor_work;
     DfmMissingWork *missing_work;
     DfmSignWork *sign_work;
@@ -105,7 +107,7 @@ typedef struct {
     void *start;
     size_t bytes;
 } DfmPart;
-enum { DFM_ARRAYS = 6, DFM_PARTS = DFM_ARRAYS + 6 };
+enum { DFM_ARRAYS = 6, DFM_PARTS = DFM_ARRAYS + 7 };
 DfmPart dfm_state_part(const DfmState *state, int index);
 
 /* Moves `state` to where `source` is. It keeps its own generators. */

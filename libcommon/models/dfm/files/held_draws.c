@@ -60,8 +60,8 @@ DfmProblem dfm_fit_problem(const DfmFit *fit, const Restated *data)
 {
     const Panel *panel = data->panel;
     DfmProblem problem = {.panel = data->panel, .pattern = data->pattern};
-    const double *fitted_floor = dfm_find_floors(fit->run.panel, fit->floor, &problem.arena);
-    double *floor = ARENA_NEW(&problem.arena, double, panel->n_series);
+    const DfmFloor *fitted_floor = dfm_find_floors(fit->run.panel, fit->floor, &problem.arena);
+    DfmFloor *floor = ARENA_NEW(&problem.arena, DfmFloor, panel->n_series);
     int *trend_series = ARENA_NEW(&problem.arena, int, panel->n_series);
     DfmData own = {.months = panel->n_time,
                    .series = panel->n_series,
@@ -73,7 +73,7 @@ DfmProblem dfm_fit_problem(const DfmFit *fit, const Restated *data)
                    .floor = fitted_floor ? floor : NULL,
                    .trend_series = trend_series};
     for (int i = 0; i < panel->n_series; i++) {
-        floor[i] = fitted_floor ? fitted_floor[data->match.column[i]] : 0;
+        floor[i] = fitted_floor ? fitted_floor[data->match.column[i]] : (DfmFloor){0};
         if (fitted_trend(fit, data->match.column[i]) >= 0)
             trend_series[own.trends++] = i;
     }

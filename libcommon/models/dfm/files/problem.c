@@ -66,15 +66,16 @@ static bool check_scale(const Panel *panel, Error *error)
     return true;
 }
 
-const double *dfm_find_floors(const Panel *panel, double share, Arena *arena)
+const DfmFloor *dfm_find_floors(const Panel *panel, double share, Arena *arena)
 {
-    double *floor = ARENA_NEW(arena, double, panel->n_series);
+    DfmFloor *floor = ARENA_NEW(arena, DfmFloor, panel->n_series);
     bool any = share > 0;
     for (int i = 0; i < panel->n_series; i++) {
         const double *y = panel->y + i;
-        floor[i] = fmax(share * usual_variance(y, panel->n_time, panel->n_series),
-                        rounding_variance(y, panel->n_time, panel->n_series));
-        any |= floor[i] > 0;
+        floor[i].rounding = rounding_variance(y, panel->n_time, panel->n_series);
+        floor[i].whole =
+            fmax(share * usual_variance(y, panel->n_time, panel->n_series), floor[i].rounding);
+        any |= floor[i].whole > 0;
     }
     return any ? floor : NULL;
 }

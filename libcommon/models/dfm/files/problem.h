@@ -25,6 +25,6 @@ void dfm_problem_free(DfmProblem *problem);
 bool dfm_find_anchors(const Panel *panel, json_t *setting, int factors, int *anchor, Error *error);
 
 /* NULL if no series has one. A rate that seldom moves always has: its volatility would collapse. */
-const double *dfm_find_floors(const Panel *panel, double share, Arena *arena);
+const DfmFloor *dfm_find_floors(const Panel *panel, double share, Arena *arena);
 
 #endif

@@ -1,5 +1,7 @@
 #include "models/dfm/files/record.h"
 
+#include "models/dfm/estimates.h"
+
 #include <string.h>
 
 static void fill_f(const DfmState *state, float *out)
@@ -73,8 +75,9 @@ static void fill_probes(const DfmState *state, float *out)
 
 static void fill_missing(const DfmState *state, float *out)
 {
+    const double *estimates = dfm_estimates(state, 0);
     for (int c = 0; c < state->model->data.cells; c++)
-        out[c] = (float)dfm_missing_value(state, c);
+        out[c] = (float)estimates[c];
 }
 
 static void fill_outlier_probability(const DfmState *state, float *out)

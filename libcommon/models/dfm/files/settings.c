@@ -37,6 +37,8 @@ const Option dfm_options[] = {
      .help = "give each month one scale that multiplies the shocks to all errors and factors"},
     {NULL, "dfm.shared_degrees_of_freedom", OPTION_REAL, SPEC(shared_degrees),
      .help = "of the shared scale", .min = 2, .max = 1000},
+    {"scale-memory", "dfm.scale_memory", OPTION_REAL, SPEC(shared_memory), "SHARE",
+     "of a large shared scale that is expected to remain a month later", .min = 0, .max = 0.95},
     {"volatility-persistence", "dfm.volatility_persistence", OPTION_REAL, SPEC(persistence), "RHO",
      "of each log-volatility about its own level; 1 is a random walk", .min = 0.1, .max = 1},
     {"floor", "dfm.floor", OPTION_REAL, offsetof(DfmSettings, floor), "SHARE",

@@ -7,7 +7,7 @@ static void choose_series(DfmExcerpt *excerpt, const bool *chosen, DfmData *data
 {
     const DfmModel *whole = excerpt->whole;
     Arena *arena = &excerpt->arena;
-    double *floor = ARENA_NEW(arena, double, whole->series);
+    DfmFloor *floor = ARENA_NEW(arena, DfmFloor, whole->series);
     int *trend_series = ARENA_NEW(arena, int, whole->data.trends);
     excerpt->process = ARENA_NEW(arena, int, whole->processes);
     excerpt->trend = ARENA_NEW(arena, int, whole->data.trends);
@@ -19,7 +19,7 @@ static void choose_series(DfmExcerpt *excerpt, const bool *chosen, DfmData *data
                 excerpt->trend[data->trends] = d;
                 trend_series[data->trends++] = data->series;
             }
-        floor[data->series] = whole->data.floor ? whole->data.floor[i] : 0;
+        floor[data->series] = whole->data.floor ? whole->data.floor[i] : (DfmFloor){0};
         excerpt->process[data->series++] = i;
     }
     for (int j = 0; j < whole->factors; j++)

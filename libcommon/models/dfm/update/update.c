@@ -2,6 +2,7 @@
 
 #include "models/chains/parallel.h"
 #include "models/dfm/blocks.h"
+#include "models/dfm/estimates.h"
 #include "models/dfm/update/window.h"
 
 #include <math.h>
@@ -54,8 +55,9 @@ static bool redraw_history(const DfmExcerpt *history, HeldDraw at, DfmState *sta
     if (!dfm_draw_missing(state))
         return FAIL(error, "the precision of the earlier missing cells is not positive definite; "
                            "fit again");
+    const double *estimates = dfm_estimates(state, 0);
     for (int c = 0; c < model->data.cells; c++)
-        held_array(at, HELD_MISSING)[history->cell[c]] = (float)dfm_missing_value(state, c);
+        held_array(at, HELD_MISSING)[history->cell[c]] = (float)estimates[c];
     return true;
 }
 

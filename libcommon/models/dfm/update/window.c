@@ -1,6 +1,9 @@
 #include "models/dfm/update/window.h"
 
 #include "models/dfm/blocks.h"
+#include "models/dfm/estimates.h"
+#include "models/dfm/missing.h"
+#include "models/dfm/scales.h"
 #include "models/dfm/update/joint.h"
 #include "stats/volatility.h"
 
@@ -44,7 +47,7 @@ static void draw_variances(Chain *chain, DfmPace pace)
     }
     next_stream(chain);
     if (chain->model->spec.shared_scale)
-        dfm_draw_shared_scale(state);
+        dfm_draw_shared_scale_from(state, chain->span.from);
 }
 
 static void draw_edges(Chain *chain)
@@ -120,10 +123,19 @@ static void move_volatilities_to(Chain *chain, HeldDraw at)
     dfm_refresh_roots(state, dfm_all_months(chain->model));
 }
 
+/* The window's first scale remembers the draw's last. Nothing reads the lead's variances. */
+static void remember_scale(Chain *chain, HeldDraw at)
+{
+    const int last = chain->span.from - 1;
+    if (last >= 0 && held_has(at, HELD_SHARED))
+        chain->state.shared[last] = 1 / held_array(at, HELD_SHARED)[chain->excerpt->first + last];
+}
+
 static bool take_draw(Chain *chain, HeldDraw at, Error *error)
 {
     dfm_excerpt_load(chain->excerpt, at, &chain->state);
     move_volatilities_to(chain, at);
+    remember_scale(chain, at);
     dfm_excerpt_targets(chain->excerpt, at, chain->z);
     return dfm_joint_set_z(chain->joint, chain->z, error) && draw_jointly(chain, false, error);
 }
@@ -145,8 +157,9 @@ static void keep_draw(const Chain *chain, HeldDraw at)
     const int first = chain->excerpt->first, k = model->factors;
     for (int i = chain->span.from * k; i < model->months * k; i++)
         held_array(at, HELD_F)[first * k + i] = state->f[i];
+    const double *estimates = dfm_estimates(state, chain->span.from);
     for (int c = 0; c < model->data.cells; c++)
-        held_array(at, HELD_MISSING)[chain->excerpt->cell[c]] = (float)dfm_missing_value(state, c);
+        held_array(at, HELD_MISSING)[chain->excerpt->cell[c]] = (float)estimates[c];
     for (int t = chain->span.from; model->spec.shared_scale && t < model->months; t++)
         held_array(at, HELD_SHARED)[first + t] = 1 / state->shared[t];
     float *probes = held_array(at, HELD_PROBE);
@@ -182,7 +195,8 @@ static bool run(Chain *chain, HeldDraw at, int sweeps, Error *error)
     bool ok = take_draw(chain, at, error) && sweep(chain, HASTY_SWEEPS, PACE_HASTY, error) &&
               sweep(chain, TUNING_SWEEPS, PACE_TUNING, error);
     for (; ok && at.draw < at.all->draws; at.draw++) {
-        ok = take_draw(chain, at, error) && sweep(chain, sweeps, PACE_EXACT, error);
+        ok = take_draw(chain, at, error) && sweep(chain, sweeps, PACE_EXACT, error) &&
+             (!chain->model->floor || dfm_measure_surprises(&chain->state, chain->z, error));
         if (ok)
             keep_draw(chain, at);
     }
@@ -212,7 +226,9 @@ bool dfm_redraw_window(const DfmExcerpt *window, const DfmHeld *held, int chain,
     own.h = ARENA_NEW(arena, double, model->months * model->processes);
     own.h_squares = ARENA_NEW(arena, double, model->months * model->processes);
     own.log_shrink = ARENA_NEW(arena, double, model->months * model->processes);
-    const bool ok = run(&own, (HeldDraw){held, chain, 0}, sweeps, error);
+    own.state.missing_work = dfm_missing_work_new(model, error);
+    const bool ok = own.state.missing_work && run(&own, (HeldDraw){held, chain, 0}, sweeps, error);
+    dfm_missing_work_free(own.state.missing_work);
     arena_free(arena);
     dfm_joint_free(own.joint);
     return ok;
