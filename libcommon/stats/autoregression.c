@@ -83,8 +83,24 @@ static void slice_along(Line *line, int axis, bool hold_first, const double *fac
         coefficient[l] += x * line->direction[l];
 }
 
+/* Adler's step is reversible under the unrestricted law, so it is refused just if it leaves. */
+static void overrelax(ArRegion region, int lags, const double *factor, const double *center,
+                      double overrelaxation, double *coefficient, Random *random)
+{
+    const double noise = sqrt(1 - overrelaxation * overrelaxation);
+    double draw[MAX_LAGS];
+    for (int l = 0; l < lags; l++)
+        draw[l] = (1 + overrelaxation) * center[l] + noise * random_normal(random);
+    small_solve_transposed(lags, factor, draw);
+    for (int l = 0; l < lags; l++)
+        draw[l] -= overrelaxation * coefficient[l];
+    if (autoregression_allowed(region, lags, draw))
+        memcpy(coefficient, draw, (size_t)lags * sizeof *draw);
+}
+
+/* Which kind of step is taken does not depend on the current value, so any valid one will do. */
 void autoregression_draw(ArRegion region, int lags, double *precision, double *rhs,
-                         double *coefficient, Random *random)
+                         double overrelaxation, double *coefficient, Random *random)
 {
     if (!small_factor(lags, precision))
         return;
@@ -94,13 +110,14 @@ void autoregression_draw(ArRegion region, int lags, double *precision, double *r
         for (int l = 0; l < lags; l++)
             draw[l] = rhs[l] + random_normal(random);
         small_solve_transposed(lags, precision, draw);
-        if (autoregression_allowed(region, lags, draw)) {
+        if (!autoregression_allowed(region, lags, draw))
+            continue;
+        if (i == 0 && overrelaxation > 0)
+            overrelax(region, lags, precision, rhs, overrelaxation, coefficient, random);
+        else
             memcpy(coefficient, draw, (size_t)lags * sizeof *draw);
-            return;
-        }
+        return;
     }
-    /* The chance of getting here does not depend on the current value, so any valid step will do.
-     */
     Line line = {.region = region, .lags = lags, .origin = coefficient};
     for (int i = 0; i < SLICE_ROUNDS * lags; i++) { /* at random, which keeps it reversible */
         const int axis = random_below(random, lags);

@@ -15,9 +15,10 @@ bool autoregression_allowed(ArRegion region, int lags, const double *coefficient
 
 /*
  * Updates `coefficient`, which lies in the region, under N(K^-1 rhs, K^-1) restricted to it.
- * K is `precision`, as in gauss/small.h; it and `rhs` are overwritten.
+ * K is `precision`, as in gauss/small.h; it and `rhs` are overwritten. With an `overrelaxation` r,
+ * the update has a correlation of -r with the old value, unless the region's bound is near.
  */
 void autoregression_draw(ArRegion region, int lags, double *precision, double *rhs,
-                         double *coefficient, Random *random);
+                         double overrelaxation, double *coefficient, Random *random);
 
 #endif

@@ -119,7 +119,7 @@ TEST(loadings_match_dense_conditioning)
 
 static void draw_ar_terms(World *world, double *values)
 {
-    dfm_draw_autoregressions(world->state, 0);
+    dfm_draw_autoregressions(world->state, 0, 0);
     for (int i = 0; i < world->model->processes; i++)
         for (int l = 0; l < dfm_lags_of(world->model, i); l++)
             *values++ = world->state->process[i].ar[l];
@@ -163,13 +163,32 @@ TEST(restricted_ar_terms_match_quadrature)
         for (int step = 0; step < 15; step++) {
             double k[4] = {precision[0], precision[1], precision[2], precision[3]};
             double rhs[2] = {k[0] * mean[0] + k[1] * mean[1], k[2] * mean[0] + k[3] * mean[1]};
-            autoregression_draw(AR_BELOW_ONE, 2, k, rhs, x, &random);
+            autoregression_draw(AR_BELOW_ONE, 2, k, rhs, 0, x, &random);
         }
         average_add(&average[0], x[0]);
         average_add(&average[1], x[1]);
     }
     assert_average(&average[0], expected[0] / mass, "the first lag");
     assert_average(&average[1], expected[1] / mass, "the second lag");
+}
+
+/* The bound is one standard deviation from the mean, so every kind of step is taken. */
+TEST(overrelaxed_ar_terms_keep_their_truncated_law)
+{
+    const double mean = 0.9, sd = 0.1;
+    const double hazard = exp(-0.5) / sqrt(2 * M_PI) / (erfc(-M_SQRT1_2) / 2);
+    Random random = random_stream(10, 0);
+    Average first = {0}, second = {0};
+    for (int d = 0; d < DRAWS; d++) {
+        double x = mean;
+        for (int step = 0; step < 40; step++)
+            autoregression_draw(AR_STATIONARY, 1, &(double){1 / (sd * sd)},
+                                &(double){mean / (sd * sd)}, 0.9, &x, &random);
+        average_add(&first, (x - mean) / sd);
+        average_add(&second, pow((x - mean) / sd, 2));
+    }
+    assert_average(&first, -hazard, "the mean");
+    assert_average(&second, 1 - hazard, "the mean square");
 }
 
 TEST(stationarity_is_the_textbook_triangle)
@@ -253,6 +272,7 @@ int main(void)
         cmocka_unit_test(loadings_match_dense_conditioning),
         cmocka_unit_test(ar_terms_match_dense_conditioning),
         cmocka_unit_test(restricted_ar_terms_match_quadrature),
+        cmocka_unit_test(overrelaxed_ar_terms_keep_their_truncated_law),
         cmocka_unit_test(stationarity_is_the_textbook_triangle),
         cmocka_unit_test(missing_cells_match_dense_conditioning),
         cmocka_unit_test(volatility_parameters_match_their_conjugate_laws),

@@ -20,6 +20,9 @@ ROBUST_MUTANTS = {
     "the shared scale's count": ("scales.c", "counted -= ending[t];", ""),
     "the reflection's fit": ("moves/ridge_reflect.c", "change = -2 *", "change = -1 *"),
     "the prior of a trend's steps": ("trends.c", "(months - 1) / 2.0", "months / 2.0"),
+    "the level before a leading gap": ("moves/gaps.c", " + pull / sigma2)", ")"),
+    "the outlier's exchange": ("moves/gaps.c", "(gain[i] * CELL(state, root, series, to))",
+                               "CELL(state, root, series, to)"),
     "the scales that are integrated out": ("volatilities.c", "(float)student_degrees(state, i);",
                                            "3 * (float)student_degrees(state, i);"),
 }

@@ -1,7 +1,7 @@
 /* psi and phi given all else: a weighted regression of each process on its own lags. */
 #include "models/dfm/blocks.h"
 
-static void draw_process(DfmState *state, int process, const Lanes *moments)
+static void draw_process(DfmState *state, int process, const Lanes *moments, double overrelaxation)
 {
     const DfmModel *model = state->model;
     const NormalPrior *prior = dfm_ar_prior(model, process);
@@ -18,10 +18,11 @@ static void draw_process(DfmState *state, int process, const Lanes *moments)
             rhs[a] += moment * ar[b];
         }
     }
-    autoregression_draw(model->spec.region, lags, precision, rhs, ar, &state->random);
+    autoregression_draw(model->spec.region, lags, precision, rhs, overrelaxation, ar,
+                        &state->random);
 }
 
-void dfm_draw_autoregressions(DfmState *state, int tile)
+void dfm_draw_autoregressions(DfmState *state, int tile, double overrelaxation)
 {
     const DfmModel *model = state->model;
     DfmTile view;
@@ -29,7 +30,7 @@ void dfm_draw_autoregressions(DfmState *state, int tile)
     dfm_view_tile(state, tile, &view);
     KERNEL_FOR(state->isa, dfm_tile_ar_moments)(&view, dfm_all_months(model), moments);
     for (int lane = 0; lane < dfm_lanes_below(model->processes, tile); lane++)
-        draw_process(state, tile * LANES + lane, moments);
+        draw_process(state, tile * LANES + lane, moments, overrelaxation);
     dfm_view_tile(state, tile, &view);
     KERNEL_FOR(state->isa, dfm_tile_innovations)(&view, dfm_all_months(model));
 }

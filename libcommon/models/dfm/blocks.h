@@ -17,7 +17,8 @@ typedef enum {
  * -r with where it was (Adler 1981); 0 gives a fresh draw. That speeds the drift of factors against
  * loadings. It also preserves the size of the errors, so more of it would hold the volatilities.
  */
-static const double FACTOR_OVERRELAXATION = 0.5, LOADING_OVERRELAXATION = 0.9;
+static const double FACTOR_OVERRELAXATION = 0.5, LOADING_OVERRELAXATION = 0.9,
+                    AR_OVERRELAXATION = 0.9;
 
 /* ---- blocks.c ---- */
 
@@ -102,7 +103,7 @@ void dfm_flip_signs(DfmState *state, DfmPace pace);
 
 /* ---- autoregressions.c ---- */
 
-void dfm_draw_autoregressions(DfmState *state, int tile);
+void dfm_draw_autoregressions(DfmState *state, int tile, double overrelaxation);
 
 /* ---- volatilities.c ---- */
 
@@ -179,7 +180,7 @@ void dfm_move_latent_series(DfmState *state);
 
 /* ---- moves/gaps.c ---- */
 
-/* Moves the log-volatility and the errors of each long gap together, one gap after another. */
+/* Moves the log-volatility and the errors of each long gap together, and then its outlier. */
 void dfm_move_gaps(DfmState *state);
 
 #endif

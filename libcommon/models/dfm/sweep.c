@@ -31,8 +31,7 @@ static bool ridges(DfmState *state, const DfmSweep *how)
 
 static void ar_terms(DfmState *state, int tile, const DfmSweep *how)
 {
-    (void)how;
-    dfm_draw_autoregressions(state, tile);
+    dfm_draw_autoregressions(state, tile, overrelaxes(how) ? AR_OVERRELAXATION : 0);
 }
 
 static void volatilities(DfmState *state, int tile, const DfmSweep *how)

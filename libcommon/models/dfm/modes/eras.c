@@ -69,7 +69,7 @@ static Suspect find_suspect(const DfmState *state, DfmState *spare)
         for (int i = 0; i < RETURNS; i++) {
             redraw_loadings(spare);
             for (int tile = 0; tile < state->model->tiles; tile++)
-                dfm_draw_autoregressions(spare, tile);
+                dfm_draw_autoregressions(spare, tile, 0);
             hasten_volatilities(spare);
         }
         for (int i = 0; i < state->model->series; i++) {

@@ -55,7 +55,7 @@ static void update_tile(DfmState *state, int tile, int update)
     if (update == LOADINGS)
         dfm_redraw_tile_loadings(state, tile, LOADING_OVERRELAXATION);
     else if (update == AR_TERMS)
-        dfm_draw_autoregressions(state, tile);
+        dfm_draw_autoregressions(state, tile, AR_OVERRELAXATION);
     else {
         dfm_move_volatility_laws(state, tile, false, PACE_EXACT);
         dfm_draw_tails(state, tile, false);
