@@ -76,7 +76,7 @@ def test_nowcasts_are_among_the_headlines(run, case):
     assert [row["mean"] for row in printed] == pytest.approx(list(expected["mean"]))
     assert b"GDP 2018Q4" in run("summarize", folder / "posterior.h5", "--table").stdout
     rows = pd.read_csv(io.BytesIO(run("realtime", "--nowcasts", folder / "summary.h5").stdout))
-    shared = list(rows.columns[2:-1])
+    shared = list(rows.loc[:, "period":"simulated"])
     pd.testing.assert_frame_equal(rows[shared], expected[shared])
     result = run("realtime", "--nowcasts", folder / "posterior.h5", status=1)
     assert_one_line(result, "summarize")

@@ -75,13 +75,15 @@ def test_quarters_are_added_up_draw_by_draw_and_meet_their_first_release(study, 
     assert "GDP" not in set(tables["nowcasts"].series)
     assert rows[rows.quarter > SCORED[-1]].actual.isna().all()
     for row in rows[rows.quarter <= SCORED[-1]].itertuples():
-        draws = compound(growth_draws(study / row.vintage / "unbalanced/posterior.h5", row.quarter))
+        logs = growth_draws(study / row.vintage / "unbalanced/posterior.h5", row.quarter)
+        draws = compound(logs)
         due = str(pd.Period(row.quarter).asfreq("M", "end") + 1)
         actual = 100 * ((gdp(due).iloc[-1] / gdp(due).iloc[-2]) ** 4 - 1)
         crps = np.abs(draws - actual).mean() - np.abs(draws[:, None] - draws).mean() / 2
         assert row.released == due
         assert [row.actual, row.model_mean, row.model_q84, row.model_crps] == pytest.approx(
-            [actual, draws.mean(), np.quantile(draws, 0.84), crps])
+            [actual, compound(logs.mean()), np.quantile(draws, 0.84), crps])
+        assert [row.quoted, row.model_below_zero] == [row.model_mean, (logs < 0).mean()]
 
 
 def test_log_growth_is_left_as_it_is_on_request(study, score, tables):
@@ -89,6 +91,9 @@ def test_log_growth_is_left_as_it_is_on_request(study, score, tables):
     np.testing.assert_allclose(compound(rows.actual), usual.actual, 1e-6)
     draws = growth_draws(study / rows.vintage[0] / "unbalanced/posterior.h5", rows.quarter[0])
     assert rows.model_mean[0] == pytest.approx(draws.mean())
+    np.testing.assert_allclose(rows[["quoted", "quoted_actual"]], usual[["model_mean", "actual"]],
+                               1e-6)
+    assert set(rows.unit) == {"per cent a year"}
 
 
 def test_the_benchmark_sees_only_its_vintages_quarters(tables):
@@ -109,7 +114,7 @@ def test_the_table_and_its_tests_of_accuracy(study, score, rivals):
     ends = rows[rows.months_to_release == 1].set_index("quarter")
     np.testing.assert_allclose(ends.actual, given.advance.fillna(ends.first_release))
     np.testing.assert_allclose(ends[["survey_mean", "'=bank_mean"]], given[["survey", "=bank"]])
-    assert table.outcome[0].startswith("the rivals' column advance, or where it is empty")
+    assert table.outcome[0].startswith('the outcomes in the column "advance", or where that is')
     assert list(table["count"][:8]) == [8, 8, 8, 7, 1, 1, 7, 7]
     for row in table.to_dict("records"):
         law = rows[rows.months_to_release == row["months_to_release"]]
@@ -177,7 +182,7 @@ def test_outputs(run, study, rivals, tmp_path, engine):
     flags = ["--rivals", rivals[0], "-o", out, "--csv", tmp_path, "--table"]
     text = run("score", study, *flags).stdout.decode()
     row = pd.read_csv(tmp_path / "quarterly_scores.csv").iloc[2]
-    assert "GDP (per cent a year, compounded) against the rivals' column advance" in text
+    assert 'GDP (per cent a year) against the outcomes in the column "advance"' in text
     assert f"{row.dm_p:.3f}         -\n" in text
     with xarray.open_dataset(out, group="quarterly_scores", engine=engine) as file:
         at = file.sel({"series": "GDP", "months_to_release": 1, "method": "survey"})

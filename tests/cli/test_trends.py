@@ -39,8 +39,25 @@ def test_trends_are_in_the_units_of_the_published_values(run, posterior, tmp_pat
     # March was appended to complete the quarter, so February is the latest month.
     latest = expected[:, :, -2].mean(axis=(0, 1))
     assert_allclose([trend["mean"] for trend in json.loads(printed)["trends"]], latest, 1e-5)
+
+
+def test_trend_growth_is_the_drifting_mean_plus_the_slow_part_of_the_rest(run, posterior, tmp_path):
+    printed = run("summarize", posterior, "--json", "--csv", tmp_path).stdout
+    panel, draws = read_group(posterior), read_group(posterior, "posterior")
+    cells = read_group(posterior, "pattern")["cell_series"] == 6
+    drift, y = draws["trend"][:, :, :-1, 0], draws["y_missing"][..., cells][..., :-1]
+    common = np.einsum("cdtk,cdk->cdt", draws["f"][:, :, :-1], draws["loading"][:, :, 6])
+    steps = np.diff(np.eye(y.shape[-1]), axis=0)
+    average = np.linalg.inv(np.eye(y.shape[-1]) + 36**2 * steps.T @ steps)
+    slow = drift + (common + (y - drift - common).mean(axis=(0, 1))) @ average
+    growth = WEIGHTS.sum() * (slow * panel["scale"][6] + panel["center"][6])
+    table = pd.read_csv(tmp_path / "trend_growth.csv").query("trend == 'GDP'")[:-1]
+    expected = [growth.mean(axis=(0, 1)), np.quantile(growth, 0.84, axis=(0, 1))]
+    assert_allclose(table[["mean", "q84"]].T, 100 * np.expm1(np.array(expected) / 100), atol=1e-4)
+    latest = table["mean"].iloc[-1]
+    assert json.loads(printed)["trends"][0]["trend_growth"] == pytest.approx(latest)
     text = run("summarize", posterior, "--table").stdout.decode()
-    assert f"{latest[0]:.2f}" in text.split("trend in 2020-02")[1].splitlines()[1]
+    assert f"{latest:.2f}" in text.split("trend in 2020-02")[1].splitlines()[1]
 
 
 def test_scales_are_labelled_and_the_preset_is_kept(run, posterior, tmp_path):

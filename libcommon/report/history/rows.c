@@ -13,14 +13,12 @@ static void print_header(FILE *stream)
     fputs("refit_due,fit_vintage,units,converged,simulated\n", stream);
 }
 
-static void print_estimate(const PeriodEstimate *period, Units units, FILE *stream)
+static void print_estimate(DrawSummary quoted, FILE *stream)
 {
-    const double mean = period->estimate->mean[period->quantity];
-    csv_print_number(units_show(units, mean), stream);
-    csv_print_number(units_slope(units, mean, mean) * period->estimate->sd[period->quantity],
-                     stream);
+    csv_print_number(quoted.mean, stream);
+    csv_print_number(quoted.sd, stream);
     for (int q = 0; q < N_QUANTILES; q++)
-        csv_print_number(units_show(units, period_quantile(period, q)), stream);
+        csv_print_number(quoted.quantiles[q], stream);
 }
 
 void history_print_rows(const Standing *standing, const char *vintage, FILE *stream)
@@ -34,7 +32,7 @@ void history_print_rows(const Standing *standing, const char *vintage, FILE *str
         csv_print_text(vintage, stream);
         csv_print_text(panel->series.items[period.series], stream);
         csv_print_text(period_text(panel, period.series, period.row).text, stream);
-        print_estimate(&period, units, stream);
+        print_estimate(period_quoted(panel, &period), stream);
         csv_print_number(move.change, stream);
         for (NewsPart part = 0; part < NEWS_PARTS; part++)
             csv_print_number(move.part[part], stream);

@@ -90,11 +90,18 @@ typedef struct {
     const Nowcasts *nowcasts;
 } Periods;
 
-static void end_line(double value, FILE *stream)
+static void end_line(const PeriodScores *scores, int series, FILE *stream)
 {
-    if (!isnan(value))
-        fprintf(stream, "%.8g", value);
-    fputc('\n', stream);
+    fprintf(stream, "\"%s\"\n", scores->quoted_units.items[series]);
+}
+
+static void print_quoted(const Nowcasts *nowcasts, const Nowcast *nowcast, FILE *stream)
+{
+    const Predictive *model = &nowcast->forecast[SCORE_MODEL];
+    csv_print_number(nowcast_quote(nowcasts, nowcast, nowcast->actual), stream);
+    csv_print_number(nowcast_quote(nowcasts, nowcast, model->mean), stream);
+    for (int q = 0; q < N_QUANTILES; q++)
+        csv_print_number(nowcast_quote(nowcasts, nowcast, model->quantiles[q]), stream);
 }
 
 static void print_periods(const void *content, FILE *stream)
@@ -111,7 +118,10 @@ static void print_periods(const void *content, FILE *stream)
         csv_print_text(heading, stream);
         free(heading);
     }
-    fputs("simulated,days_to_release,model_log_score,ar2_log_score,model_pit\n", stream);
+    fputs("simulated,days_to_release,model_log_score,ar2_log_score,model_pit,model_below_zero,"
+          "ar2_below_zero,quoted_actual,quoted,quoted_q05,quoted_q16,quoted_q50,quoted_q84,"
+          "quoted_q95,unit\n",
+          stream);
     for (int n = 0; n < scores->nowcasts; n++) {
         const Nowcast *nowcast = &periods->nowcasts->items[n];
         const int month = scores->period[n];
@@ -130,7 +140,11 @@ static void print_periods(const void *content, FILE *stream)
         csv_print_number(nowcast->release_day - vintage_day(nowcast->vintage), stream);
         for (int method = 0; method < SCORE_METHODS; method++)
             csv_print_number(nowcast->forecast[method].log_score, stream);
-        end_line(scores->pit[n], stream);
+        csv_print_number(scores->pit[n], stream);
+        for (int method = 0; method < SCORE_METHODS; method++)
+            csv_print_number(nowcast->forecast[method].below_zero, stream);
+        print_quoted(periods->nowcasts, nowcast, stream);
+        end_line(scores, nowcast->series, stream);
     }
 }
 
@@ -141,7 +155,7 @@ static void print_period_scores(const void *content, FILE *stream)
     fprintf(stream, "sample,series,%s,method,count,unconverged,", CLOCK_AXES[scores->clock]);
     for (int m = 0; m < PERIOD_LOG_SCORE; m++)
         csv_print_text(PERIOD_MEASURE_NAMES[m], stream);
-    fputs("units,outcome,simulated,log_score\n", stream);
+    fputs("units,outcome,simulated,log_score,quoted_rmse,quoted_bias,quoted_crps,unit\n", stream);
     for (int place = 0; place < period_scores_place(scores, SCORE_SAMPLES, 0, 0, 0); place++) {
         const int row = place / scores->methods.count, block = row / scores->horizons;
         if (scores->count[place] == 0)
@@ -156,7 +170,10 @@ static void print_period_scores(const void *content, FILE *stream)
         csv_print_text(scores->units.items[block % scores->series.count], stream);
         csv_print_text(scores->outcome, stream);
         fprintf(stream, "%d,", scores->simulated);
-        end_line(scores->measure[PERIOD_LOG_SCORE][place], stream);
+        csv_print_number(scores->measure[PERIOD_LOG_SCORE][place], stream);
+        for (int m = PERIOD_RMSE; m <= PERIOD_CRPS; m++)
+            csv_print_number(period_scores_quote(scores, m, place), stream);
+        end_line(scores, block % scores->series.count, stream);
     }
 }
 

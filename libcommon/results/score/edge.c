@@ -71,24 +71,6 @@ static double as_scored(const Nowcast *nowcast, double transformed)
     return nowcast->compounded ? 100 * expm1(transformed / 100) : transformed;
 }
 
-/* The draws of the month or quarter that ends in a cell, as a new array. */
-static double *add_up(const EdgeDraws *run, int cell, const Nowcast *nowcast)
-{
-    const int t = run->pattern->cell_time[cell], i = run->pattern->cell_series[cell];
-    const size_t length = edge_draws_length(run);
-    const Weights weights = aggregation_weights(run->panel, i, t);
-    double *draws = NEW(double, length);
-    for (int k = 0; k < weights.count; k++) {
-        const double *y = edge_draws_of(run, cell + weights.first + k - t);
-        for (size_t d = 0; d < length; d++)
-            draws[d] += weights.weight[k] * (y[d] * run->panel->scale[i] + run->panel->center[i]);
-    }
-    for (size_t d = 0; d < length; d++)
-        draws[d] = as_scored(nowcast, draws[d]);
-    free(weights.weight);
-    return draws;
-}
-
 /* Sets the steps and the AR(2)'s mean, and returns its sd. Both are NaN if it cannot be fitted. */
 static double set_benchmark(const Panel *panel, int row, int series, Nowcast *nowcast)
 {
@@ -151,7 +133,8 @@ Edge edge_open(EdgeDraws *run, const Rules *rules, Vintage vintage, const double
             nowcast->unit = unit[series];
             describe(nowcast, edge.panel, &awaited, rules, cadence);
             awaited.wants_density = cadence != N_CADENCES;
-            awaited.draws = add_up(run, cell, nowcast);
+            awaited.draws = NEW(double, edge.length);
+            (void)edge_draws_add_up(run, cell, awaited.draws);
             awaited.benchmark_sd = set_benchmark(edge.panel, row, series, nowcast);
             const DrawSummary summary = diagnostics_summarize(diagnostics, awaited.draws, NULL);
             nowcast->rhat = summary.constant ? 1 : summary.rhat;
@@ -168,7 +151,13 @@ static void complete(const Edge *edge, const Awaited *awaited)
 {
     Nowcast *nowcast = &awaited->list->items[awaited->position];
     Predictive *model = &nowcast->forecast[SCORE_MODEL], *ar2 = &nowcast->forecast[SCORE_AR2];
+    double mean = 0;
+    for (size_t d = 0; d < edge->length; d++) {
+        mean += awaited->draws[d] / (double)edge->length;
+        awaited->draws[d] = as_scored(nowcast, awaited->draws[d]);
+    }
     *model = predictive_of_draws(awaited->draws, edge->length, nowcast->actual);
+    model->mean = as_scored(nowcast, mean); /* as it is quoted everywhere */
     if (awaited->wants_density)
         model->log_score = predictive_log_score(awaited->draws, edge->length, nowcast->actual);
     *ar2 = predictive_of_normal(ar2->mean, awaited->benchmark_sd, nowcast->actual);

@@ -18,7 +18,7 @@ typedef struct {
     Nowcasts *list;
     int position;    /* in it */
     int row, series; /* in the run's panel; for a quarter, its last row */
-    double *draws;
+    double *draws;   /* transformed */
     double benchmark_sd;
     bool wants_density; /* as those that are scored one by one do */
 } Awaited;

@@ -15,6 +15,18 @@ int nowcasts_name(Nowcasts *nowcasts, const char *series)
     return names_find(&nowcasts->series, series);
 }
 
+void nowcasts_declare(Nowcasts *nowcasts, const Panel *panel, int series)
+{
+    const int position = nowcasts_name(nowcasts, panel->series.items[series]);
+    nowcasts->units = memory_resize(nowcasts->units, nowcasts->series.count, sizeof(Units));
+    nowcasts->units[position] = units_of(panel, series);
+}
+
+double nowcast_quote(const Nowcasts *nowcasts, const Nowcast *nowcast, double value)
+{
+    return nowcast->compounded ? value : units_show(nowcasts->units[nowcast->series], value);
+}
+
 Nowcast *nowcasts_add(Nowcasts *nowcasts, const char *series)
 {
     nowcasts->items = memory_resize(nowcasts->items, nowcasts->count + 1, sizeof(Nowcast));
@@ -29,6 +41,7 @@ void record_free(Record *record)
     names_free(&record->months.series);
     for (Cadence cadence = 0; cadence < N_CADENCES; cadence++) {
         free(record->periods[cadence].items);
+        free(record->periods[cadence].units);
         names_free(&record->periods[cadence].series);
     }
     *record = (Record){0};

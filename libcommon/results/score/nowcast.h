@@ -5,6 +5,7 @@
 #include "io/vintage.h"
 #include "results/score/predictive.h"
 #include "results/score/scores.h"
+#include "results/units.h"
 
 /* Values are in the transformed units of the nowcast's own vintage, unless they are compounded. */
 typedef struct {
@@ -30,6 +31,7 @@ typedef struct {
     Nowcast *items;
     int count;
     Names series;
+    Units *units; /* [series] in which it is quoted; only of series that are scored one by one */
 } Nowcasts;
 
 /* Quarterly series and monthly targets are also scored one by one, in their own units. */
@@ -56,6 +58,12 @@ typedef struct {
 
 /* The position of a name in the list, to which it is added if need be. */
 int nowcasts_name(Nowcasts *nowcasts, const char *series);
+
+/* The same for a series that is scored one by one. */
+void nowcasts_declare(Nowcasts *nowcasts, const Panel *panel, int series);
+
+/* A forecast or outcome of such a series as the page quotes it. */
+double nowcast_quote(const Nowcasts *nowcasts, const Nowcast *nowcast, double value);
 
 /* Appends a nowcast of this series, otherwise zeroed. It moves at the next call. */
 Nowcast *nowcasts_add(Nowcasts *nowcasts, const char *series);

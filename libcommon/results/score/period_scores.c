@@ -53,6 +53,7 @@ void period_scores_free(PeriodScores *scores)
     names_free(&scores->samples);
     names_free(&scores->series);
     names_free(&scores->units);
+    names_free(&scores->quoted_units);
     names_free(&scores->methods);
     arena_free(&scores->arena);
     free(scores);
@@ -68,12 +69,13 @@ static char *describe_outcome(const Nowcasts *periods, const Rivals *rivals)
     }
     if (!given)
         return memory_format("the first later vintage");
-    return memory_format("the rivals' column %s%s", rivals->outcome_heading,
-                         released ? ", or where it is empty the first later vintage" : "");
+    return memory_format("the outcomes in the column \"%s\"%s", rivals->outcome_heading,
+                         released ? ", or where that is empty the first later vintage" : "");
 }
 
 static void name_series(PeriodScores *scores, const Nowcasts *periods)
 {
+    scores->error_scale = ARENA_NEW(&scores->arena, double, periods->series.count);
     for (int i = 0; i < periods->series.count; i++) {
         bool compounded = false;
         for (int n = 0; n < periods->count; n++)
@@ -81,6 +83,8 @@ static void name_series(PeriodScores *scores, const Nowcasts *periods)
         names_add(&scores->series, periods->series.items[i]);
         names_add(&scores->units,
                   compounded ? "per cent a year, compounded" : PERIOD_TRANSFORMED_UNITS);
+        names_add(&scores->quoted_units, periods->units[i].words);
+        scores->error_scale[i] = compounded ? 1 : units_slope(periods->units[i], 0, 0);
     }
 }
 
@@ -216,6 +220,19 @@ static void tally_series(PeriodScores *scores, const Nowcasts *periods, Window w
                          &selection);
     }
     free(chosen);
+}
+
+double period_scores_quote(const PeriodScores *scores, PeriodMeasure measure, int place)
+{
+    const int series = place / scores->methods.count / scores->horizons % scores->series.count;
+    const double value = scores->measure[measure][place], scale = scores->error_scale[series];
+    if (measure == PERIOD_LOG_SCORE)
+        return value - log(fabs(scale));
+    if (measure == PERIOD_BIAS)
+        return value * scale;
+    const bool is_size =
+        measure == PERIOD_RMSE || measure == PERIOD_CRPS || measure == PERIOD_MODEL_RMSE;
+    return is_size ? value * fabs(scale) : value;
 }
 
 static bool has_days(const Nowcasts *periods)

@@ -34,9 +34,12 @@ typedef struct {
     Cadence cadence;
     Clock clock;
     bool simulated;
-    char *outcome;         /* says in words what the nowcasts are scored against */
-    Names samples;         /* as those of Scores */
-    Names series, units;   /* and in words the units of each */
+    char *outcome;       /* says in words what the nowcasts are scored against */
+    Names samples;       /* as those of Scores */
+    Names series, units; /* and in words the units of each */
+    /* [series] Not stored: the page's units, and what turns an error into points of them. */
+    Names quoted_units;
+    double *error_scale;
     Names methods;         /* "model", "ar2", and then the rivals */
     int horizons, nearest; /* see period_scores_distance */
 
@@ -88,6 +91,9 @@ static inline int period_scores_place(const PeriodScores *scores, int sample, in
                scores->methods.count +
            method;
 }
+
+/* A measure of scores that were tallied, with errors in points of the page's units. */
+double period_scores_quote(const PeriodScores *scores, PeriodMeasure measure, int place);
 
 /*
  * NULL if the record has no such series; and by days, also if no vintage is a day. Only quarters

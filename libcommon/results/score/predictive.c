@@ -16,9 +16,11 @@ Predictive predictive_of_draws(const double *draws, size_t count, double outcome
     for (size_t i = 0; i < count; i++) {
         const double miss = sorted[i].value - outcome;
         predictive.mean += sorted[i].value / n;
+        predictive.below_zero += sorted[i].value < 0;
         predictive.pit += isnan(miss) ? NAN : miss <= 0;
         predictive.crps += (fabs(miss) - miss * (2 * (double)i + 1 - n) / n) / n;
     }
+    predictive.below_zero /= n;
     predictive.pit /= n;
     for (int q = 0; q < N_QUANTILES; q++)
         predictive.quantiles[q] = quantile_of_sorted(sorted, count, QUANTILE_LEVELS[q]);
@@ -61,8 +63,11 @@ double predictive_log_score(const double *draws, size_t count, double outcome)
 
 Predictive predictive_of_normal(double mean, double sd, double outcome)
 {
-    Predictive predictive = {
-        .mean = mean, .crps = fabs(outcome - mean), .log_score = NAN, .pit = NAN};
+    Predictive predictive = {.mean = mean,
+                             .below_zero = erfc(mean / sd / M_SQRT2) / 2,
+                             .crps = fabs(outcome - mean),
+                             .log_score = NAN,
+                             .pit = NAN};
     for (int q = 0; q < N_QUANTILES; q++)
         predictive.quantiles[q] = mean + sd * quantile_normal(QUANTILE_LEVELS[q]);
     if (sd > 0) {

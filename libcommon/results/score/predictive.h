@@ -11,6 +11,7 @@
 
 typedef struct {
     double mean, quantiles[N_QUANTILES];
+    double below_zero; /* the probability of a negative value */
     /* These are NaN if the outcome is. */
     double crps;
     double log_score; /* the log of the density at the outcome */

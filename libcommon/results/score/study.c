@@ -129,7 +129,7 @@ static void name_series(const Walk *walk, const EdgeDraws *run)
     Nowcasts *periods = walk->record->periods;
     for (int i = 0; i < run->panel->n_series; i++)
         if (edge_cadence(run, i) != N_CADENCES)
-            nowcasts_name(&periods[edge_cadence(run, i)], run->panel->series.items[i]);
+            nowcasts_declare(&periods[edge_cadence(run, i)], run->panel, i);
     for (int k = 0; k < run->targets.count && periods[CADENCE_QUARTERLY].series.count > 1; k++)
         if (edge_cadence(run, run->targets.series[k]) == CADENCE_QUARTERLY)
             rivals_assume_series(&walk->study->rules.rivals,
@@ -186,8 +186,8 @@ static bool score_vintage(Walk *walk, int own, Error *error)
     char *failure = failure_of_run(folder);
     bool scored = false;
     const bool ok =
-        failure || (try_file(walk, own, "posterior.h5", false, &scored, error) &&
-                    (scored || try_file(walk, own, "summary.h5", true, &scored, error)));
+        failure || (try_file(walk, own, "summary.h5", true, &scored, error) &&
+                    (scored || try_file(walk, own, "posterior.h5", false, &scored, error)));
     free(failure);
     free(folder);
     if (!scored)

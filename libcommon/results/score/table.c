@@ -51,7 +51,7 @@ static void print_period_rows(const PeriodScores *scores, int first, int count, 
             if (isnan(scores->measure[m][place]))
                 fprintf(stream, " %*s", width, "-");
             else
-                fprintf(stream, " %*.3f", width, scores->measure[m][place]);
+                fprintf(stream, " %*.3f", width, period_scores_quote(scores, m, place));
         }
         fputc('\n', stream);
     }
@@ -67,7 +67,8 @@ void period_scores_print_table(const PeriodScores *scores, FILE *stream)
             if (sample > 0 && memcmp(scores->count + first, all, count * sizeof *all) == 0)
                 continue;
             fprintf(stream, "\n%s (%s) against %s; %s\n", scores->series.items[series],
-                    scores->units.items[series], scores->outcome, scores->samples.items[sample]);
+                    scores->quoted_units.items[series], scores->outcome,
+                    scores->samples.items[sample]);
             print_period_rows(scores, first, count, stream);
         }
 }

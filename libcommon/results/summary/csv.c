@@ -4,6 +4,7 @@
 #include "panel/calendar.h"
 #include "results/summary/aggregates.h"
 #include "results/summary/periods.h"
+#include "results/units.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -135,12 +136,22 @@ void summary_print_realtime(const Summary *summary, const char *vintage, const c
     }
 }
 
+/* The last field has no comma after it. */
+static void print_quoted(const Panel *panel, const PeriodEstimate *period, FILE *stream)
+{
+    const DrawSummary quoted = period_quoted(panel, period);
+    csv_print_number(quoted.mean, stream);
+    for (int q = 0; q < N_QUANTILES; q++)
+        csv_print_number(quoted.quantiles[q], stream);
+    fprintf(stream, "\"%s\"", units_of(panel, period->series).words);
+}
+
 void summary_print_nowcasts(const Summary *summary, const char *vintage, const char *panel,
                             FILE *stream)
 {
     fputs("vintage,panel,period,series,date,gap,mean,sd,q05,q16,q50,q84,q95,level_mean,level_sd,"
           "level_q05,level_q16,level_q50,level_q84,level_q95,rhat,ess_bulk,converged,simulated,"
-          "target\n",
+          "target,quoted,quoted_q05,quoted_q16,quoted_q50,quoted_q84,quoted_q95,unit\n",
           stream);
     for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);) {
         char *label = period_label(summary->panel, period.series, period.row);
@@ -152,6 +163,8 @@ void summary_print_nowcasts(const Summary *summary, const char *vintage, const c
         print_estimate(period.block, period.estimate, period.quantity, stream);
         print_estimate(period.block, &period.block->level, period.quantity, stream);
         print_verdict(summary, period.block, period.quantity, stream);
-        fprintf(stream, ",%d\n", period.target + 1);
+        fprintf(stream, ",%d,", period.target + 1);
+        print_quoted(summary->panel, &period, stream);
+        fputc('\n', stream);
     }
 }

@@ -4,19 +4,30 @@
 #include "models/chains/stored.h"
 #include "panel/aggregation.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define KEPT_DRAWS "/edge/draws"
 
 enum { BATCH_VALUES = 1 << 20 };
 
-/* The first cell of a series that is kept; all later ones are. */
-static int first_kept(const Panel *panel, const Pattern *pattern, int series)
+/* The outlook's yearly figures reach this far back from the latest data. */
+enum { YEARS_OF_GAPS = 3 };
+
+/* The first cell of a series that is kept; all later ones are. Gaps count from row `since`. */
+static int first_kept(const Panel *panel, const Pattern *pattern, int series, int since)
 {
     const int begin = pattern->first_cell[series], end = pattern->first_cell[series + 1];
     int cell = end;
-    while (cell > begin && pattern->cell_gap[cell - 1] == GAP_EDGE)
-        cell--;
+    for (int k = end - 1; k >= begin; k--) {
+        const int last = aggregation_period(panel, series, pattern->cell_time[k]).last;
+        const bool is_edge = pattern->cell_gap[k] == GAP_EDGE;
+        if (!is_edge && (pattern->cell_gap[k] == GAP_LEADING || last < since))
+            break;
+        if (is_edge || isnan(*panel_level(panel, last, series)))
+            cell = k;
+    }
     if (cell == end || !panel_is_aggregated(panel, series))
         return cell;
     const Weights weights = aggregation_weights(panel, series, pattern->cell_time[cell]);
@@ -27,12 +38,16 @@ static int first_kept(const Panel *panel, const Pattern *pattern, int series)
 }
 
 /* Their positions in the pattern, as a new array. */
-static int *kept_cells(const Panel *panel, const Pattern *pattern, int *count)
+static int *kept_cells(const Panel *panel, const Pattern *pattern, bool with_gaps, int *count)
 {
+    const int since =
+        with_gaps ? panel_latest_row(panel, panel->n_time) - YEARS_OF_GAPS * panel_frequency(panel)
+                  : panel->n_time;
     int *cells = NEW(int, pattern->n_cells);
     *count = 0;
     for (int i = 0; i < panel->n_series; i++)
-        for (int cell = first_kept(panel, pattern, i); cell < pattern->first_cell[i + 1]; cell++)
+        for (int cell = first_kept(panel, pattern, i, since); cell < pattern->first_cell[i + 1];
+             cell++)
             cells[(*count)++] = cell;
     return cells;
 }
@@ -65,7 +80,7 @@ bool edge_draws_keep(const Summary *summary, const Store *source, Store *store, 
         return true;
     const int chains = summary->missing->chains;
     StoredArray y_missing;
-    int count, *cells = kept_cells(summary->panel, summary->pattern, &count);
+    int count, *cells = kept_cells(summary->panel, summary->pattern, true, &count);
     bool ok = stored_open_draws(&y_missing, source, "y_missing", error) &&
               store_axis_index(store, "/edge/chain", 0, chains, error) &&
               store_axis_index(store, "/edge/draw", 0, summary->missing->draws, error) &&
@@ -138,7 +153,13 @@ bool edge_draws_read(EdgeDraws *edge, const Store *store, Error *error)
     if (!ok)
         return false;
     edge->targets = targets_read(run.panel, store);
-    int count, *cells = kept_cells(run.panel, run.pattern, &count);
+    int count, *cells = kept_cells(run.panel, run.pattern, true, &count);
+    Shape shape = {0};
+    if (kept && store_shape(store, KEPT_DRAWS, &shape, error) && shape.size[2] != count) {
+        /* As in the summaries of earlier releases. */
+        free(cells);
+        cells = kept_cells(run.panel, run.pattern, false, &count);
+    }
     edge->place = NEW(int, run.pattern->n_cells);
     for (int cell = 0, place = 0; cell < run.pattern->n_cells; cell++)
         edge->place[cell] = place < count && cells[place] == cell ? place++ : -1;
@@ -146,6 +167,24 @@ bool edge_draws_read(EdgeDraws *edge, const Store *store, Error *error)
               : allocate(edge, count, error) && read_posterior(edge, &run, cells, count, error);
     free(cells);
     return ok;
+}
+
+bool edge_draws_add_up(const EdgeDraws *edge, int cell, double *draws)
+{
+    const int t = edge->pattern->cell_time[cell], i = edge->pattern->cell_series[cell];
+    const double scale = edge->panel->scale[i], center = edge->panel->center[i];
+    const size_t length = edge_draws_length(edge);
+    const Weights weights = aggregation_weights(edge->panel, i, t);
+    const int first = cell + weights.first - t;
+    const bool kept = weights.first >= 0 && edge->place[first] >= 0;
+    memset(draws, 0, length * sizeof *draws);
+    for (int k = 0; kept && k < weights.count; k++) {
+        const double *y = edge_draws_of(edge, first + k);
+        for (size_t d = 0; d < length; d++)
+            draws[d] += weights.weight[k] * (y[d] * scale + center);
+    }
+    free(weights.weight);
+    return kept;
 }
 
 void edge_draws_free(EdgeDraws *edge)

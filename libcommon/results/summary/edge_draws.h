@@ -1,7 +1,8 @@
 /*
- * The draws that nowcasts and forecasts are made of: the cells after each series' last value, and
- * the earlier ones that an unpublished period weighs. A summary keeps them in /edge, so that a run
- * can be scored once its posterior is deleted.
+ * The draws that nowcasts and forecasts are made of: the cells after each series' last value,
+ * the earlier ones that an unpublished period weighs, and those since a recent gap in its levels. A
+ * summary keeps them in /edge, so that a run has scores and an outlook once its posterior is
+ * deleted.
  */
 #ifndef RAGGED_RESULTS_SUMMARY_EDGE_DRAWS_H
 #define RAGGED_RESULTS_SUMMARY_EDGE_DRAWS_H
@@ -38,5 +39,8 @@ static inline const double *edge_draws_of(const EdgeDraws *edge, int cell)
 {
     return edge->values + (size_t)edge->place[cell] * edge_draws_length(edge);
 }
+
+/* Fills in the transformed draws of the period that ends in a cell. False if they are not kept. */
+bool edge_draws_add_up(const EdgeDraws *edge, int cell, double *draws);
 
 #endif

@@ -56,9 +56,10 @@ static bool write_axes(Group *group, const Block *block, Error *error)
         if (!axis_write(&block->axes[axis], group->store, path, error))
             return false;
     }
-    return !block->rhat ||
-           (store_axis_doubles(group->store, path_in(path, "quantile").text, QUANTILE_LEVELS,
-                               N_QUANTILES, error) &&
+    return (!block->estimate.quantiles ||
+            store_axis_doubles(group->store, path_in(path, "quantile").text, QUANTILE_LEVELS,
+                               N_QUANTILES, error)) &&
+           (!block->rhat ||
             store_axis_index(group->store, path_in(path, "chain").text, 0, block->chains, error));
 }
 

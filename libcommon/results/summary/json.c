@@ -1,6 +1,7 @@
 #include "results/summary/text.h"
 
 #include "results/summary/periods.h"
+#include "results/units.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -47,13 +48,15 @@ static json_t *describe_nowcasts(const Summary *summary)
         const Estimate *estimate = period.estimate;
         const int i = period.quantity;
         char *label = period_label(summary->panel, period.series, period.row);
-        json_array_append_new(periods,
-                              json_pack("{so* so so so so sb si}", "period", json_string(label),
-                                        "mean", number(estimate->mean[i]), "sd",
-                                        number(estimate->sd[i]), "quantiles",
-                                        numbers(estimate->quantiles + i, N_QUANTILES, block->count),
-                                        "rhat", number(block->rhat[i]), "converged",
-                                        block->converged[i], "target", period.target + 1));
+        const Units units = units_of(summary->panel, period.series);
+        json_array_append_new(
+            periods,
+            json_pack("{so* so so so so sb si so ss}", "period", json_string(label), "mean",
+                      number(estimate->mean[i]), "sd", number(estimate->sd[i]), "quantiles",
+                      numbers(estimate->quantiles + i, N_QUANTILES, block->count), "rhat",
+                      number(block->rhat[i]), "converged", block->converged[i], "target",
+                      period.target + 1, "quoted", number(units_show(units, estimate->mean[i])),
+                      "unit", units.words));
         free(label);
     }
     return periods;
@@ -70,10 +73,12 @@ static json_t *describe_trends(const Summary *summary)
          j++, i++)
         json_array_append_new(
             trends,
-            json_pack("{so* so so so so sb}", "series", json_string(block->axes[1].labels.items[j]),
-                      "mean", number(estimate->mean[i]), "sd", number(estimate->sd[i]), "quantiles",
-                      numbers(estimate->quantiles + i, N_QUANTILES, block->count), "rhat",
-                      number(block->rhat[i]), "converged", block->converged[i]));
+            json_pack(
+                "{so* so so so so sb so}", "series", json_string(block->axes[1].labels.items[j]),
+                "mean", number(estimate->mean[i]), "sd", number(estimate->sd[i]), "quantiles",
+                numbers(estimate->quantiles + i, N_QUANTILES, block->count), "rhat",
+                number(block->rhat[i]), "converged", block->converged[i], "trend_growth",
+                number(summary->trend_growth ? summary->trend_growth->estimate.mean[i] : NAN)));
     return trends;
 }
 

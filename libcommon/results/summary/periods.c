@@ -1,6 +1,7 @@
 #include "results/summary/periods.h"
 
 #include "panel/calendar.h"
+#include "results/units.h"
 
 #include <stdio.h>
 
@@ -41,6 +42,15 @@ double period_quantile(const PeriodEstimate *period, int level)
     return period->estimate->quantiles[(size_t)level * period->block->count + period->quantity];
 }
 
+DrawSummary period_quoted(const Panel *panel, const PeriodEstimate *period)
+{
+    DrawSummary summary = {.mean = period->estimate->mean[period->quantity],
+                           .sd = period->estimate->sd[period->quantity]};
+    for (int q = 0; q < N_QUANTILES; q++)
+        summary.quantiles[q] = period_quantile(period, q);
+    return units_show_summary(units_of(panel, period->series), summary);
+}
+
 int period_last_month(const Panel *panel, int series, int row)
 {
     const int month = calendar_month_of(panel->time[row]);
@@ -54,14 +64,28 @@ double period_published(const Panel *panel, int series, int row)
                : *panel_y(panel, row, series) * panel->scale[series] + panel->center[series];
 }
 
-DateText period_text(const Panel *panel, int series, int row)
+int period_last_published(const Panel *panel, int series)
 {
-    const int frequency = panel_series_frequency(panel, series), day = panel->time[row];
+    int row = panel->n_time - 1;
+    while (row > 0 && !panel_has_value(panel, row, series))
+        row--;
+    return row;
+}
+
+DateText period_text_of_day(int frequency, int day)
+{
     DateText date = frequency == WEEKLY ? calendar_day_text(day) : calendar_month_text(day);
     const int month = calendar_month_of(day);
     if (frequency == QUARTERLY)
         (void)snprintf(date.text, sizeof date.text, "%dQ%d", month / 12, month % 12 / 3 + 1);
+    else if (frequency < QUARTERLY)
+        (void)snprintf(date.text, sizeof date.text, "%d", month / 12);
     return date;
+}
+
+DateText period_text(const Panel *panel, int series, int row)
+{
+    return period_text_of_day(panel_series_frequency(panel, series), panel->time[row]);
 }
 
 char *period_label(const Panel *panel, int series, int row)

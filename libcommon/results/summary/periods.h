@@ -28,11 +28,20 @@ bool periods_next_nowcast(const Summary *summary, PeriodEstimate *period);
 
 double period_quantile(const PeriodEstimate *period, int level);
 
+/* The mean, sd and quantiles as the page, the tables and the terminal quote them. */
+DrawSummary period_quoted(const Panel *panel, const PeriodEstimate *period);
+
 /* The last month of the series' period that holds a row; for a week, the month of its end. */
 int period_last_month(const Panel *panel, int series, int row);
 
 /* The transformed value that was published for the period that ends in a row, or NaN. */
 double period_published(const Panel *panel, int series, int row);
+
+/* The row of the series' last transformed value. */
+int period_last_published(const Panel *panel, int series);
+
+/* The period that holds a day, as below; or a year, "2020". */
+DateText period_text_of_day(int frequency, int day);
 
 /* The series' period that holds a row: "2020Q2", "2020-04" or a week's "2020-04-11". */
 DateText period_text(const Panel *panel, int series, int row);

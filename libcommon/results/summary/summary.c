@@ -4,14 +4,15 @@
 #include "models/chains/update_record.h"
 #include "results/summary/aggregates.h"
 #include "results/summary/missing_units.h"
+#include "results/summary/trend_growth.h"
 #include "results/summary/trends.h"
 #include "results/summary/volatility.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* aggregate, rolling, volatility and log_scale */
-enum { DERIVED_BLOCKS = 4 };
+/* aggregate, rolling, trend_growth, volatility and log_scale */
+enum { DERIVED_BLOCKS = 5 };
 
 static bool read_context(Summary *summary, const Store *store, Error *error)
 {
@@ -103,7 +104,7 @@ static bool add_cell_blocks(Summary *summary, const Store *store, Error *error)
 static bool add_derived(Summary *summary, const Store *store, Error *error)
 {
     return (!summary->missing || add_cell_blocks(summary, store, error)) &&
-           trends_add(summary, store, error) &&
+           trends_add(summary, store, error) && trend_growth_add(summary, store, error) &&
            (!stored_has(store, "h_mean") ||
             volatility_summarize(&summary->blocks[summary->n_blocks++], store, error)) &&
            (!stored_has(store, "log_scale_mean") ||

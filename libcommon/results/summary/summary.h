@@ -10,8 +10,9 @@
 typedef struct {
     Block *blocks;
     int n_blocks;
-    const Block *factor, *missing, *aggregate, *trend; /* among the blocks, or NULL */
-    int latest;                                        /* the factors' row for the latest month */
+    const Block *factor, *missing, *aggregate, *trend,
+        *trend_growth; /* among the blocks, or NULL */
+    int latest;        /* the factors' row for the latest month */
     double rhat_limit;
     char *vintage; /* "" if unknown */
     bool simulated;

@@ -1,6 +1,7 @@
 #include "results/summary/text.h"
 
 #include "results/summary/periods.h"
+#include "results/units.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,16 +22,28 @@ static void print_headings(FILE *stream)
     fprintf(stream, " %6s %6s\n", "R-hat", "ESS");
 }
 
-static void print_quantity(const Block *block, const Estimate *estimate, int i, int decimals,
-                           FILE *stream)
+static DrawSummary figures_of(const Block *block, int i)
 {
-    print_cell(estimate->mean[i], 8, decimals, stream);
-    print_cell(estimate->sd[i], 7, decimals, stream);
+    DrawSummary figures = {.mean = block->estimate.mean[i], .sd = block->estimate.sd[i]};
     for (size_t q = 0; q < N_QUANTILES; q++)
-        print_cell(estimate->quantiles[q * block->count + i], 7, decimals, stream);
+        figures.quantiles[q] = block->estimate.quantiles[q * block->count + i];
+    return figures;
+}
+
+static void print_figures(DrawSummary figures, int decimals, FILE *stream)
+{
+    print_cell(figures.mean, 8, decimals, stream);
+    print_cell(figures.sd, 7, decimals, stream);
+    for (size_t q = 0; q < N_QUANTILES; q++)
+        print_cell(figures.quantiles[q], 7, decimals, stream);
+}
+
+static void end_row(const Block *block, int i, const char *unit, FILE *stream)
+{
     print_cell(block->rhat[i], 6, 3, stream);
     print_cell(block->ess_bulk[i], 6, 0, stream);
-    fputs(block->converged[i] ? "\n" : "  not converged\n", stream);
+    fprintf(stream, "%s%s%s\n", *unit ? "  " : "", unit,
+            block->converged[i] ? "" : "  not converged");
 }
 
 static void print_latest(const Summary *summary, FILE *stream)
@@ -41,18 +54,21 @@ static void print_latest(const Summary *summary, FILE *stream)
     print_headings(stream);
     for (int factor = 0; factor < factors; factor++) {
         fprintf(stream, "%6s", block->axes[1].labels.items[factor]);
-        print_quantity(block, &block->estimate, summary->latest * factors + factor, 2, stream);
+        print_figures(figures_of(block, summary->latest * factors + factor), 2, stream);
+        end_row(block, summary->latest * factors + factor, "", stream);
     }
     fputc('\n', stream);
 }
 
 static void print_nowcast(const Summary *summary, const PeriodEstimate *period, FILE *stream)
 {
+    const DrawSummary quoted = period_quoted(summary->panel, period);
     char *label = period_label(summary->panel, period->series, period->row);
     fprintf(stream, "%-17s", label);
     free(label);
-    print_quantity(period->block, period->estimate, period->quantity,
-                   period->estimate->sd[period->quantity] < 0.1 ? 4 : 2, stream);
+    print_figures(quoted, quoted.sd < 0.1 ? 4 : 2, stream);
+    end_row(period->block, period->quantity, units_of(summary->panel, period->series).words,
+            stream);
 }
 
 /* The targets in their order, and then the other series. */
@@ -75,15 +91,16 @@ static void print_nowcasts(const Summary *summary, FILE *stream)
 
 static void print_trends(const Summary *summary, FILE *stream)
 {
-    const Block *block = summary->trend;
+    const Block *block = summary->trend_growth;
     const int row = panel_latest_row(summary->panel, block->axes[0].length);
     const int count = block->axes[1].length;
     fprintf(stream, "trend in %-8.7s", block->axes[0].labels.items[row]);
     print_headings(stream);
     for (int j = 0, i = row * count; j < count; j++, i++) {
         fprintf(stream, "%-17s", block->axes[1].labels.items[j]);
-        print_quantity(block, &block->transformed, i, block->transformed.sd[i] < 0.1 ? 4 : 2,
-                       stream);
+        const int series = panel_find_series(summary->panel, block->axes[1].labels.items[j]);
+        print_figures(figures_of(block, i), 2, stream);
+        end_row(summary->trend, i, units_of(summary->panel, series).words, stream);
     }
     fputc('\n', stream);
 }
@@ -110,7 +127,7 @@ void summary_print_table(const Summary *summary, FILE *stream)
     if (summary->factor)
         print_latest(summary, stream);
     print_nowcasts(summary, stream);
-    if (summary->trend)
+    if (summary->trend_growth)
         print_trends(summary, stream);
     fprintf(stream, "%-30s %26s\n", "", "inefficiency, in sweeps");
     fprintf(stream, "%-19s %10s %8s %8s %8s %9s %11s\n", "block", "quantities", "median", "95%",
