@@ -13,20 +13,21 @@ INCLUDE_FILE(help_on_compare, "pipelines/help/compare.txt");
 #define RESULT(name, type) name "." type " " name ".log " name ".failed "
 
 #define REPORT "report.html report-files "
-#define REAL_TIME REPORT "realtime.csv " RESULT("news", "h5") RESULT("scores", "h5")
+#define OUTLOOK RESULT("outlook", "h5") "outlook.csv "
+#define REAL_TIME REPORT OUTLOOK "realtime.csv " RESULT("news", "h5") RESULT("scores", "h5")
 #define ONE_RUN                                                                                    \
     RESULT("panel", "h5")                                                                          \
     RESULT("pattern", "h5")                                                                        \
     RESULT("precision", "h5")                                                                      \
     RESULT("imputed", "h5") RESULT("posterior", "h5") RESULT("summary", "h5") "tables "
-#define DESK REPORT "history.csv realtime.csv nowcasts.csv "
+#define DESK REPORT OUTLOOK "history.csv realtime.csv nowcasts.csv "
 #define GDP_PATH ONE_RUN RESULT("gdp", "csv") "gdp.svg gdp.pdf "
 
 /* clang-format off */
 const StudyKind KINDS[] = {
     {"fit", "the robust model on your own files, with its factors and anchors chosen",
      IN_FIT, "fit.mk", {.out = "vintages/fit", .config = "fit", .threads = "chains"},
-     ONE_RUN REPORT "settings.json", inputs_of_fit, .describe = describe_fit,
+     ONE_RUN REPORT OUTLOOK "settings.json", inputs_of_fit, .describe = describe_fit,
      request_read_files, .help = help_on_fit},
     {"update", "a fit brought up to date with newer data, and what moved its nowcast",
      IN_UPDATE, "desk.mk", {.threads = "chains"},

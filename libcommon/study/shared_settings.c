@@ -121,6 +121,8 @@ bool shared_settings_read(Plan *plan, Error *error)
     if (family & (IN_FIT | IN_BACKTEST) &&
         !(lay_preset(plan, "robust", error) && lay_preset(plan, "fit", error)))
         return false;
+    if (family == IN_FIT && !lay_preset(plan, "outlook", error))
+        return false;
     if (family == IN_UPDATE && !lay_fitted(plan, error))
         return false;
     return (!*plan->variables->config ||

@@ -37,6 +37,7 @@ const Stage STAGES[] = {
     {"news", .studies = IN_REAL_TIME | IN_DESK, .traits = STAGE_OPTIONAL},
     {"history", .studies = IN_DESK},
     {"score", .studies = IN_REAL_TIME | IN_BACKTEST, .traits = STAGE_OPTIONAL},
+    {"outlook", NULL, IN_FACTOR_MODEL, STAGE_OPTIONAL, 9, {{outlook_options, AT(outlook)}}},
     {"gdp-path", .studies = IN_VAR},
     {"report", NULL, IN_FACTOR_MODEL, 0, 6, {{report_options, AT(report)}}},
     {"compare-runs", .studies = IN_COMPARISON},

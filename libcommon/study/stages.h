@@ -9,6 +9,7 @@
 #include "panel/selection.h"
 #include "panel/sources.h"
 #include "report/report.h"
+#include "results/outlook/outlook.h"
 #include "study/tool_options.h"
 
 /* The settings of any stage's tool. */
@@ -26,6 +27,7 @@ typedef struct {
     UpdateSettings update;
     SummaryOutputs outputs;
     Convergence convergence;
+    OutlookSettings outlook;
     ReportSettings report;
 } StageSettings;
 

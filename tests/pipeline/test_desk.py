@@ -75,7 +75,8 @@ def test_the_same_data_give_the_same_nowcast_and_nothing_is_overwritten(ragged, 
     ragged("update", desk, *FILES, "--vintage", "2020-01-03")
     commands = (desk / "2020-01-03/unbalanced/commands.txt").read_text()
     assert "2019-12-13/fit/posterior.h5" in commands
-    assert [period for period, day in history(desk).index if day == "2020-01-03"] == ["2020Q1"]
+    assert [period for period, day in history(desk).index if day == "2020-01-03"] == [
+        "2020Q1", "2020Q2", "2020Q3", "2020Q4"]
     assert past == {path: path.read_bytes() if path.is_file() else None for path in past}
 
 

@@ -50,7 +50,7 @@ def test_flags_find_their_stages_and_the_settings_repeat_the_run(fit, tmp_path):
     dates = {path: path.stat().st_mtime_ns for path in out.rglob("*.h5")}
     fit("--strict", "--draws", "12", *words, status=3)
     assert {path.stem for path in dates if path.stat().st_mtime_ns != dates[path]} == {
-        "posterior", "summary"}
+        "posterior", "summary", "outlook"}
 
     assert "Bai" not in fit(FIRST, "--draws", "12", "-c", out / "settings.json", "-o", "again")
     for name in "factor.csv", "aggregate.csv":
@@ -157,5 +157,5 @@ def test_a_study_chooses_once_from_its_first_vintage(study, run, model):
     assert ("blocks" in chosen) == (model == "robust")
     table = pandas.read_csv(study.out / "realtime.csv")
     assert len(table) == 4 * chosen["factors"]
-    assert all(name.startswith(("2020-03", "news", "scores"))
+    assert all(name.startswith(("2020-03", "news", "scores", "outlook"))
                for name in study.rebuilt(TO="2020-03", **variables))
