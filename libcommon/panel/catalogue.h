@@ -35,6 +35,9 @@ bool catalogue_apply_file(Panel *panel, const char *path, Names *notes, Error *e
  */
 void catalogue_recognise(Panel *panel, const Names *series_of_file, bool simulated);
 
+/* Whether a file of these series is recognised so. */
+bool catalogue_knows(const Names *series_of_file, int frequency);
+
 /* For each of a file's series: whether it is in that catalogue, and the file is recognised. Free
  * it. */
 bool *catalogue_known_series(const Names *series_of_file, int frequency);

@@ -30,6 +30,14 @@ static bool is_recognised(int listed, const Names *series_of_file)
     return listed >= FEWEST_KNOWN && 2 * listed > series_of_file->count;
 }
 
+bool catalogue_knows(const Names *series_of_file, int frequency)
+{
+    Catalogue known = built_in(frequency);
+    const bool recognised = is_recognised(catalogue_count(&known, series_of_file), series_of_file);
+    catalogue_free(&known);
+    return recognised;
+}
+
 bool *catalogue_known_series(const Names *series_of_file, int frequency)
 {
     Catalogue known = built_in(frequency);

@@ -95,10 +95,12 @@ static void list_publications(Publications *publications, const Sources *sources
     Vintage *dates = NEW(Vintage, sources->count);
     for (int k = 0; k < sources->count; k++)
         dates[k] = date_of_file(&sources->inputs[k]);
-    *publications = (Publications){NEW(Publication, list->count), list->count};
-    for (int k = 0; k < list->count; k++) {
-        const Entry *entry = &list->entries[k];
-        Publication *series = &publications->items[k];
+    *publications = (Publications){.items = NEW(Publication, list->count + list->n_feeders)};
+    for (int k = 0; k < list->count + list->n_feeders; k++) {
+        const Entry *entry = k < list->count ? &list->entries[k] : &list->feeders[k - list->count];
+        if (entry->derived)
+            continue;
+        Publication *series = &publications->items[publications->count++];
         *series = (Publication){.source = (int)(entry->input - sources->inputs),
                                 .column = entry->column,
                                 .frequency = entry->frequencies.published};
@@ -123,9 +125,9 @@ bool publications_find(Publications *publications, const Sources *sources, const
     Delay *given = NEW(Delay, names.count);
     SeriesList list;
     const int calendar = sample_calendar(sources->inputs, sources->count, settings->peers);
-    const bool ok =
-        series_list_choose(&list, sources->inputs, sources->count, calendar, settings, error) &&
-        delays_read(delays, &names, given, error);
+    const bool ok = series_list_choose(&list, sources->inputs, sources->count, calendar, settings,
+                                       NULL, error) &&
+                    delays_read(delays, &names, given, error);
     if (ok)
         list_publications(publications, sources, &list, &names, given, notes);
     series_list_free(&list);

@@ -11,7 +11,7 @@ typedef struct {
     Delay delay;        /* none for a series whose file is of real time */
 } Publication;
 
-/* One for each series that the panel takes. */
+/* One for each series of a file that the panel takes, itself or through a formula. */
 typedef struct {
     Publication *items;
     int count;

@@ -2,6 +2,7 @@
 #ifndef RAGGED_PANEL_SERIES_LIST_H
 #define RAGGED_PANEL_SERIES_LIST_H
 
+#include "panel/derived.h"
 #include "panel/recipe.h"
 #include "panel/time_series.h"
 #include "panel/transform.h"
@@ -12,16 +13,22 @@ typedef struct {
     bool named;    /* by a recipe */
     Recipe recipe; /* without a name */
     Frequencies frequencies;
-    TimeSeries levels; /* as far as it had been published by the vintage */
-    bool is_known;     /* as a series of FRED-MD or FRED-QD, in a file of those */
-    Form guess;        /* what it plainly is, if its recipe did not say so */
-    int suspects;      /* values that look like typos or sentinels */
+    TimeSeries levels;  /* as far as it had been published by the vintage */
+    bool is_known;      /* as a series of FRED-MD or FRED-QD, in a file of those */
+    Form guess;         /* what it plainly is, if its recipe did not say so */
+    int suspects;       /* values that look like typos or sentinels */
+    bool is_ingredient; /* of a formula */
+    Derived *derived;   /* NULL for a series of a file */
 } Entry;
 
-/* In the order of the files, and of the columns in each. */
+/* In the order of the files, and of the columns in each; then of the formulas. */
 typedef struct {
     Entry *entries;
     int count;
+    Entry *feeders; /* ingredients that stay out of the panel; without levels */
+    int n_feeders;
+    Derived *derived;
+    int n_derived;
 } SeriesList;
 
 /*
@@ -29,7 +36,7 @@ typedef struct {
  * series. Always call series_list_free.
  */
 bool series_list_choose(SeriesList *list, const TransformInput *inputs, int n_inputs, int calendar,
-                        const TransformSettings *settings, Error *error);
+                        const TransformSettings *settings, Names *notes, Error *error);
 void series_list_free(SeriesList *list);
 
 const char *entry_name(const Entry *entry);

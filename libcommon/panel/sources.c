@@ -19,6 +19,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define FIELD(name) offsetof(SourceSettings, name)
 
@@ -64,7 +65,7 @@ static char *existing_path(const char *pattern, Vintage vintage)
     return NULL;
 }
 
-char *sources_path_for(const char *pattern, Vintage vintage)
+static char *path_for(const char *pattern, Vintage vintage)
 {
     enum { DAYS_BACK = 366 };
     const bool may_look_back = vintage.day_of_month && strstr(pattern, PLACEHOLDER);
@@ -77,6 +78,16 @@ char *sources_path_for(const char *pattern, Vintage vintage)
             path = existing_path(pattern, month);
     }
     return path ? path : fill_in(pattern, vintage_text(vintage).text);
+}
+
+char *sources_path_for(const char *pattern, Vintage vintage)
+{
+    char *bare = memory_format("%s", pattern);
+    if (!file_is_regular(pattern))
+        (void)series_strip_optional(bare);
+    char *path = path_for(bare, vintage);
+    free(bare);
+    return path;
 }
 
 /* A lone series headed "value" is named by its tab, or its file: SALES for SALES-{vintage}.csv. */
@@ -240,7 +251,9 @@ static bool read_added(const Reader *reader, const char *pattern, Error *error)
 {
     const int before = reader->sources->count;
     char *path = sources_path_for(pattern, reader->sources->vintage);
-    const bool ok = read_file(reader, path, error);
+    const bool passed_over =
+        *pattern && pattern[strlen(pattern) - 1] == '?' && access(path, F_OK) != 0;
+    const bool ok = passed_over || read_file(reader, path, error);
     free(path);
     for (int k = before; ok && k < reader->sources->count; k++)
         join(reader, k, pattern);

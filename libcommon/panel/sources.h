@@ -40,7 +40,8 @@ void sources_free(Sources *sources);
 
 /*
  * The file that `pattern` names in a vintage, as a new string. A day that has no file of its own
- * takes the newest of the year before it, whether that is named by a day or a month.
+ * takes the newest of the year before it, whether that is named by a day or a month. A final '?',
+ * which lets the file be absent, is no part of its name.
  */
 char *sources_path_for(const char *pattern, Vintage vintage);
 

@@ -38,11 +38,14 @@ const Option transform_options[] = {
     {"decimal", "transform.decimal", OPTION_CHOICE, FIELD(decimal), "MARK",
      .help = "the file's decimal mark", .choices = DECIMAL_NAMES},
     {"add", "transform.add", OPTION_LIST, FIELD(add), "FILE",
-     .help = "another file, of any frequency; {vintage} in its name stands for the vintage"},
+     .help = "another file, of any frequency; {vintage} in its name stands for the vintage, and "
+             "with a final ? it may be absent"},
     {"peers", "transform.peers", OPTION_FLAG, FIELD(peers),
      .help = "the added files are as current as the first, and share in setting the sample"},
     {"series", "transform.series", OPTION_LIST, FIELD(series), "RECIPE",
      .help = "how a series enters, as NAME[=[N*]dlog][,stock][,quarterly][,delay=DELAY]"},
+    {"derive", "transform.derive", OPTION_LIST, FIELD(derive), "FORMULA",
+     .help = "make a series from others, as REAL=SALES/PRICES; with log, lag, diff, dlog and net"},
     {"guess-recipes", "transform.guess_recipes", OPTION_FLAG, FIELD(guess_recipes),
      .help = "tell levels, rates, growth and sums from January by their values"},
     {"only", "transform.only", OPTION_FLAG, FIELD(only),
@@ -122,7 +125,7 @@ Panel *transform_inputs(const TransformInput *inputs, int count, const Transform
     Sample sample;
     Panel *panel = NULL;
     if (series_list_choose(&list, inputs, count, sample_calendar(inputs, count, settings->peers),
-                           settings, error) &&
+                           settings, notes, error) &&
         sample_find(&sample, inputs, count, &list, settings, notes, error) &&
         prepare_series(&list, &sample, settings, notes, error))
         panel = build_panel(&sample, &list, settings, error);

@@ -16,7 +16,8 @@ typedef struct {
     Names drop;
     const char *codes; /* a file for codes_apply, or NULL */
     Decimal decimal;
-    Names add;    /* further files */
+    Names add;    /* further files; one that ends in '?' may be absent */
+    Names derive; /* formulas, as in formula.h */
     Names series; /* recipes, as in recipe.h */
     bool only;    /* keep no series without a recipe */
     bool unstandardised;
