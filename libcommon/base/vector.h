@@ -9,7 +9,11 @@
 
 #include <stddef.h>
 
-#if defined BUILD_FOR_avx512
+/* A file whose data come in eights defines NARROW_VECTORS before it includes this one. */
+#if defined BUILD_FOR_avx512 && defined NARROW_VECTORS
+#define WIDTH 8
+#define KERNEL(name) name##_avx512
+#elif defined BUILD_FOR_avx512
 #define WIDTH 16
 #define KERNEL(name) name##_avx512
 #elif defined BUILD_FOR_avx2
@@ -35,6 +39,7 @@
 typedef float Vec __attribute__((vector_size(4 * WIDTH)));
 typedef int32_t VecInt __attribute__((vector_size(4 * WIDTH))); /* a comparison gives 0 or -1 */
 typedef uint32_t VecBits __attribute__((vector_size(4 * WIDTH)));
+typedef float LooseVec __attribute__((vector_size(4 * WIDTH), aligned(4))); /* at any address */
 
 INLINE Vec vec_get(const Lanes *lanes, int strip)
 {
@@ -67,6 +72,51 @@ INLINE Vec vec_shuffle(Vec a, Vec b, VecInt index)
 #else
     return __builtin_shuffle(a, b, index);
 #endif
+}
+
+/* Within each four elements: a's and b's in turn, from the first or the second `half`. */
+INLINE Vec vec_interleave(Vec a, Vec b, int half)
+{
+    VecInt index = {0};
+    UNROLLED
+    for (int i = 0; i < WIDTH; i++)
+        index[i] = i % 2 * WIDTH + i / 4 * 4 + 2 * half + i % 4 / 2;
+    return vec_shuffle(a, b, index);
+}
+
+/* Runs of `length` elements: a's and b's in turn, the even runs of each or the `odd` ones. */
+INLINE Vec vec_alternate(Vec a, Vec b, int length, int odd)
+{
+    VecInt index = {0};
+    UNROLLED
+    for (int i = 0; i < WIDTH; i++)
+        index[i] = (i & length ? WIDTH + i - length : i) + odd * length;
+    return vec_shuffle(a, b, index);
+}
+
+/* Transposes each 4 x 4 square, and then the matrix of those squares. */
+INLINE void vec_transpose(Vec row[WIDTH])
+{
+    UNROLLED
+    for (int first = 0; first + 4 <= WIDTH; first += 4) {
+        Vec mixed[4];
+        UNROLLED
+        for (int i = 0; i < 4; i++)
+            mixed[i] = vec_interleave(row[first + i / 2], row[first + i / 2 + 2], i % 2);
+        UNROLLED
+        for (int i = 0; i < 4; i++)
+            row[first + i] = vec_interleave(mixed[i / 2], mixed[i / 2 + 2], i % 2);
+    }
+    UNROLLED
+    for (int length = 4; length <= WIDTH / 2; length += 4) {
+        UNROLLED
+        for (int i = 0; i + length < WIDTH; i++)
+            if (!(i & length)) {
+                const Vec a = row[i], b = row[i + length];
+                row[i] = vec_alternate(a, b, length, 0);
+                row[i + length] = vec_alternate(a, b, length, 1);
+            }
+    }
 }
 
 INLINE Vec vec_sqrt(Vec x)

@@ -45,14 +45,6 @@ static inline double *block_band_at(const BlockBand *band, int i, int j)
 }
 
 /*
- * Writes `count` symmetric blocks of order k, each packed by rows of its lower triangle, into the k
- * rows that begin at row * k: the first on the diagonal, and each further one k columns to the
- * left.
- */
-typedef void BlockBandPlace(BlockBand *band, int k, int row, int count, const double *packed);
-DECLARE_KERNEL(BlockBandPlace, block_band_place);
-
-/*
  * Overwrites K with L, where K = L L', keeping the reciprocals of L's diagonal. Returns the least
  * L_ii^2 / K_ii, which says how much of K's accuracy cancellation has left; 0 if K is not positive
  * definite.

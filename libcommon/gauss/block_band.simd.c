@@ -5,41 +5,6 @@
 #include <math.h>
 #include <stdbool.h>
 
-static void place_any(BlockBand *band, int k, int row, int lag, const double *packed)
-{
-    /* A column goes down in runs, one for each block of the band that it meets. */
-    for (int b = 0; b < k; b++)
-        for (int a = lag ? 0 : b; a < k;) {
-            const int i = row * k + a, room = BLOCK - i % BLOCK, end = a + room < k ? a + room : k;
-            for (double *run = block_band_at(band, i, (row - lag) * k + b); a < end; a++)
-                *run++ = packed[a < b ? b * (b + 1) / 2 + a : a * (a + 1) / 2 + b];
-        }
-}
-
-INLINE void place_block(Block *block, const double *packed)
-{
-    UNROLLED
-    for (int b = 0; b < BLOCK; b++) {
-        UNROLLED
-        for (int part = 0; part < PARTS; part++) {
-            Part column = {0};
-            UNROLLED
-            for (int i = 0, a = part * PART; i < PART; i++, a++)
-                column[i] = packed[a < b ? b * (b + 1) / 2 + a : a * (a + 1) / 2 + b];
-            *part_of(block->column[b], part) = column;
-        }
-    }
-}
-
-void KERNEL(block_band_place)(BlockBand *band, int k, int row, int count, const double *packed)
-{
-    for (int lag = 0; lag < count; lag++, packed += k * (k + 1) / 2)
-        if (k == BLOCK)
-            place_block(block_band_block(band, row, lag), packed);
-        else
-            place_any(band, k, row, lag, packed);
-}
-
 /* A piece of a block that stays in registers, with few loads for each multiplication. */
 enum { PIECE_PARTS = PARTS < 2 ? PARTS : 2, PIECE_COLUMNS = BLOCK / PIECE_PARTS };
 

@@ -1,26 +1,44 @@
-/* Products of a tall matrix in single precision with a narrow one, given in double precision. */
+/* Products of a tall matrix with a narrow one that may be mostly 0, in single precision. */
 #ifndef RAGGED_GAUSS_LANE_PRODUCT_H
 #define RAGGED_GAUSS_LANE_PRODUCT_H
 
 #include "base/lanes.h"
-#include "gauss/sparse.h"
+#include "base/memory.h"
+
+/* Columns are multiplied LANE_GROUP at a time, and rows at most LANE_PANEL at a time. */
+enum { LANE_GROUP = 3, LANE_PANEL = 4 * LANES };
+
+/* One row of a group of columns. */
+typedef struct {
+    unsigned row;
+    float value[LANE_GROUP];
+} LaneEntry;
+
+/* The narrow matrix. */
+typedef struct {
+    int inner, columns, tiles;
+    Lanes *values;      /* a column is `tiles` Lanes, of which the first `inner` numbers count */
+    LaneEntry *entries; /* those that are not all 0, group by group */
+    int *start;         /* of each group's entries */
+    Lanes *panel;       /* workspace: some rows of the tall matrix, transposed */
+} LaneMatrix;
+
+LaneMatrix lane_matrix_new(int inner, int columns, Arena *arena);
+
+static inline Lanes *lane_matrix_column(const LaneMatrix *matrix, int column)
+{
+    return matrix->values + (ptrdiff_t)column * matrix->tiles;
+}
+
+/* Call it whenever the values have changed. */
+void lane_matrix_pack(LaneMatrix *matrix);
 
 /*
- * product = left right', by rows. Both operands have pattern->width Lanes to a row. Line c of the
- * pattern lists those of right's row c that may not be 0; a column without any is not written.
- * `left` and `product` have room for `rows` rounded up to a multiple of LANES.
+ * product = left right. `left` is held as right->tiles tiles, and `product` by columns. Tiles and
+ * columns have room for `stride` rows, a multiple of 2 * LANES, and `product` for whole groups.
  */
-typedef void LaneProduct(int rows, const Lanes *left, const Lanes *right, const Sparse *pattern,
-                         double *product);
+typedef void LaneProduct(int rows, int stride, const Lanes *left, const LaneMatrix *right,
+                         float *product);
 DECLARE_KERNEL(LaneProduct, lane_product);
-
-/*
- * product = left right, by rows, where `right` is inner x columns and has room for LANES more
- * numbers after its end. A row of `left` is `tiles` Lanes, and there is room as above. OpenBLAS
- * takes about 1.5 times as long at these sizes with AVX2, since it first copies `left`.
- */
-typedef void LaneDenseProduct(int rows, int tiles, const Lanes *left, int inner, int columns,
-                              const float *right, double *product);
-DECLARE_KERNEL(LaneDenseProduct, lane_dense_product);
 
 #endif

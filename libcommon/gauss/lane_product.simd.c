@@ -1,100 +1,69 @@
+/*
+ * A vector holds neighbouring rows of the product. So no sum runs across a vector, no column is
+ * padded to a vector's width, and each 0 of the narrow matrix can be skipped.
+ */
 #include "gauss/lane_product.h"
 
 #include "base/vector.h"
 
-/* The sums of neighbouring elements of a, and then of b. */
-INLINE Vec add_pairs(Vec a, Vec b)
-{
-    VecInt even = {0};
-    UNROLLED
-    for (int i = 0; i < WIDTH; i++)
-        even[i] = 2 * i;
-    return vec_shuffle(a, b, even) + vec_shuffle(a, b, even + 1);
-}
-
-/* Element r is the product of left's row r with one row of right. */
-INLINE Vec column(const Lanes *left, const Lanes *right, const Sparse *pattern, int line)
-{
-    const ptrdiff_t tiles = pattern->width;
-    Vec sum[WIDTH] = {0};
-    for (int k = pattern->indptr[line]; k < pattern->indptr[line + 1]; k++) {
-        const Lanes *weight = &right[line * tiles + pattern->indices[k]];
-        const Lanes *row = &left[pattern->indices[k]];
-        UNROLLED
-        for (int r = 0; r < WIDTH; r++, row += tiles)
-            FOR_EACH_STRIP (strip)
-                sum[r] += vec_get(weight, strip) * vec_get(row, strip);
-    }
-    UNROLLED
-    for (int count = WIDTH / 2; count > 0; count /= 2) {
-        UNROLLED
-        for (int r = 0; r < count; r++)
-            sum[r] = add_pairs(sum[2 * r], sum[2 * r + 1]);
-    }
-    return sum[0];
-}
-
-void KERNEL(lane_product)(int rows, const Lanes *left, const Lanes *right, const Sparse *pattern,
-                          double *product)
-{
-    const ptrdiff_t columns = pattern->lines;
-    for (ptrdiff_t first = 0; first < rows; first += WIDTH)
-        for (int c = 0; c < columns; c++) {
-            if (pattern->indptr[c] == pattern->indptr[c + 1])
-                continue;
-            const Vec sums = column(left + first * pattern->width, right, pattern, c);
-            UNROLLED
-            for (int r = 0; r < WIDTH; r++)
-                product[(first + r) * columns + c] = sums[r];
-        }
-}
-
-/* A piece of the product stays in registers: at most so many rows, and vectors in all. */
-enum { PIECE_ROWS = 8, PIECE_VECTORS = 12, PIECE_WIDTH = 3 };
-
-typedef float LooseVec __attribute__((vector_size(4 * WIDTH), aligned(4)));
+/* A panel is so many vectors high: with a group's, its sums just fill the registers of AVX2. */
+enum { HEIGHT = LANE_PANEL / LANES };
 
 typedef struct {
-    ptrdiff_t stride, inner, columns;
-    const float *left, *right;
-    double *product;
-} Operands;
+    Vec part[HEIGHT];
+} PanelColumn;
 
-INLINE void multiply_piece(const Operands *of, int row, int rows, int column, int vectors)
+INLINE void transpose_panel(const Lanes *left, ptrdiff_t stride, const LaneMatrix *right,
+                            int height)
 {
-    Vec sum[PIECE_VECTORS] = {0};
-    const float *left = of->left + row * of->stride, *right = of->right + column;
-    for (ptrdiff_t i = 0; i < of->inner; i++, right += of->columns) {
-        UNROLLED
-        for (int s = 0; s < rows * vectors; s++)
-            sum[s] += left[s / vectors * of->stride + i] * ((const LooseVec *)right)[s % vectors];
-    }
-    LooseVec piece[PIECE_VECTORS];
-    UNROLLED
-    for (int s = 0; s < rows * vectors; s++)
-        piece[s] = sum[s];
-    const ptrdiff_t rest = of->columns - column, most = (ptrdiff_t)vectors * WIDTH;
-    for (ptrdiff_t r = 0; r < rows; r++) {
-        const float *in = (const float *)&piece[r * vectors];
-        double *out = of->product + (row + r) * of->columns + column;
-#pragma omp simd simdlen(4)
-        for (ptrdiff_t i = 0; i < (rest < most ? rest : most); i++)
-            out[i] = in[i];
+    PanelColumn *panel = (PanelColumn *)right->panel;
+    const int inner = right->inner;
+    for (int first = 0; first < inner; first += WIDTH, panel += WIDTH) {
+        const Lanes *row = left + first / LANES * stride;
+        for (int v = 0; v < height; v++, row += WIDTH) {
+            Vec square[WIDTH];
+            UNROLLED
+            for (int i = 0; i < WIDTH; i++)
+                square[i] = vec_get(&row[i], first % LANES);
+            vec_transpose(square);
+            UNROLLED
+            for (int i = 0; i < WIDTH; i++)
+                panel[i].part[v] = square[i];
+        }
     }
 }
 
-void KERNEL(lane_dense_product)(int rows, int tiles, const Lanes *left, int inner, int columns,
-                                const float *right, double *product)
+INLINE void multiply_group(const LaneMatrix *right, int group, int height, ptrdiff_t stride,
+                           float *product)
 {
-    const Operands of = {(ptrdiff_t)tiles * LANES, inner, columns, left->lane, right, product};
-    for (int column = 0; column < columns; column += PIECE_WIDTH * WIDTH) {
-        const int vectors = (columns - column + WIDTH - 1) / WIDTH;
-        for (int row = 0; row < rows; row += vectors == 1 ? PIECE_ROWS : PIECE_ROWS / 2)
-            if (vectors == 1)
-                multiply_piece(&of, row, PIECE_ROWS, column, 1);
-            else if (vectors == 2)
-                multiply_piece(&of, row, PIECE_ROWS / 2, column, 2);
-            else
-                multiply_piece(&of, row, PIECE_ROWS / 2, column, PIECE_WIDTH);
+    const LaneEntry *end = right->entries + right->start[group + 1];
+    const PanelColumn *panel = (const PanelColumn *)right->panel;
+    Vec sum[LANE_GROUP * HEIGHT] = {0};
+    for (const LaneEntry *entry = right->entries + right->start[group]; entry < end; entry++) {
+        const Vec *column = panel[entry->row].part;
+        UNROLLED
+        for (int s = 0; s < LANE_GROUP * height; s++)
+            sum[s] += column[s / LANE_GROUP] * entry->value[s % LANE_GROUP];
     }
+    UNROLLED
+    for (int s = 0; s < LANE_GROUP * height; s++)
+        ((LooseVec *)&product[s % LANE_GROUP * stride])[s / LANE_GROUP] = sum[s];
+}
+
+INLINE void multiply_panel(const Lanes *left, const LaneMatrix *right, int height, ptrdiff_t stride,
+                           float *product)
+{
+    transpose_panel(left, stride, right, height);
+    for (int column = 0; column < right->columns; column += LANE_GROUP)
+        multiply_group(right, column / LANE_GROUP, height, stride, product + column * stride);
+}
+
+void KERNEL(lane_product)(int rows, int stride, const Lanes *left, const LaneMatrix *right,
+                          float *product)
+{
+    for (ptrdiff_t row = 0; row < rows; row += (ptrdiff_t)HEIGHT * WIDTH)
+        if (rows - row > HEIGHT / 2 * WIDTH)
+            multiply_panel(left + row, right, HEIGHT, stride, product + row);
+        else
+            multiply_panel(left + row, right, HEIGHT / 2, stride, product + row);
 }

@@ -7,7 +7,8 @@ API := libcommon/gauss/library
 VERSION_HEADER := libcommon/base/version.h
 RAGGED_VERSION = $(shell sed -n 's/^\#define RAGGED_VERSION "\(.*\)"/\1/p' $(VERSION_HEADER))
 
-SHARED_SOURCES := $(wildcard libcommon/gauss/*.c $(API)/*.c) \
+SHARED_SOURCES := $(filter-out $(addprefix libcommon/gauss/,lane_product% single_band%), \
+	$(wildcard libcommon/gauss/*.c $(API)/*.c)) \
 	$(patsubst %,libcommon/base/%.c,error isa memory random)
 SHARED_OBJECTS := $(filter $(SHARED_SOURCES:%.c=$(BUILD)/obj/%.o) \
 	$(foreach isa,$(KERNEL_ISAS),$(SHARED_SOURCES:%.c=$(BUILD)/obj/%.$(isa).o)),$(LIBRARY_OBJECTS))

@@ -1,7 +1,6 @@
 /* Every instruction set against the portable one, and single precision against double. */
 #include "base/vector.h"
 #include "gauss/block_band.h"
-#include "gauss/lane_product.h"
 #include "models/dfm/sweep.h"
 #include "statistical/dfm_world.h"
 #include "unit/testing.h"
@@ -99,8 +98,10 @@ TEST(every_instruction_set_agrees_with_the_portable_one)
     }
 }
 
-/* At full size, with variances from the offset's floor up and a shock of 20. */
-static World *harsh_world(void)
+static const float FLOOR_H = -9; /* that of the default offset */
+
+/* At full size, with variances from exp(least_h) up and a shock of 20. */
+static World *harsh_world(float least_h)
 {
     DfmSpec spec = dfm_default_spec();
     spec.sigma2_scale = 0.05;
@@ -108,7 +109,7 @@ static World *harsh_world(void)
     world_draw_parameters(world);
     for (int i = 0; i < 134; i++)
         for (int t = 0; t < 762; t++) {
-            CELL(world->state, h, i, t) = i >= 126 ? 0 : i % 40 == 2 ? -9 : -(float)(i % 4);
+            CELL(world->state, h, i, t) = i >= 126 ? 0 : i % 40 == 2 ? least_h : -(float)(i % 4);
             if (i >= 126)
                 dfm_f(world->state, t)[i - 126] =
                     (t == 733 ? 20 : 0.5F) * (float)random_normal(&world->random);
@@ -140,7 +141,7 @@ static double exact_innovation(const DfmState *state, int i, int t)
 
 TEST(single_precision_moves_the_loadings_law_by_under_a_hundredth_of_its_spread)
 {
-    World *world = harsh_world();
+    World *world = harsh_world(FLOOR_H);
     dfm_measure_loadings(world->state);
     for (int i = 0; i < 118; i++) {
         DfmLoadingFit fit, exact = {0};
@@ -165,9 +166,8 @@ TEST(single_precision_moves_the_loadings_law_by_under_a_hundredth_of_its_spread)
 }
 
 /* From far apart, with the same noise, exact draws would coincide; rounding is what is left. */
-TEST(single_precision_moves_a_factor_draw_by_under_a_hundredth_of_its_spread)
+static void check_factor_draws(World *world)
 {
-    World *world = harsh_world();
     DfmState *state = world->state;
     const Span all = dfm_all_months(world->model);
     float *first = NEW(float, 762 * 8), *between = NEW(float, 762 * 8);
@@ -192,52 +192,15 @@ TEST(single_precision_moves_a_factor_draw_by_under_a_hundredth_of_its_spread)
     world_free(world);
 }
 
-TEST(a_lane_product_is_the_dense_one_on_its_pattern)
+TEST(single_precision_moves_a_factor_draw_by_under_a_hundredth_of_its_spread)
 {
-    enum { ROWS = 21, ROOM = 32, TILES = 3, COLUMNS = 4 };
-    static Lanes left[ROOM * TILES], right[COLUMNS * TILES];
-    Random random = random_stream(5, 0);
-    LaneRandom lanes = lanes_seed(&random);
-    lanes_normal_portable(&lanes, ROOM * TILES, left);
-    const Sparse pattern = {COLUMNS, TILES, (int[]){0, 3, 3, 4, 6}, (int[]){0, 1, 2, 1, 0, 2},
-                            NULL};
-    for (int c = 0; c < COLUMNS; c++)
-        for (int k = pattern.indptr[c]; k < pattern.indptr[c + 1]; k++)
-            lanes_normal_portable(&lanes, 1, &right[c * TILES + pattern.indices[k]]);
-    for (Isa isa = ISA_SCALAR; isa <= isa_best(); isa++) {
-        double product[ROOM * COLUMNS] = {0};
-        KERNEL_FOR(isa, lane_product)(ROWS, left, right, &pattern, product);
-        for (int i = 0; i < ROWS * COLUMNS; i++) {
-            double exact = 0;
-            for (int k = 0; k < TILES * LANES; k++)
-                exact += (double)left[i / COLUMNS * TILES + k / LANES].lane[k % LANES] *
-                         right[i % COLUMNS * TILES + k / LANES].lane[k % LANES];
-            assert_near(product[i], exact, 1e-5, isa_name(isa));
-        }
-    }
+    check_factor_draws(harsh_world(FLOOR_H));
 }
 
-TEST(a_dense_product_is_exact_at_every_width)
+/* Single precision alone would err by whole standard deviations. */
+TEST(an_ill_conditioned_factor_draw_is_as_accurate)
 {
-    enum { ROWS = 21, ROOM = 32, TILES = 2, INNER = 19, WIDEST = 70 };
-    static Lanes left[ROOM * TILES], right[INNER * WIDEST / LANES + 2];
-    static double product[ROOM * WIDEST];
-    Random random = random_stream(6, 0);
-    LaneRandom lanes = lanes_seed(&random);
-    lanes_normal_portable(&lanes, COUNT_OF(left), left);
-    lanes_normal_portable(&lanes, COUNT_OF(right), right);
-    const float *a = (const float *)left, *b = (const float *)right;
-    for (Isa isa = ISA_SCALAR; isa <= isa_best(); isa++)
-        for (int columns = 1; columns <= WIDEST; columns++) {
-            KERNEL_FOR(isa, lane_dense_product)(ROWS, TILES, left, INNER, columns, b, product);
-            for (int i = 0; i < ROWS * columns; i++) {
-                double exact = 0;
-                for (int k = 0; k < INNER; k++)
-                    exact +=
-                        (double)a[i / columns * TILES * LANES + k] * b[k * columns + i % columns];
-                assert_near(product[i], exact, 1e-5, isa_name(isa));
-            }
-        }
+    check_factor_draws(harsh_world(-15));
 }
 
 TEST(a_band_that_is_not_positive_definite_is_reported)
@@ -259,8 +222,7 @@ int main(void)
         cmocka_unit_test(
             single_precision_moves_the_loadings_law_by_under_a_hundredth_of_its_spread),
         cmocka_unit_test(single_precision_moves_a_factor_draw_by_under_a_hundredth_of_its_spread),
-        cmocka_unit_test(a_lane_product_is_the_dense_one_on_its_pattern),
-        cmocka_unit_test(a_dense_product_is_exact_at_every_width),
+        cmocka_unit_test(an_ill_conditioned_factor_draw_is_as_accurate),
         cmocka_unit_test(a_band_that_is_not_positive_definite_is_reported),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -33,7 +33,10 @@ DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena);
 /* Draws the factors of `span` jointly. False if their precision is not positive definite. */
 bool dfm_draw_factors(DfmState *state, Span span, double overrelaxation);
 
-/* The same for all months, but only along one direction, which is much cheaper. */
+/* The same for all months, but it leaves the errors stale. */
+bool dfm_draw_factors_only(DfmState *state, double overrelaxation);
+
+/* Draws them for all months along one direction, which is much cheaper. */
 bool dfm_draw_factors_along(DfmState *state, const double *direction, double overrelaxation);
 
 /*

@@ -1,116 +1,77 @@
 #include "models/dfm/factor_precision.h"
 
-#include "gauss/lane_product.h"
 #include "gauss/small.h"
 #include "models/dfm/blocks.h"
 
 #include <cblas.h>
 #include <string.h>
 
+enum { BATCH = 2 * LANES }; /* months to a product: its operands stay in cache */
+
 /*
- * Single-precision products err by about 1e-7 of the diagonal. Where elimination leaves a pivot
- * less than this share of it, they are redone in double precision.
+ * Single precision errs by a few times 1e-7 of the diagonal. Where elimination leaves a pivot less
+ * than this share of it, the products and the factor are redone in double precision.
  */
 static const double LEAST_PIVOT_SHARE = 1e-4;
 
-static bool can_load(const DfmModel *model, int process, int factor)
+static int blocks_of_batch(const DfmModel *model)
 {
-    const LoadingPrior *prior = &dfm_loading_prior(model, process)[factor];
-    return prior->free || prior->mean != 0;
+    return BATCH * (model->lags + 1);
 }
 
-static Sparse outer_pattern(const DfmModel *model, Arena *arena)
+static DfmExposure exposure_new(int processes, int k, Arena *arena)
 {
-    Triplets entries = {0};
-    for (int i = 0; i < model->processes; i++)
-        for (int a = 0; a < model->factors; a++)
-            for (int b = 0; b <= a; b++)
-                if (can_load(model, i, a) && can_load(model, i, b))
-                    triplets_add(&entries, moment_index(a, b), i / LANES, 0);
-    const Sparse pattern =
-        triplets_compress(&entries, moment_index(model->factors, 0), model->tiles);
-    arena_adopt(arena, pattern.indptr);
-    arena_adopt(arena, pattern.indices);
-    arena_adopt(arena, pattern.data);
-    return pattern;
-}
-
-static Sparse full_row(int tiles, Arena *arena)
-{
-    const Sparse row = {1, tiles, ARENA_NEW(arena, int, 2), ARENA_NEW(arena, int, tiles), NULL};
-    row.indptr[1] = tiles;
-    for (int tile = 0; tile < tiles; tile++)
-        row.indices[tile] = tile;
-    return row;
-}
-
-static int band_depth(int k, int lags)
-{
-    const int bandwidth = (lags + 1) * k - 1;
-    return k % BLOCK ? (bandwidth + BLOCK - 1) / BLOCK : bandwidth / BLOCK;
+    return (DfmExposure){lane_matrix_new(processes, k, arena),
+                         lane_matrix_new(processes, moment_index(k, 0), arena)};
 }
 
 DfmFactorWork *dfm_factor_work_new(const DfmModel *model, Arena *arena)
 {
     DfmFactorWork *work = ARENA_NEW(arena, DfmFactorWork, 1);
-    const int k = model->factors, products = BATCH * (model->lags + 1);
-    const int rows = (model->months * k + BLOCK - 1) / BLOCK;
-    const size_t blocks = (size_t)rows * (size_t)(band_depth(k, model->lags) + 1);
-    work->band.blocks = ARENA_NEW(arena, Block, blocks);
-    work->pairs = moment_index(k, 0);
+    const int k = model->factors, pairs = moment_index(k, 0), width = model->tiles * LANES;
+    const int products = blocks_of_batch(model);
+    const SingleBand band = single_band_shape(k, model->lags, model->months);
+    const SingleBand along = single_band_shape(1, model->lags, model->months);
+    const size_t length = single_band_length(&band), shorter = single_band_length(&along);
+    const int unknowns = band.rows * BLOCK;
+    work->band.values =
+        ARENA_NEW(arena, Lanes, (length > shorter ? length : shorter) / LANES)->lane;
+    work->change = ARENA_NEW(arena, Lanes, unknowns / LANES + 1)->lane;
+    work->noise = ARENA_NEW(arena, Lanes, unknowns / LANES + 1);
+    work->views = ARENA_NEW(arena, DfmTile, model->tiles);
+    work->to_factors = exposure_new(model->processes, k, arena);
+    work->to_direction = exposure_new(model->processes, 1, arena);
     work->curvature = ARENA_NEW(arena, Lanes, products * model->tiles);
     work->gradient = ARENA_NEW(arena, Lanes, BATCH * model->tiles);
-    work->loading = ARENA_NEW(arena, float, model->processes *k + LANES);
-    work->outer = ARENA_NEW(arena, float, model->tiles *LANES * work->pairs);
-    work->outer_by_row = ARENA_NEW(arena, float, model->processes * work->pairs + LANES);
-    work->pattern = outer_pattern(model, arena);
-    work->curvature64 = ARENA_NEW(arena, double, products * model->tiles * LANES);
-    work->outer64 = ARENA_NEW(arena, double, model->tiles *LANES * work->pairs);
-    work->product = ARENA_NEW(arena, double, products * work->pairs);
-    work->change = ARENA_NEW(arena, double, rows *BLOCK + LANES * k);
-    work->noise = ARENA_NEW(arena, Lanes, rows * BLOCK / LANES + 1);
-    work->views = ARENA_NEW(arena, DfmTile, model->tiles);
-    work->reach = ARENA_NEW(arena, Lanes, 2 * model->tiles);
-    work->row = full_row(model->tiles, arena);
+    work->product = ARENA_NEW(arena, Lanes, (pairs + LANE_GROUP) * products / LANES)->lane;
+    work->in_double.blocks = ARENA_NEW(arena, Block, (size_t)band.rows * (size_t)(band.depth + 2));
+    work->in_double.curvature = ARENA_NEW(arena, double, products *width);
+    work->in_double.outer = ARENA_NEW(arena, double, pairs *width);
+    work->in_double.product = ARENA_NEW(arena, double, products *pairs);
+    work->in_double.change = ARENA_NEW(arena, double, unknowns);
     work->edge = ARENA_NEW(arena, float, 2 * model->data.cells);
     return work;
 }
 
-static void tabulate_loadings(const DfmState *state, DfmFactorWork *work)
+static void multiply_lanes(const Lanes *restrict a, const Lanes *restrict b, int count,
+                           Lanes *restrict product)
 {
-    const int k = state->model->factors, width = state->model->tiles * LANES;
-    float *by_row = work->outer_by_row;
-    for (int i = 0; i < state->model->processes; i++) {
-        const double *loading = state->process[i].loading;
-        for (int a = 0, at = i; a < k; a++) {
-            work->loading[i * k + a] = (float)loading[a];
-            for (int b = 0; b <= a; b++, at += width) {
-                work->outer64[at] = loading[a] * loading[b];
-                work->outer[at] = *by_row++ = (float)work->outer64[at];
-            }
-        }
-    }
+    for (int i = 0; i < count; i++)
+        for (int lane = 0; lane < LANES; lane++)
+            product[i].lane[lane] = a[i].lane[lane] * b[i].lane[lane];
 }
 
-/* product = curvature * outer', for `rows` rows. Blocks of loadings leave most of outer at 0. */
-static void multiply(const DfmState *state, int rows, bool in_double)
+/* Follows a change in the loadings. */
+static void complete_exposure(DfmExposure *exposure)
 {
-    const DfmModel *model = state->model;
-    DfmFactorWork *work = state->factor_work;
-    const int width = model->tiles * LANES, pairs = work->pairs;
-    if (in_double) {
-        for (int i = 0; i < rows * width; i++)
-            work->curvature64[i] = ((const float *)work->curvature)[i];
-        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, rows, pairs, model->processes, 1,
-                    work->curvature64, width, work->outer64, width, 0, work->product, pairs);
-    } else if (2 * sparse_entries(&work->pattern) < pairs * model->tiles) {
-        KERNEL_FOR(state->isa, lane_product)
-        (rows, work->curvature, (const Lanes *)work->outer, &work->pattern, work->product);
-    } else {
-        KERNEL_FOR(state->isa, lane_dense_product)
-        (rows, model->tiles, work->curvature, model->processes, pairs, work->outer_by_row,
-         work->product);
-    }
+    const LaneMatrix *loading = &exposure->loading;
+    for (int a = 0; a < loading->columns; a++)
+        for (int b = 0; b <= a; b++)
+            multiply_lanes(lane_matrix_column(loading, a), lane_matrix_column(loading, b),
+                           loading->tiles,
+                           lane_matrix_column(&exposure->outer, moment_index(a, b)));
+    lane_matrix_pack(&exposure->loading);
+    lane_matrix_pack(&exposure->outer);
 }
 
 static Span batch_from(int from, Span span)
@@ -118,84 +79,132 @@ static Span batch_from(int from, Span span)
     return (Span){from, from + BATCH < span.to ? from + BATCH : span.to};
 }
 
-static void weigh_batch(const DfmState *state, Span batch)
+/* Fills the work's curvature, and the batch's part of the right-hand side. */
+static void weigh_batch(const DfmState *state, const DfmExposure *exposure, Span batch, int first)
 {
     DfmFactorWork *work = state->factor_work;
-    const int tiles = state->model->tiles;
-    for (int tile = 0; tile < tiles; tile++) {
+    const int k = work->band.k, months = batch.to - batch.from;
+    for (ptrdiff_t tile = 0; tile < state->model->tiles; tile++) {
         KERNEL_FOR(state->isa, dfm_tile_weights)
-        (&work->views[tile], batch, tiles, work->curvature + tile, work->gradient + tile);
+        (&work->views[tile], batch, 1, work->curvature + tile * blocks_of_batch(state->model),
+         work->gradient + tile * BATCH);
     }
+    KERNEL_FOR(state->isa, lane_product)
+    (months, BATCH, work->gradient, &exposure->loading, work->product);
+    float *rhs = work->change + (ptrdiff_t)first * k;
+    for (int j = 0; j < k; j++)
+        for (int r = 0; r < months; r++)
+            rhs[r * k + j] = work->product[j * BATCH + r];
 }
 
-/* Moves the product, blocks of order k for so many months, into the band. */
-static void place_batch(const DfmState *state, int k, int first_row, int months)
+/* Adds a restraint to the right-hand side, and gives its unknown. The span holds its month. */
+static int pull(const DfmState *state, const DfmFactorRestraint *restraint, Span span)
+{
+    const int i = (restraint->month - span.from) * state->model->factors + restraint->factor;
+    const double gap = restraint->mean - dfm_f(state, restraint->month)[restraint->factor];
+    state->factor_work->change[i] += (float)(restraint->precision * gap);
+    return i;
+}
+
+static float factor_in_single(const DfmState *state, const DfmExposure *exposure, Span span)
 {
     DfmFactorWork *work = state->factor_work;
-    const int lags = state->model->lags;
-    const double *packed = work->product;
-    for (int row = first_row; row < first_row + months; row++) {
-        const int count = 1 + (lags < row ? lags : row);
-        KERNEL_FOR(state->isa, block_band_place)(&work->band, k, row, count, packed);
-        packed += (ptrdiff_t)(lags + 1) * moment_index(k, 0);
+    SingleBand *band = &work->band;
+    const int stride = blocks_of_batch(state->model);
+    single_band_clear(band);
+    for (int from = span.from; from < span.to; from += BATCH) {
+        const Span batch = batch_from(from, span);
+        const int months = batch.to - from;
+        weigh_batch(state, exposure, batch, from - span.from);
+        KERNEL_FOR(state->isa, lane_product)
+        (months * (band->lags + 1), stride, work->curvature, &exposure->outer, work->product);
+        KERNEL_FOR(state->isa, single_band_place)
+        (band, from - span.from, months, work->product, stride);
     }
+    for (int s = 0; s < state->restraints.factor_count; s++) {
+        const int i = pull(state, &state->restraints.factor[s], span);
+        *single_band_at(band, i, i) += (float)state->restraints.factor[s].precision;
+    }
+    for (int i = band->order; i < band->rows * BLOCK; i++)
+        work->change[i] = 0;
+    return KERNEL_FOR(state->isa, single_band_factor)(band, work->change);
 }
 
-static void add_batch(const DfmState *state, Span batch, int first_row, bool in_double)
+/* Products of two floats are exact here, so each process adds a matrix of rank one. */
+static void tabulate_in_double(const LaneMatrix *loading, double *outer)
+{
+    const int width = loading->tiles * LANES;
+    const float *values = (const float *)loading->values;
+    for (int a = 0; a < loading->columns; a++)
+        for (int b = 0; b <= a; b++)
+            for (int i = 0; i < width; i++)
+                *outer++ = (double)values[a * width + i] * values[b * width + i];
+}
+
+static void add_batch_in_double(const DfmState *state, int first, int months, BlockBand *band)
 {
     const DfmModel *model = state->model;
     DfmFactorWork *work = state->factor_work;
-    const int k = model->factors, months = batch.to - batch.from;
-    weigh_batch(state, batch);
-    multiply(state, months * (model->lags + 1), in_double);
-    place_batch(state, k, first_row, months);
-    KERNEL_FOR(state->isa, lane_dense_product)
-    (months, model->tiles, work->gradient, model->processes, k, work->loading,
-     work->change + (ptrdiff_t)first_row * k);
+    const int k = work->band.k, pairs = moment_index(k, 0);
+    const int width = model->tiles * LANES, rows = months * (model->lags + 1);
+    double *curvature = work->in_double.curvature;
+    for (int row = 0; row < rows; row++)
+        for (int tile = 0; tile < model->tiles; tile++)
+            for (int lane = 0; lane < LANES; lane++)
+                *curvature++ = work->curvature[tile * blocks_of_batch(model) + row].lane[lane];
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, rows, pairs, model->processes, 1,
+                work->in_double.curvature, width, work->in_double.outer, width, 0,
+                work->in_double.product, pairs);
+    const double *block = work->in_double.product;
+    for (int row = 0; row < rows; row++, block += pairs) {
+        const int t = first + row % months, lag = row / months;
+        for (int a = 0; lag <= t && a < k; a++)
+            for (int b = 0; b < (lag ? k : a + 1); b++)
+                *block_band_at(band, t * k + a, (t - lag) * k + b) =
+                    block[a < b ? moment_index(b, a) : moment_index(a, b)];
+    }
 }
 
-/* Readies the band for k unknowns in each of so many months. */
-static void clear_band(const DfmState *state, int k, int months)
-{
-    BlockBand *band = &state->factor_work->band;
-    band->rows = (months * k + BLOCK - 1) / BLOCK;
-    band->depth = band_depth(k, state->model->lags);
-    if (k != BLOCK)
-        memset(band->blocks, 0, (size_t)band->rows * (size_t)(band->depth + 1) * sizeof(Block));
-}
-
-/* Fills the last block beyond `order` unknowns with idle ones, and returns block_band_factor. */
-static double factor_band(const DfmState *state, int order)
+/* The factor is as well conditioned as the square root of the precision, so it can be rounded. */
+static bool factor_in_double(const DfmState *state, const DfmExposure *exposure, Span span)
 {
     DfmFactorWork *work = state->factor_work;
-    for (int i = order; i < work->band.rows * BLOCK; i++) {
-        *block_band_at(&work->band, i, i) = 1;
-        work->change[i] = 0;
+    BlockBand band = {work->band.rows, work->band.depth, work->in_double.blocks, NULL};
+    memset(band.blocks, 0, (size_t)band.rows * (size_t)(band.depth + 1) * sizeof(Block));
+    tabulate_in_double(&exposure->loading, work->in_double.outer);
+    for (int from = span.from; from < span.to; from += BATCH) {
+        const Span batch = batch_from(from, span);
+        weigh_batch(state, exposure, batch, from - span.from);
+        add_batch_in_double(state, from - span.from, batch.to - from, &band);
     }
-    return KERNEL_FOR(state->isa, block_band_factor)(&work->band);
-}
-
-/* The span holds every restrained month. */
-static void add_restraints(const DfmState *state, Span span)
-{
     for (int s = 0; s < state->restraints.factor_count; s++) {
-        const DfmFactorRestraint *restraint = &state->restraints.factor[s];
-        const int row = (restraint->month - span.from) * state->model->factors + restraint->factor;
-        *block_band_at(&state->factor_work->band, row, row) += restraint->precision;
-        state->factor_work->change[row] +=
-            restraint->precision *
-            (restraint->mean - dfm_f(state, restraint->month)[restraint->factor]);
+        const int i = pull(state, &state->restraints.factor[s], span);
+        *block_band_at(&band, i, i) += state->restraints.factor[s].precision;
     }
+    double *change = work->in_double.change;
+    for (int i = 0; i < band.rows * BLOCK; i++) {
+        const bool idle = i >= work->band.order;
+        *block_band_at(&band, i, i) += idle;
+        change[i] = idle ? 0 : work->change[i];
+    }
+    if (KERNEL_FOR(state->isa, block_band_factor)(&band) == 0)
+        return false;
+    KERNEL_FOR(state->isa, block_band_forward)(&band, change);
+    for (int i = 0; i < band.rows * BLOCK; i++)
+        work->change[i] = (float)change[i];
+    single_band_round(&work->band, &band);
+    return true;
 }
 
-static double factor_precision(const DfmState *state, Span span, bool in_double)
+static bool find_law(const DfmState *state, DfmExposure *exposure, Span span)
 {
-    const int k = state->model->factors, months = span.to - span.from;
-    clear_band(state, k, months);
-    for (int from = span.from; from < span.to; from += BATCH)
-        add_batch(state, batch_from(from, span), from - span.from, in_double);
-    add_restraints(state, span);
-    return factor_band(state, months * k);
+    SingleBand *band = &state->factor_work->band;
+    float *values = band->values;
+    *band = single_band_shape(exposure->loading.columns, state->model->lags, span.to - span.from);
+    band->values = values;
+    complete_exposure(exposure);
+    return factor_in_single(state, exposure, span) >= LEAST_PIVOT_SHARE ||
+           factor_in_double(state, exposure, span);
 }
 
 static void view_tiles(const DfmState *state)
@@ -207,38 +216,20 @@ static void view_tiles(const DfmState *state)
 bool dfm_factor_law(DfmState *state, Span span)
 {
     DfmFactorWork *work = state->factor_work;
-    tabulate_loadings(state, work);
     view_tiles(state);
-    if (factor_precision(state, span, false) < LEAST_PIVOT_SHARE &&
-        factor_precision(state, span, true) == 0)
-        return false;
-    KERNEL_FOR(state->isa, block_band_forward)(&work->band, work->change);
-    return true;
+    for (int j = 0; j < state->model->factors; j++)
+        for (int tile = 0; tile < state->model->tiles; tile++)
+            lane_matrix_column(&work->to_factors.loading, j)[tile] = work->views[tile].loading[j];
+    return find_law(state, &work->to_factors, span);
 }
 
 bool dfm_factor_law_along(DfmState *state, const double *direction)
 {
     const DfmModel *model = state->model;
-    DfmFactorWork *work = state->factor_work;
-    Lanes *squares = work->reach, *loadings = work->reach + model->tiles;
-    for (int i = 0; i < model->processes; i++) {
-        const double loading = small_dot(model->factors, state->process[i].loading, direction);
-        squares[i / LANES].lane[i % LANES] = (float)(loading * loading);
-        loadings[i / LANES].lane[i % LANES] = (float)loading;
-    }
+    DfmExposure *exposure = &state->factor_work->to_direction;
     view_tiles(state);
-    clear_band(state, 1, model->months);
-    LaneProduct *const product = KERNEL_FOR(state->isa, lane_product);
-    for (int from = 0; from < model->months; from += BATCH) {
-        const Span batch = batch_from(from, dfm_all_months(model));
-        const int months = batch.to - from;
-        weigh_batch(state, batch);
-        product(months * (model->lags + 1), work->curvature, squares, &work->row, work->product);
-        place_batch(state, 1, from, months);
-        product(months, work->gradient, loadings, &work->row, work->change + from);
-    }
-    if (factor_band(state, model->months) == 0)
-        return false;
-    KERNEL_FOR(state->isa, block_band_forward)(&work->band, work->change);
-    return true;
+    for (int i = 0; i < model->processes; i++)
+        exposure->loading.values[i / LANES].lane[i % LANES] =
+            (float)small_dot(model->factors, state->process[i].loading, direction);
+    return find_law(state, exposure, dfm_all_months(model));
 }

@@ -7,28 +7,29 @@
 #ifndef RAGGED_MODELS_DFM_FACTOR_PRECISION_H
 #define RAGGED_MODELS_DFM_FACTOR_PRECISION_H
 
-#include "gauss/block_band.h"
+#include "gauss/lane_product.h"
+#include "gauss/single_band.h"
 #include "models/dfm/state.h"
 
-enum { BATCH = 48 }; /* months to a product: its operands stay in cache */
+/* How the processes load on the unknowns of a month. */
+typedef struct {
+    LaneMatrix loading; /* processes x unknowns */
+    LaneMatrix outer;   /* processes x pairs: each one's loading loading', by moment_index */
+} DfmExposure;
 
 struct DfmFactorWork {
-    BlockBand band;
-    int pairs;           /* factors * (factors + 1) / 2 */
-    Lanes *curvature;    /* (BATCH * (lags + 1)) x tiles */
-    Lanes *gradient;     /* BATCH x tiles */
-    float *loading;      /* processes x factors */
-    float *outer;        /* pairs x tiles: each process' loading loading', by moment_index */
-    float *outer_by_row; /* its transpose */
-    Sparse pattern;      /* pairs x tiles: where outer can differ from 0 */
-    double *product;     /* (BATCH * (lags + 1)) x pairs */
-    double *curvature64, *outer64;
-    double *change; /* the right-hand side, then the draw */
+    SingleBand band;
+    float *change; /* the right-hand side, then the draw */
     Lanes *noise;
     DfmTile *views;
-    Lanes *reach; /* 2 x tiles: the loadings on a direction, squared and not */
-    Sparse row;   /* the pattern of either */
-    float *edge;  /* root and u of each cell beyond an edge, while they are set aside */
+    DfmExposure to_factors, to_direction;
+    Lanes *curvature, *gradient; /* of a batch of months, from dfm_tile_weights */
+    float *product;
+    struct {
+        Block *blocks;
+        double *curvature, *outer, *product, *change;
+    } in_double;
+    float *edge; /* root and u of each cell beyond an edge, while they are set aside */
 };
 
 /*

@@ -9,7 +9,7 @@
 static void solve_for_change(const DfmState *state)
 {
     DfmFactorWork *work = state->factor_work;
-    KERNEL_FOR(state->isa, block_band_backward)
+    KERNEL_FOR(state->isa, single_band_backward)
     (&work->band, (const float *)work->noise, work->change);
 }
 
@@ -20,13 +20,26 @@ static void refresh_errors(const DfmState *state, Span span)
         refresh(&state->factor_work->views[tile], dfm_reach(state->model, span));
 }
 
-static void finish_draw(DfmState *state, Span span)
+/* Only those from which the errors beyond an edge follow. */
+static void refresh_last_errors(const DfmState *state)
+{
+    const DfmModel *model = state->model;
+    for (int tile = 0; tile < model->tiles; tile++) {
+        int edge = model->months;
+        for (int lane = 0; lane < dfm_lanes_below(model->series, tile); lane++)
+            edge =
+                edge < model->edge[tile * LANES + lane] ? edge : model->edge[tile * LANES + lane];
+        const Span last = {edge > model->lags ? edge - model->lags : 0, model->months};
+        KERNEL_FOR(state->isa, dfm_tile_errors)(&state->factor_work->views[tile], last);
+    }
+}
+
+static void move_factors(DfmState *state, Span span)
 {
     solve_for_change(state);
     float *f = dfm_f(state, span.from);
     for (int i = 0; i < (span.to - span.from) * state->model->factors; i++)
-        f[i] += (float)state->factor_work->change[i];
-    refresh_errors(state, span);
+        f[i] += state->factor_work->change[i];
 }
 
 /*
@@ -64,22 +77,36 @@ static void overrelax(DfmState *state, double overrelaxation)
     KERNEL_FOR(state->isa, lanes_normal)
     (&state->lane_random, work->band.rows * BLOCK / LANES + 1, work->noise);
     float *noise = (float *)work->noise;
-    const double fresh = sqrt(1 - overrelaxation * overrelaxation);
+    const float kept = (float)overrelaxation, fresh = sqrtf(1 - kept * kept);
 #pragma omp simd
     for (int i = 0; i < work->band.rows * BLOCK; i++)
-        noise[i] = (float)(fresh * noise[i] + overrelaxation * work->change[i]);
+        noise[i] = fresh * noise[i] + kept * work->change[i];
 }
 
-bool dfm_draw_factors(DfmState *state, Span span, double overrelaxation)
+static bool draw(DfmState *state, Span span, double overrelaxation, bool all_errors)
 {
     set_edges_aside(state);
     const bool ok = dfm_factor_law(state, span);
     if (ok) {
         overrelax(state, overrelaxation);
-        finish_draw(state, span);
+        move_factors(state, span);
+        if (all_errors)
+            refresh_errors(state, span);
+        else
+            refresh_last_errors(state);
     }
     restore_edges(state);
     return ok;
+}
+
+bool dfm_draw_factors(DfmState *state, Span span, double overrelaxation)
+{
+    return draw(state, span, overrelaxation, true);
+}
+
+bool dfm_draw_factors_only(DfmState *state, double overrelaxation)
+{
+    return draw(state, dfm_all_months(state->model), overrelaxation, false);
 }
 
 bool dfm_draw_factors_along(DfmState *state, const double *direction, double overrelaxation)
@@ -95,24 +122,11 @@ bool dfm_draw_factors_along(DfmState *state, const double *direction, double ove
     return true;
 }
 
-static double log_determinant(const DfmState *state)
-{
-    const BlockBand *band = &state->factor_work->band;
-    double sum = 0;
-    for (int row = 0; row < band->rows; row++) {
-        double product = 1;
-        for (int i = 0; i < BLOCK; i++)
-            product *= block_band_block(band, row, 0)->column[i][i];
-        sum -= 2 * log(product);
-    }
-    return sum;
-}
-
 static double log_integral(const DfmState *state)
 {
     const DfmFactorWork *work = state->factor_work;
-    const double squares = cblas_ddot(work->band.rows * BLOCK, work->change, 1, work->change, 1);
-    return (squares - log_determinant(state)) / 2;
+    const double squares = cblas_dsdot(work->band.order, work->change, 1, work->change, 1);
+    return (squares - single_band_log_determinant(&work->band)) / 2;
 }
 
 double dfm_standardise_factors(DfmState *state)
@@ -122,7 +136,7 @@ double dfm_standardise_factors(DfmState *state)
         return NAN;
     float *noise = (float *)work->noise; /* that with which a draw would not move */
     for (int i = 0; i < work->band.rows * BLOCK; i++)
-        noise[i] = (float)-work->change[i];
+        noise[i] = -work->change[i];
     return log_integral(state);
 }
 
@@ -131,13 +145,14 @@ double dfm_unstandardise_factors(DfmState *state)
     if (!dfm_factor_law(state, dfm_all_months(state->model)))
         return NAN;
     const double integral = log_integral(state);
-    finish_draw(state, dfm_all_months(state->model));
+    move_factors(state, dfm_all_months(state->model));
+    refresh_errors(state, dfm_all_months(state->model));
     return integral;
 }
 
 double dfm_factor_draw_density(const DfmState *state)
 {
+    const SingleBand *band = &state->factor_work->band;
     const float *noise = (const float *)state->factor_work->noise;
-    const int count = state->model->months * state->model->factors;
-    return (log_determinant(state) - cblas_dsdot(count, noise, 1, noise, 1)) / 2;
+    return (single_band_log_determinant(band) - cblas_dsdot(band->order, noise, 1, noise, 1)) / 2;
 }

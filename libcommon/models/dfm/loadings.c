@@ -3,21 +3,17 @@
 
 #include "gauss/small.h"
 
-#include <math.h>
-
-static float *moment_of(const DfmState *state, int process, int a, int b)
+static Lanes *moments_of(const DfmState *state, int tile)
 {
-    const int index = process / LANES * dfm_moment_count(state->model) + moment_index(a, b);
-    return &state->loading_moments[index].lane[process % LANES];
+    return state->loading_moments + (ptrdiff_t)tile * dfm_moment_count(state->model);
 }
 
 static void measure_tile(DfmState *state, int tile)
 {
-    const DfmModel *model = state->model;
-    Lanes *moments = state->loading_moments + (ptrdiff_t)tile * dfm_moment_count(model);
     DfmTile view;
     dfm_view_tile(state, tile, &view);
-    KERNEL_FOR(state->isa, dfm_tile_loading_moments)(&view, dfm_all_months(model), moments);
+    KERNEL_FOR(state->isa, dfm_tile_loading_moments)
+    (&view, dfm_all_months(state->model), moments_of(state, tile));
 }
 
 void dfm_measure_loadings(DfmState *state)
@@ -28,13 +24,13 @@ void dfm_measure_loadings(DfmState *state)
 
 void dfm_loading_fit(const DfmState *state, int process, DfmLoadingFit *fit)
 {
-    const int k = state->model->factors;
-    for (int a = 0; a < k; a++) {
-        fit->gradient[a] = *moment_of(state, process, k, a);
+    const int k = state->model->factors, lane = process % LANES;
+    const Lanes *moment = moments_of(state, process / LANES);
+    for (int a = 0; a < k; a++)
         for (int b = 0; b <= a; b++)
-            fit->curvature[a * k + b] = fit->curvature[b * k + a] =
-                *moment_of(state, process, a, b);
-    }
+            fit->curvature[a * k + b] = fit->curvature[b * k + a] = moment++->lane[lane];
+    for (int a = 0; a < k; a++)
+        fit->gradient[a] = moment++->lane[lane];
 }
 
 bool dfm_follows_anchor(const DfmState *state, int factor)
@@ -42,8 +38,9 @@ bool dfm_follows_anchor(const DfmState *state, int factor)
     /* The curvature is months times the factor's variance over that of the anchor's own error. */
     const double least_ratio = 0.5;
     const DfmModel *model = state->model;
-    return *moment_of(state, model->data.pattern.anchor[factor], factor, factor) >
-           least_ratio * model->months;
+    const int anchor = model->data.pattern.anchor[factor];
+    const Lanes *curvature = &moments_of(state, anchor / LANES)[moment_index(factor, factor)];
+    return curvature->lane[anchor % LANES] > least_ratio * model->months;
 }
 
 bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fit, double *factor,
@@ -68,35 +65,26 @@ bool dfm_loading_law(const DfmState *state, int process, const DfmLoadingFit *fi
     return true;
 }
 
-static void draw_row(DfmState *state, int series, const Lanes *noise, double overrelaxation)
-{
-    int free[MAX_FACTORS];
-    const int k = state->model->factors, count = dfm_list_free(state->model, series, free);
-    double *loading = state->process[series].loading;
-    double factor[MAX_FACTORS * MAX_FACTORS], change[MAX_FACTORS];
-    DfmLoadingFit fit;
-    dfm_loading_fit(state, series, &fit);
-    if (!dfm_loading_law(state, series, &fit, factor, change))
-        return; /* rounding alone can do this; staying put is valid */
-    const double fresh = sqrt(1 - overrelaxation * overrelaxation);
-    for (int a = 0; a < count; a++)
-        change[a] = (1 + overrelaxation) * change[a] + fresh * noise[a].lane[series % LANES];
-    small_solve_transposed(count, factor, change);
-    for (int a = 0; a < count; a++)
-        loading[free[a]] += change[a];
-    for (int a = 0; a < k; a++) {
-        for (int b = 0; b < count; b++)
-            fit.gradient[a] -= fit.curvature[a * k + free[b]] * change[b];
-        *moment_of(state, series, k, a) = (float)fit.gradient[a];
-    }
-}
-
 static void draw_tile(DfmState *state, int tile, double overrelaxation)
 {
-    Lanes noise[MAX_FACTORS];
-    KERNEL_FOR(state->isa, lanes_normal)(&state->lane_random, state->model->factors, noise);
-    for (int lane = 0; lane < dfm_lanes_below(state->model->series, tile); lane++)
-        draw_row(state, tile * LANES + lane, noise, overrelaxation);
+    const DfmModel *model = state->model;
+    const int k = model->factors, lanes = dfm_lanes_below(model->series, tile);
+    DfmProcess *process = &state->process[(ptrdiff_t)tile * LANES];
+    DfmTileLoadings draw = {.factors = k};
+    for (int lane = 0; lane < lanes; lane++) {
+        const LoadingPrior *prior = dfm_loading_prior(model, tile * LANES + lane);
+        for (int j = 0; j < k; j++)
+            if (prior[j].free) {
+                draw.weight[j].lane[lane] = 1 / (float)prior[j].variance;
+                draw.gap[j].lane[lane] = (float)(prior[j].mean - process[lane].loading[j]);
+            }
+    }
+    KERNEL_FOR(state->isa, lanes_normal)(&state->lane_random, k, draw.change);
+    KERNEL_FOR(state->isa, dfm_tile_draw_loadings)
+    (&draw, (float)overrelaxation, moments_of(state, tile));
+    for (int lane = 0; lane < lanes; lane++)
+        for (int j = 0; j < k; j++)
+            process[lane].loading[j] += draw.change[j].lane[lane];
 }
 
 void dfm_draw_loadings(DfmState *state, double overrelaxation)

@@ -9,14 +9,15 @@ static bool overrelaxes(const DfmSweep *how)
 
 static bool factors(DfmState *state, const DfmSweep *how)
 {
-    return dfm_draw_factors(state, dfm_all_months(state->model),
-                            overrelaxes(how) ? FACTOR_OVERRELAXATION : 0);
+    return dfm_draw_factors_only(state, overrelaxes(how) ? FACTOR_OVERRELAXATION : 0);
 }
 
 static bool loadings(DfmState *state, const DfmSweep *how)
 {
-    if (how->observe)
+    if (how->observe) {
+        dfm_refresh_errors(state, dfm_all_months(state->model));
         how->observe(state, how->context);
+    }
     dfm_draw_loadings(state, overrelaxes(how) ? LOADING_OVERRELAXATION : 0);
     if (!how->plain && how->pace != PACE_EXACT)
         dfm_learn_flips(state, how->pace == PACE_HASTY);
@@ -97,8 +98,9 @@ static bool signs(DfmState *state, const DfmSweep *how)
 enum {
     ADDED_MOVE = 1,    /* no part of the textbook sampler */
     WHOLE_ONLY = 2,    /* no part of a reversible sweep */
-    READS_MOMENTS = 4, /* those of dfm_measure_loadings; it leaves the errors stale */
-    KEEPS_MOMENTS = 8
+    READS_MOMENTS = 4, /* those of dfm_measure_loadings, and not the errors */
+    KEEPS_MOMENTS = 8,
+    SPOILS_ERRORS = 16
 };
 
 /* A block updates either the whole state, or one tile given the factors and loadings. */
@@ -110,9 +112,9 @@ typedef struct {
 } GibbsBlock;
 
 static const GibbsBlock BLOCKS[] = {
-    {"factors", factors, NULL, 0},
-    {"loadings", loadings, NULL, READS_MOMENTS | KEEPS_MOMENTS},
-    {"ridge moves", ridges, NULL, READS_MOMENTS | ADDED_MOVE},
+    {"factors", factors, NULL, SPOILS_ERRORS},
+    {"loadings", loadings, NULL, READS_MOMENTS | SPOILS_ERRORS | KEEPS_MOMENTS},
+    {"ridge moves", ridges, NULL, READS_MOMENTS | SPOILS_ERRORS | ADDED_MOVE},
     {"AR terms", NULL, ar_terms, 0},
     {"volatilities", NULL, volatilities, 0},
     {"volatility parameters", NULL, volatility_parameters, 0},
@@ -200,18 +202,21 @@ static const char *remedy(const DfmModel *model, const GibbsBlock *block)
                : "drop series that repeat others exactly, or raise dfm.offset";
 }
 
+static void mend_errors(Pass *pass)
+{
+    if (!pass->errors_current)
+        dfm_refresh_errors(pass->state, dfm_all_months(pass->state->model));
+}
+
 static bool run_whole(Pass *pass, const GibbsBlock *block, Error *error)
 {
     DfmState *state = pass->state;
-    const bool reads_moments = block->traits & READS_MOMENTS;
-    if (!reads_moments || !pass->moments_current) {
-        if (!pass->errors_current)
-            dfm_refresh_errors(state, dfm_all_months(state->model));
-        if (reads_moments)
-            dfm_measure_loadings(state);
-    }
+    if (!(block->traits & READS_MOMENTS))
+        mend_errors(pass);
+    else if (!pass->moments_current)
+        dfm_measure_loadings(state);
     const bool ok = block->update(state, pass->how);
-    pass->errors_current = !reads_moments;
+    pass->errors_current = !(block->traits & SPOILS_ERRORS);
     pass->moments_current = block->traits & KEEPS_MOMENTS;
     lap(pass, block);
     return ok || FAIL(error, "the precision of the %s is not positive definite; %s", block->name,
@@ -230,5 +235,6 @@ bool dfm_sweep(DfmState *state, const DfmSweep *how, Error *error)
         else if (!run_whole(&pass, pass.block[b++], error))
             return false;
     }
+    mend_errors(&pass);
     return true;
 }
