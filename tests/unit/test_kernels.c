@@ -98,10 +98,9 @@ TEST(every_instruction_set_agrees_with_the_portable_one)
     }
 }
 
-static const float FLOOR_H = -9; /* that of the default offset */
-
-/* At full size, with variances from exp(least_h) up and a shock of 20. */
-static World *harsh_world(float least_h)
+/* At full size, with variances from the offset's floor up and a shock of 20. Most series' h is near
+ * `usual_h`. */
+static World *harsh_world(float usual_h)
 {
     DfmSpec spec = dfm_default_spec();
     spec.sigma2_scale = 0.05;
@@ -109,7 +108,9 @@ static World *harsh_world(float least_h)
     world_draw_parameters(world);
     for (int i = 0; i < 134; i++)
         for (int t = 0; t < 762; t++) {
-            CELL(world->state, h, i, t) = i >= 126 ? 0 : i % 40 == 2 ? least_h : -(float)(i % 4);
+            CELL(world->state, h, i, t) = i >= 126      ? 0
+                                          : i % 40 == 2 ? -9
+                                                        : usual_h - (float)(i % 4);
             if (i >= 126)
                 dfm_f(world->state, t)[i - 126] =
                     (t == 733 ? 20 : 0.5F) * (float)random_normal(&world->random);
@@ -141,7 +142,7 @@ static double exact_innovation(const DfmState *state, int i, int t)
 
 TEST(single_precision_moves_the_loadings_law_by_under_a_hundredth_of_its_spread)
 {
-    World *world = harsh_world(FLOOR_H);
+    World *world = harsh_world(0);
     dfm_measure_loadings(world->state);
     for (int i = 0; i < 118; i++) {
         DfmLoadingFit fit, exact = {0};
@@ -194,13 +195,13 @@ static void check_factor_draws(World *world)
 
 TEST(single_precision_moves_a_factor_draw_by_under_a_hundredth_of_its_spread)
 {
-    check_factor_draws(harsh_world(FLOOR_H));
+    check_factor_draws(harsh_world(0));
 }
 
-/* Single precision alone would err by whole standard deviations. */
+/* A few series say almost all that is known, so the precision must be redone in double. */
 TEST(an_ill_conditioned_factor_draw_is_as_accurate)
 {
-    check_factor_draws(harsh_world(-15));
+    check_factor_draws(harsh_world(7));
 }
 
 TEST(a_band_that_is_not_positive_definite_is_reported)

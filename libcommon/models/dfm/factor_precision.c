@@ -9,10 +9,11 @@
 enum { BATCH = 2 * LANES }; /* months to a product: its operands stay in cache */
 
 /*
- * Single precision errs by a few times 1e-7 of the diagonal. Where elimination leaves a pivot less
- * than this share of it, the products and the factor are redone in double precision.
+ * At worst, single precision moves a draw by about 4e-6 standard deviations over the least share of
+ * the diagonal that elimination leaves to a pivot. Below this share, the products and the factor
+ * are redone in double precision. On FRED-MD the share is near 1e-2.
  */
-static const double LEAST_PIVOT_SHARE = 1e-4;
+static const double LEAST_PIVOT_SHARE = 5e-4;
 
 static int blocks_of_batch(const DfmModel *model)
 {
