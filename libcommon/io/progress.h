@@ -7,8 +7,9 @@
 typedef struct {
     const char *label, *unit;
     long total;
-    double started, reported; /* seconds on the monotonic clock */
-    bool quiet, terminal, visible;
+    double started, shown, logged; /* seconds on the monotonic clock */
+    int screen;                    /* the descriptor of the live line, or -1 */
+    bool quiet, visible;
 } Progress;
 
 /* Lines read "label: 300 of 4000 unit, 12 s left". The strings are borrowed. */
@@ -19,5 +20,11 @@ void progress_update(Progress *progress, long done);
 
 /* Clears the live line. */
 void progress_finish(Progress *progress);
+
+/*
+ * For a program whose tools write to logs: their live line goes to its own standard output, if
+ * that is a terminal or if RAGGED_PROGRESS is set, as the packages set it in a console or notebook.
+ */
+void progress_watch_tools(void);
 
 #endif

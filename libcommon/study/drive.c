@@ -3,6 +3,7 @@
 #include "base/note.h"
 #include "io/file.h"
 #include "io/output.h"
+#include "io/progress.h"
 #include "study/kinds.h"
 #include "study/outcome.h"
 #include "study/ownership.h"
@@ -150,6 +151,9 @@ static int carry_out(Plan *plan, bool as_tool, Error *error)
         return failure(error, failed);
     plan_drop_scratch(plan);
     forget_failures(outline);
+    /* A backtest has several samplers at once, and counts its runs instead. */
+    if (as_tool && outline->kind->family != IN_BACKTEST)
+        progress_watch_tools();
     const bool whole = run_plan(outline, make, as_tool);
     ownership_settle(outline->out);
     return !whole ? failed : as_tool ? judge(plan, error) : STATUS_DONE;

@@ -5,6 +5,8 @@
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include <cmocka.h>
@@ -40,7 +42,8 @@ static const char *capture_end(Capture *capture)
 static void update_after(Progress *progress, double seconds, long done)
 {
     progress->started -= seconds;
-    progress->reported -= seconds;
+    progress->shown -= seconds;
+    progress->logged -= seconds;
     progress_update(progress, done);
 }
 
@@ -80,12 +83,31 @@ static void nothing_is_said_when_quiet_or_before_the_first_step(void **state)
     assert_string_equal(capture_end(&capture), "");
 }
 
+static void a_watcher_gets_the_live_line_without_escapes(void **state)
+{
+    (void)state;
+    Capture capture = capture_begin(false);
+    const int output = dup(STDOUT_FILENO);
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    setenv("RAGGED_PROGRESS", "1", true);
+    progress_watch_tools();
+    dup2(output, STDOUT_FILENO);
+    Progress progress = progress_start("tool", "draws", 1000, false);
+    update_after(&progress, 1, 999);
+    progress_finish(&progress);
+    close(progress.screen);
+    const char *text = capture_end(&capture);
+    assert_non_null(strstr(text, " \rtool: 999 of 1000 draws, 1 s left\r "));
+    assert_null(strpbrk(text, "\033\n"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_log_gets_sparse_lines_with_the_time_left),
         cmocka_unit_test(a_terminal_gets_one_line_that_is_cleared_at_the_end),
         cmocka_unit_test(nothing_is_said_when_quiet_or_before_the_first_step),
+        cmocka_unit_test(a_watcher_gets_the_live_line_without_escapes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
