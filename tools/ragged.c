@@ -1,6 +1,8 @@
 /* The one command that is installed on the PATH: runs a study or a tool. */
 #include "base/blas_guard.h"
 #include "base/note.h"
+#include "io/file.h"
+#include "io/help.h"
 #include "study/drive.h"
 #include "study/help.h"
 #include "study/join.h"
@@ -33,7 +35,7 @@ static int run_study(const StudyKind *kind, const Names *words)
     if (!ok)
         note_print("%s", error.message);
     else if (request.list_flags)
-        request_list_flags(&request);
+        request_list_flags(&request, help_list_flag);
     else if (request.help && as_tool)
         printf("%s", kind->help);
     else if (request.help)
@@ -76,6 +78,30 @@ static int list_studies(void)
 {
     for (const StudyKind *kind = KINDS; kind->name; kind++)
         printf("%s\n", kind->name);
+    return STATUS_DONE;
+}
+
+/* The next two are for the packages in tools/python and tools/r. */
+
+/* --list-options STUDY */
+static int list_options(const char *name)
+{
+    Request request = {.kind = kind_named(name)};
+    if (!request.kind || !request.kind->read_words) {
+        note_print("\"%s\" is no study that takes flags; see ragged help", name);
+        return STATUS_USAGE;
+    }
+    request_list_flags(&request, help_list_option);
+    request_free(&request);
+    return STATUS_DONE;
+}
+
+/* --libdir: the folder of libragged, as it is built or else as it is installed. */
+static int print_library_folder(void)
+{
+    char *built = memory_format("%s/../lib", bin);
+    printf("%s/%slib\n", bin, file_is_folder(built) ? "../" : "../../../");
+    free(built);
     return STATUS_DONE;
 }
 
@@ -124,6 +150,10 @@ static int dispatch(char **arguments, int count)
         return list_studies();
     if (strcmp(name, "--list-variables") == 0)
         return print_names(variables_list(), "=");
+    if (strcmp(name, "--list-options") == 0 && words.count == 1)
+        return list_options(words.items[0]);
+    if (strcmp(name, "--libdir") == 0)
+        return print_library_folder();
     if (strcmp(name, "--resume") == 0)
         return resume(&words);
     if (strcmp(name, "--join") == 0 && words.count > 1)

@@ -119,14 +119,40 @@ void help_print(const Tool *tool, const OptionGroup *common)
     }
 }
 
+void help_list_flag(const Option *option)
+{
+    printf("--%s", option->flag);
+    for (const char *const *choice = option->choices; choice && *choice; choice++)
+        printf(" %s", *choice);
+    printf("\n");
+}
+
 void help_list_flags(const OptionGroup *groups)
 {
-    FOR_EACH_OPTION (group, option, groups) {
-        if (!option->flag)
-            continue;
-        printf("--%s", option->flag);
-        for (const char *const *choice = option->choices; choice && *choice; choice++)
-            printf(" %s", *choice);
-        printf("\n");
+    FOR_EACH_OPTION (group, option, groups)
+        if (option->flag)
+            help_list_flag(option);
+}
+
+static const char *type_name(const Option *option)
+{
+    static const char *const NAMES[] = {
+        [OPTION_FLAG] = "switch",     [OPTION_INTEGER] = "integer", [OPTION_REAL] = "number",
+        [OPTION_STRING] = "text",     [OPTION_CHOICE] = "choice",   [OPTION_MONTH] = "month",
+        [OPTION_VINTAGE] = "vintage", [OPTION_LIST] = "list",       [OPTION_JSON] = "json",
+    };
+    if (option_names_input(option))
+        return option->type == OPTION_LIST ? "files" : "file";
+    return NAMES[option->type];
+}
+
+void help_list_option(const Option *option)
+{
+    printf("%s\t%s\t%s", option->flag, type_name(option), option->help);
+    if (option->type == OPTION_CHOICE) {
+        char *choices = option_expectation(option);
+        printf(" (%s)", choices);
+        free(choices);
     }
+    printf("\n");
 }

@@ -10,6 +10,12 @@ void help_print(const Tool *tool, const OptionGroup *common);
 /* For a shell's completion: a line for each flag, followed by its choices if it has any. */
 void help_list_flags(const OptionGroup *groups);
 
+/* That line, for an option that has a flag. */
+void help_list_flag(const Option *option);
+
+/* For other programs: its flag, type and help, between tabs. "files" are a list of paths. */
+void help_list_option(const Option *option);
+
 /* The option's help line, then its choices, its default and its key. A new string. */
 char *help_description(const Option *option, const void *settings);
 

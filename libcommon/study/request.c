@@ -2,7 +2,6 @@
 
 #include "io/file.h"
 #include "io/flags.h"
-#include "io/help.h"
 #include "study/kinds.h"
 
 #include <limits.h>
@@ -245,13 +244,13 @@ bool request_read_pair(Request *request, const Names *words, Error *error)
     return require_out(request, error);
 }
 
-void request_list_flags(Request *request)
+void request_list_flags(Request *request, void (*print)(const Option *option))
 {
     Takers takers;
     takers_begin(&takers, request);
     FOR_EACH_OPTION (group, option, takers.all)
         if (option->flag && !is_reserved(option->flag))
-            help_list_flags((OptionGroup[]){{(Option[]){*option, {0}}, NULL}, {0}});
+            print(option);
     takers_end(&takers);
 }
 

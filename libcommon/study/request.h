@@ -49,8 +49,8 @@ bool request_read_files(Request *request, const Names *words, Error *error);
 bool request_read_folder_and_files(Request *request, const Names *words, Error *error);
 bool request_read_pair(Request *request, const Names *words, Error *error);
 
-/* For a shell's completion: the flags that those take, with their choices. */
-void request_list_flags(Request *request);
+/* Prints each flag that those take. */
+void request_list_flags(Request *request, void (*print)(const Option *option));
 
 void request_free(Request *request);
 

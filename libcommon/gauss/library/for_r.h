@@ -1,6 +1,6 @@
 /*
  * ragged.h for R's .C, which passes only pointers to vectors and ignores a result. With these,
- * docs/examples/ragged.R needs no compiler.
+ * tools/r/R/library.R needs no compiler.
  *
  * The law's address lives in a raw vector, which starts as zeros. A matrix is two vectors: the
  * integers (rows, columns, indptr, indices), or a lone -1 for none, and the data. Without G the
