@@ -19,7 +19,7 @@ ifeq ($(FIRST_GOALS),)
 include $(patsubst %,pipelines/build/%.mk,build test lint)
 include pipelines/study.mk
 include $(patsubst %,pipelines/paper/%.mk,monte-carlo paper)
-include $(patsubst %,pipelines/build/%.mk,install bench coverage)
+include $(patsubst %,pipelines/build/%.mk,install packages bench coverage)
 
 .PHONY: help
 help:
