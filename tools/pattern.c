@@ -11,7 +11,8 @@
 
 /* These describe the input's cells, so they do not hold for the panel that is written. */
 #define REPLACED                                                                                   \
-    EXCEPT("/panel", "/pattern", "/constraints", "/precision", "/imputed", "/posterior", "/modes")
+    EXCEPT("/panel", "/pattern", "/constraints", "/precision", "/imputed", "/posterior", "/modes", \
+           "/bridge")
 
 typedef struct {
     Selection selection;

@@ -30,12 +30,12 @@ static bool run(Tool *tool, const ImputeSettings *settings, Error *error)
     Precision precision = {0};
     Constraints constraints = {0};
     Imputed imputed = {0};
-    const bool ok = tool_open_input(tool, error) &&
-                    precision_read(tool->input, &precision, error) &&
-                    constraints_read(tool->input, precision.matrix.lines, &constraints, error) &&
-                    tool_create_output(tool, EXCEPT("/imputed", "/posterior", "/modes"), error) &&
-                    sample(tool, &precision, &constraints, settings->draws, &imputed, error) &&
-                    imputed_write(&imputed, tool->output, error);
+    const bool ok =
+        tool_open_input(tool, error) && precision_read(tool->input, &precision, error) &&
+        constraints_read(tool->input, precision.matrix.lines, &constraints, error) &&
+        tool_create_output(tool, EXCEPT("/imputed", "/posterior", "/modes", "/bridge"), error) &&
+        sample(tool, &precision, &constraints, settings->draws, &imputed, error) &&
+        imputed_write(&imputed, tool->output, error);
     precision_free(&precision);
     constraints_free(&constraints);
     imputed_free(&imputed);

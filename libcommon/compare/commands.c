@@ -17,7 +17,8 @@ static const struct {
     {"transform", "panel.h5"},        {"choose-factors", "choice.json"},
     {"pattern", "pattern.h5"},        {"build-precision", "precision.h5"},
     {"sample-missing", "imputed.h5"}, {"gibbs-dfm", "posterior.h5"},
-    {UPDATE, "posterior.h5"},         {"summarize", "summary.h5"},
+    {UPDATE, "posterior.h5"},         {"bridge", "bridged.h5"},
+    {"summarize", "summary.h5"},
 };
 
 const char *without_folder(const char *word)

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const SECTIONS[] = {"transform", "pattern", "dfm",     "var",
-                                       "sampler",   "summary", "outlook", "report"};
+static const char *const SECTIONS[] = {"transform", "pattern", "dfm",     "var",   "sampler",
+                                       "bridge",    "summary", "outlook", "report"};
 const char *const MODEL_NAMES[] = {"dfm", "var", NULL};
 
 static bool unknown_key(const char *key, const Names *known, Error *error)

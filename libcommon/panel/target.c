@@ -72,7 +72,10 @@ static Targets stored_or_default(const Panel *panel, const Store *store, const b
 {
     char *stored = store ? store_get_text(store, "/panel", "targets") : NULL;
     Targets targets = stored ? listed(panel, dropped, stored, MOST_TARGETS) : (Targets){0};
+    const bool has_none = stored && !*stored;
     free(stored);
+    if (has_none)
+        return targets;
     if (targets.count == 0)
         targets = listed(panel, dropped, usual_targets, 1);
     return targets.count > 0 ? targets : only_quarterly(panel, dropped);
@@ -149,8 +152,9 @@ bool targets_choose(Targets *targets, const Panel *panel, const Store *store, co
     for (int k = 0; k < names->count; k++)
         if (!add_named(targets, panel, names->items[k], dropped, error))
             return FAIL_IN(error, "--target");
-    if (targets->count == 0)
-        *targets = stored_or_default(panel, store, dropped);
+    if (names->count > 0)
+        return true;
+    *targets = stored_or_default(panel, store, dropped);
     if (targets->count == 0)
         note_doubt(panel, dropped, notes);
     return true;
@@ -162,7 +166,8 @@ bool targets_write(const Targets *targets, const Panel *panel, Store *store, Err
     for (int k = 0; k < targets->count; k++)
         names_add(&names, panel->series.items[targets->series[k]]);
     char *lines = names_join(&names, "\n");
-    const bool ok = targets->count == 0 || store_set_text(store, "/panel", "targets", lines, error);
+    const bool implied = targets->count == 0 && stored_or_default(panel, NULL, NULL).count == 0;
+    const bool ok = implied || store_set_text(store, "/panel", "targets", lines, error);
     free(lines);
     names_free(&names);
     return ok;

@@ -15,12 +15,12 @@ typedef struct {
 /*
  * Those that `store`, the panel's file, names and the panel has. Failing that, or if `store` is
  * NULL, the default: the first series of pipelines/presets/targets.txt that the panel has, in any
- * case, or else its only quarterly one.
+ * case, or else its only quarterly one. An empty attribute says that there is none.
  */
 Targets targets_read(const Panel *panel, const Store *store);
 
 /*
- * Those that `names` gives, which may be optional (see series.h); if it gives none, as targets_read
+ * Those that `names` gives, which may be optional (see series.h); if it is empty, as targets_read
  * among the series that are not `dropped`. To name a series that is absent or dropped is an error.
  */
 bool targets_choose(Targets *targets, const Panel *panel, const Store *store, const Names *names,

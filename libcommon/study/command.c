@@ -15,8 +15,12 @@ bool command_read(Command *command, const Stage *stage, const char *variable, co
     *command = (Command){.stage = stage};
     Names given = {0};
     const bool split = shell_split(variable, &given, error);
-    if (given.count == 0 || *given.items[0] == '-')
+    const bool switched = stage->traits & STAGE_SWITCHED && given.count == 1 &&
+                          names_find(&NAMES("on", "off"), given.items[0]) >= 0;
+    if (given.count == 0 || *given.items[0] == '-' || switched)
         names_add(&command->words, stage->name);
+    if (switched)
+        names_take(&command->words, memory_format("--%s", stage->name));
     names_extend(&command->words, &given);
     names_free(&given);
     if (!split)

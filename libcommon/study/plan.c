@@ -156,21 +156,44 @@ const char *plan_simulate(Plan *plan, const Names *arguments, const char *prefix
     return ok ? folder : NULL;
 }
 
-bool plan_has_target(Plan *plan, const Sources *sources)
+bool plan_bridges(Plan *plan)
 {
-    const StageSettings *pattern = &plan_command(plan, "pattern")->tool->settings;
-    if (json_array_size(settings_get(plan->settings, "pattern.target")) ||
-        pattern->selection.target.count)
-        return true;
+    const Command *bridge = plan_command(plan, "bridge");
+    if (!bridge->stage)
+        return false;
+    if (bridge->tool->settings.bridge.use != BRIDGE_AUTO)
+        return bridge->tool->settings.bridge.use == BRIDGE_ON;
+    const char *model = plan_command(plan, "gibbs-dfm")->tool->settings.dfm.model.name;
+    const bool given = *plan->variables->stages[bridge->stage - STAGES];
+    return given || plan->outline.kind->family != IN_REAL_TIME ||
+           (model && strcmp(model, "robust") == 0);
+}
+
+const char *plan_default_target(Plan *plan, const Sources *sources)
+{
     const TransformSettings *settings = &plan_command(plan, "transform")->tool->settings.transform;
     Names notes = {0};
     Panel *panel =
         sources ? transform_inputs(sources->inputs, sources->count, settings, &notes, &(Error){0})
                 : NULL;
-    const bool found = panel && targets_read(panel, NULL).count > 0;
+    const Targets targets = panel ? targets_read(panel, NULL) : (Targets){0};
+    const char *name = targets.count
+                           ? arena_format(plan->arena, "%s", panel->series.items[*targets.series])
+                           : NULL;
     panel_free(panel);
     names_free(&notes);
-    return found;
+    return name;
+}
+
+bool plan_names_target(Plan *plan)
+{
+    return json_array_size(settings_get(plan->settings, "pattern.target")) ||
+           plan_command(plan, "pattern")->tool->settings.selection.target.count;
+}
+
+bool plan_has_target(Plan *plan, const Sources *sources)
+{
+    return plan_names_target(plan) || plan_default_target(plan, sources);
 }
 
 bool plan_source_has_target(Plan *plan)
@@ -260,6 +283,8 @@ static bool record_stage(Plan *plan, const Command *command, Error *error)
     }
     if (command == plan_command(plan, "merge-settings"))
         names_take(&lines, settings_text(plan->settings, false));
+    if (command == plan_command(plan, "bridge"))
+        names_add(&lines, plan_bridges(plan) ? "on" : "off");
     place_record(plan, command->stage->name, names_join(&lines, "\n"));
     bool ok = true;
     for (int i = 0; ok && i < files.count; i++)
@@ -307,6 +332,18 @@ static bool spare_updates(const Outline *outline, Error *error)
                 outline->out);
 }
 
+static bool plan_bridge(Plan *plan, Error *error)
+{
+    const bool bridges = plan_bridges(plan);
+    plan_assign(plan, "BRIDGES", bridges ? "yes" : "");
+    if (bridges && names_find(&plan->outline.runs, ".") >= 0)
+        names_split(&plan->outline.writes, "bridged.h5 bridged.log bridged.failed", " ");
+    plan->request->misused =
+        bridges &&
+        !bridge_settings_check(&plan_command(plan, "bridge")->tool->settings.bridge, error);
+    return !plan->request->misused;
+}
+
 static void begin_outline(Plan *plan)
 {
     Outline *outline = &plan->outline;
@@ -339,7 +376,8 @@ bool plan_make(Plan *plan, Request *request, Error *error)
     count_threads(plan);
     return check_cluster(plan, error) && make_scratch(plan, error) &&
            kind->find_inputs(plan, error) && configure_all(plan, error) &&
-           ownership_check(outline->out, &outline->writes, error) && record_all(plan, error);
+           plan_bridge(plan, error) && ownership_check(outline->out, &outline->writes, error) &&
+           record_all(plan, error);
 }
 
 static bool is_in_place(const Placement *placement, const char *path)

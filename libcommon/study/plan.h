@@ -83,6 +83,15 @@ bool plan_fetch(Plan *plan, const char *script, const Names *arguments, Error *e
  */
 const char *plan_simulate(Plan *plan, const Names *arguments, const char *prefix, Error *error);
 
+/* Whether the study pools the nowcasts of any target that it has with a bridge equation's. */
+bool plan_bridges(Plan *plan);
+
+/* The name of the series that is the target of `sources` by default; or NULL. */
+const char *plan_default_target(Plan *plan, const Sources *sources);
+
+/* Whether the settings or the flags name a target. */
+bool plan_names_target(Plan *plan);
+
 /* Whether the study has a target. `sources` are what transform will read, or NULL if unknown. */
 bool plan_has_target(Plan *plan, const Sources *sources);
 

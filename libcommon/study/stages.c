@@ -31,6 +31,8 @@ const Stage STAGES[] = {
       {chain_options, AT(var.chains)}, {convergence_options, AT(var.convergence)}}},
     {"update-posterior", "UPDATE_POSTERIOR", IN_DESK,
      STAGE_SEEDED | STAGE_THREADED | STAGE_IN_RUN, 0, {{update_options, AT(update)}}},
+    {"bridge", "BRIDGE", IN_FACTOR_MODEL, STAGE_SEEDED | STAGE_IN_RUN | STAGE_SWITCHED, 7,
+     {{bridge_options, AT(bridge)}}},
     {"summarize", "SUMMARIZE", IN_ALL, STAGE_IN_RUN, 5,
      {{summary_output_options, AT(outputs)}, {convergence_options, AT(convergence)}}},
     {"realtime", .studies = IN_FACTOR_MODEL, .traits = STAGE_IN_RUN},
@@ -65,6 +67,7 @@ StageTool *stage_tool_new(const Stage *stage)
         .dfm = dfm_default_job(),
         .var = var_default_job(),
         .update = UPDATE_DEFAULTS,
+        .bridge = BRIDGE_DEFAULTS,
         .convergence = CONVERGENCE_DEFAULTS,
     };
     made->tool =

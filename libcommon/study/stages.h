@@ -3,6 +3,7 @@
 #define RAGGED_STUDY_STAGES_H
 
 #include "information/information.h"
+#include "models/bridge/settings.h"
 #include "models/choice/choice.h"
 #include "models/dfm/files/update.h"
 #include "models/var/files/estimate.h"
@@ -25,6 +26,7 @@ typedef struct {
     VarJob var;
     int var_model;
     UpdateSettings update;
+    BridgeSettings bridge;
     SummaryOutputs outputs;
     Convergence convergence;
     OutlookSettings outlook;
@@ -53,6 +55,7 @@ enum {
     STAGE_OPTIONAL = 1 << 4, /* a study can do without its result */
     STAGE_THREADED = 1 << 5, /* takes THREADS */
     STAGE_IN_RUN = 1 << 6,   /* a change to it renews every run */
+    STAGE_SWITCHED = 1 << 7, /* its variable may be "on" or "off", for the flag of its own name */
 };
 
 typedef struct {

@@ -26,6 +26,9 @@ SAMPLED := $(LIVE)
 PATTERNED := $(LIVE)
 SAMPLER_FLAGS :=
 
+# Whether the nowcasts are pooled with a bridge equation's. Only the summaries then have them.
+BRIDGED = $(and $(BRIDGES),$(HAS_TARGET))
+
 # The runs that the results are made from. If some fail, ragged asks again with only the others.
 FINISHED := $(RUNS)
 
@@ -60,8 +63,17 @@ $(SAMPLED:=/imputed.h5): %imputed.h5: %precision.h5 .stages/sample-missing
 $(SAMPLED:=/posterior.h5): %posterior.h5: %imputed.h5 .stages/$(SAMPLER)
 	@$(call stage,$(SAMPLER),$(SAMPLER_FLAGS))
 
-$(call each,summary.h5): %summary.h5: %posterior.h5 .stages/summarize
+# The pooled draws are a copy of the posterior, and are kept only until they are summarised.
+ifneq ($(BRIDGED),)
+.SECONDARY: $(call each,bridged.h5)
+$(call each,bridged.h5): %bridged.h5: %posterior.h5 .stages/bridge
+	@$(call stage,bridge)
+endif
+
+$(call each,summary.h5): %summary.h5: %$(if $(BRIDGED),bridged,posterior).h5 .stages/summarize \
+		$(if $(HAS_TARGET),.stages/bridge)
 	@$(call stage,summarize,$(SUMMARY_TABLES))
+	@$(if $(BRIDGED),rm -f $<)
 
 # The absence of a secondary file is no reason to make it again.
 ifeq ($(KEEP),summaries)

@@ -19,7 +19,7 @@ mark = mkdir -p $(@D) && rm -f $(@D)/$1* && touch $@
 # The report leads with the latest vintage, of all series if it can, and reads that run's draws.
 LATEST := $(dir $(lastword $(FINISHED)))
 KEPT_DRAWS := $(addsuffix /posterior.h5,$(filter $(LATEST)%,$(FINISHED)))
-DRAWS := $(if $(filter summaries,$(KEEP)),summary.h5,posterior.h5)
+DRAWS := $(if $(BRIDGED)$(filter summaries,$(KEEP)),summary.h5,posterior.h5)
 UNBALANCED := $(filter %/unbalanced,$(FINISHED))
 LEADING := $(if $(filter $(LATEST)unbalanced,$(FINISHED)),$(UNBALANCED),\
 	$(filter %/balanced,$(FINISHED)))

@@ -22,6 +22,7 @@ HOMES = {
     "imputed": ("gauss/groups/imputed.c",),
     "posterior": ("models/chains/", "models/dfm/files/posterior_write.c", "models/var/files/"),
     "modes": ("models/dfm/files/",),
+    "bridge": ("models/bridge/group.c",),
     "edge": ("results/summary/edge_draws.c",),
     "digest": ("results/news/digest.c",),
     "news": ("results/news/group.c",),

@@ -92,7 +92,65 @@ static double old_estimate(const Pair *pair, const Target *target, const double 
     return sum;
 }
 
-static bool set_estimates(const Pair *pair, News *news, Error *error)
+/* The new run's pooled nowcast of a target, had it had the old run's estimates of the cells. */
+static double pooled_anew(const Pair *pair, const Target *target, const double *means)
+{
+    const Panel *panel = pair->new.run.panel;
+    const int width = pair->old.run.panel->n_series + pair->old.draws.factors;
+    double sum = target->constant;
+    for (const TargetTerm *term = target->terms; term < target->terms + target->n_terms; term++) {
+        const int i = term->process, column = pair->match.column[i];
+        const int row = target_last_row(target) - term->back + pair->old_shift;
+        const double value =
+            column < 0 || row < 0
+                ? NAN
+                : vintage_match_restate(&pair->match, i, means[(size_t)row * width + column]);
+        sum += isnan(value) ? 0 : term->weight * (value - panel->center[i]) / panel->scale[i];
+    }
+    return transformed(panel, target->process, sum, target->weights.weight, target->weights.count);
+}
+
+/* From a grid of means as they are stored, to the factor model's own. */
+static void unpool(const Posterior *posterior, double *means)
+{
+    const Pattern *pattern = posterior->run.pattern;
+    const size_t width = posterior->run.panel->n_series + posterior->draws.factors;
+    for (int cell = 0; cell < posterior->pooling.cells; cell++)
+        means[pattern->cell_time[cell] * width + pattern->cell_series[cell]] -=
+            posterior->pooling.shift[cell];
+}
+
+/*
+ * The split weighs the old data by the new run's terms. Sets each target's `lesson`: how far that
+ * alone moves it from the old run's pooled nowcast. A period beyond the old sample has none, since
+ * its forecast is pooled by the new terms.
+ */
+static void set_lessons(const Pair *pair, News *news, double *means, double *lessons)
+{
+    const Posterior *old = &pair->old;
+    unpool(old, means);
+    for (int j = news->factors; j < pair->n_targets; j++) {
+        const Target *target = &pair->targets[j];
+        const int row = target_last_row(target) + pair->old_shift;
+        const double anew = pooled_anew(pair, target, means);
+        if (pooled_period(&old->pooling, old->run.pattern, pair->match.column[target->process],
+                          row) >= 0)
+            lessons[j] = anew - news->before[j];
+        else if (target->pooled && row >= old->run.panel->n_time)
+            news->before[j] = anew;
+    }
+}
+
+static double own_sum(const Target *target, const double *grid, int processes)
+{
+    double sum = 0;
+    for (int k = 0; k < target->weights.count; k++)
+        sum += target->weights.weight[k] *
+               grid[(size_t)(target->weights.first + k) * processes + target->process];
+    return sum;
+}
+
+static bool set_estimates(const Pair *pair, News *news, double *lessons, Error *error)
 {
     const int n = news->series.count;
     int ahead = 0;
@@ -105,11 +163,13 @@ static bool set_estimates(const Pair *pair, News *news, Error *error)
     for (int j = 0; ok && j < pair->n_targets; j++) {
         const Target *target = &pair->targets[j];
         news->before[j] = old_estimate(pair, target, old);
-        news->after[j] = target_value(target, new, n + news->factors);
+        news->after[j] = own_sum(target, new, n + news->factors);
         if (target->process < n)
             news->after[j] = transformed(pair->new.run.panel, target->process, news->after[j],
                                          target->weights.weight, target->weights.count);
     }
+    if (ok)
+        set_lessons(pair, news, old, lessons);
     free(old);
     free(new);
     return ok;
@@ -150,14 +210,26 @@ static void count_changes(const Work *work)
     }
 }
 
+static int last_row_of(const Work *work, size_t item)
+{
+    const Evidence *evidence = &work->evidence;
+    const Sparse *rows = &evidence->statements;
+    if (item >= evidence->cells)
+        item = rows->indices[rows->indptr[item - evidence->cells + 1] - 1];
+    return (int)(item / evidence->processes);
+}
+
+static void add_impact(News *news, NewsPart part, int target, int series, double impact)
+{
+    news->by_series[part][(size_t)target * news->series.count + series] += impact;
+    news->by_group[part][target * news->groups.count + news->group[series]] += impact;
+    news->part[part][target] += impact;
+}
+
 static void add_impacts(News *news, NewsPart part, int target, const double *impacts, double weight)
 {
-    for (int i = 0; i < news->series.count; i++) {
-        const double impact = weight * impacts[i];
-        news->by_series[part][(size_t)target * news->series.count + i] += impact;
-        news->by_group[part][target * news->groups.count + news->group[i]] += impact;
-        news->part[part][target] += impact;
-    }
+    for (int i = 0; i < news->series.count; i++)
+        add_impact(news, part, target, i, weight * impacts[i]);
 }
 
 /* A factor goes back to the signs of its draws, and a series to its transformed units. */
@@ -208,6 +280,25 @@ static bool add_chain(Work *work, int chain, Error *error)
     return ok;
 }
 
+/*
+ * Once a period is out, its surprise is counted from the pooled nowcast. Until then a lesson is
+ * re-estimation. But between updates of one fit the regression changes only with the data, and is
+ * credited to the target's own release, or failing one to its revision.
+ */
+static void credit_lesson(const Work *work, int j, double lesson)
+{
+    News *news = work->news;
+    const Target *target = &work->pair->targets[j];
+    const int i = target->process;
+    const NewsPart part = news->cells[NEWS_RELEASE][i] > 0 ? NEWS_RELEASE : NEWS_REVISION;
+    if (news->cells[part][i] == 0 || (target->pooled && !work->recent))
+        return;
+    add_impact(news, part, j, i, lesson);
+    news->part[NEWS_REESTIMATION][j] -= lesson;
+    if (part == NEWS_RELEASE && last_row_of(work, work->newest[i]) == target_last_row(target))
+        news->expected[i] -= lesson;
+}
+
 /* Between updates, all that the data do not explain has one cause. */
 static void give_rest_to(NewsPart part, News *news)
 {
@@ -218,7 +309,7 @@ static void give_rest_to(NewsPart part, News *news)
     }
 }
 
-static bool set_parts(const Pair *pair, News *news, Error *error)
+static bool set_parts(const Pair *pair, News *news, const double *lessons, Error *error)
 {
     const Store *old = pair->old.run.store, *new = pair->new.run.store;
     Recent recent = {0};
@@ -237,6 +328,9 @@ static bool set_parts(const Pair *pair, News *news, Error *error)
     count_changes(&work);
     for (int chain = 0; ok && chain < pair->new.run.chains; chain++)
         ok = add_chain(&work, chain, error);
+    for (int j = news->factors; ok && j < pair->n_targets; j++)
+        if (lessons[j] != 0)
+            credit_lesson(&work, j, lessons[j]);
     if (update_record_exists(old) && update_record_exists(new))
         give_rest_to(work.recent ? NEWS_REMAINDER : NEWS_REESTIMATION, news);
     split_free(work.split);
@@ -253,10 +347,13 @@ News *news_explain(const Store *old, const Store *new, const NewsRequest *reques
     openblas_set_num_threads(1);
     Pair pair;
     News *news = pair_open(&pair, old, new, request, error) ? labelled_news(&pair) : NULL;
-    if (news && !(set_estimates(&pair, news, error) && set_parts(&pair, news, error))) {
+    double *lessons = NEW(double, pair.n_targets);
+    if (news &&
+        !(set_estimates(&pair, news, lessons, error) && set_parts(&pair, news, lessons, error))) {
         news_free(news);
         news = NULL;
     }
+    free(lessons);
     pair_free(&pair);
     return news;
 }

@@ -81,6 +81,7 @@ static bool mark_requested(const Pair *pair, const Names *requested, bool *chose
 
 static void add_target(Pair *pair, Target target)
 {
+    target_set_terms(&target, &pair->new.pooling, pair->new.run.pattern);
     pair->targets = memory_resize(pair->targets, pair->n_targets + 1, sizeof target);
     pair->targets[pair->n_targets++] = target;
 }
@@ -108,7 +109,7 @@ static void add_periods(Pair *pair, int series, bool month_given)
             continue;
         const Weights weights = aggregation_weights(panel, series, t);
         if (weights.first >= 0 && weights.first + pair->old_shift >= 0)
-            add_target(pair, (Target){series, true, weights});
+            add_target(pair, (Target){.process = series, .period = true, .weights = weights});
         else
             free(weights.weight);
     }
@@ -151,18 +152,9 @@ bool pair_open(Pair *pair, const Store *old, const Store *new, const NewsRequest
 void pair_free(Pair *pair)
 {
     for (int target = 0; target < pair->n_targets; target++)
-        free(pair->targets[target].weights.weight);
+        target_free(&pair->targets[target]);
     free(pair->targets);
     vintage_match_free(&pair->match);
     posterior_free(&pair->old);
     posterior_free(&pair->new);
-}
-
-double target_value(const Target *target, const double *grid, int processes)
-{
-    double sum = 0;
-    for (int k = 0; k < target->weights.count; k++)
-        sum += target->weights.weight[k] *
-               grid[(size_t)(target->weights.first + k) * processes + target->process];
-    return sum;
 }

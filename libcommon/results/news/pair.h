@@ -2,22 +2,15 @@
 #ifndef RAGGED_RESULTS_NEWS_PAIR_H
 #define RAGGED_RESULTS_NEWS_PAIR_H
 
-#include "panel/aggregation.h"
 #include "panel/vintage_match.h"
 #include "results/news/posterior.h"
+#include "results/news/target.h"
 
 typedef struct {
     int month;         /* 0 for the new vintage's last with data */
     Names series;      /* none for its targets, and those that it lacks in that month */
     bool targets_only; /* leaves out the latter, if it has a target */
 } NewsRequest;
-
-/* A weighted sum of one process over some rows of the new panel. */
-typedef struct {
-    int process;
-    bool period; /* named with its date; otherwise the cell of the month in question */
-    Weights weights;
-} Target;
 
 typedef struct {
     Posterior old, new;
@@ -32,13 +25,5 @@ typedef struct {
 bool pair_open(Pair *pair, const Store *old, const Store *new, const NewsRequest *request,
                Error *error);
 void pair_free(Pair *pair);
-
-static inline int target_last_row(const Target *target)
-{
-    return target->weights.first + target->weights.count - 1;
-}
-
-/* In a grid of this width. */
-double target_value(const Target *target, const double *grid, int processes);
 
 #endif

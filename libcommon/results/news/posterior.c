@@ -21,13 +21,17 @@ bool posterior_open(Posterior *posterior, const Store *store, Error *error)
                     "summarize it again",
                     store_name(store));
     return (is_digest(store) ? digest_open : news_draws_open)(posterior, store, error) &&
-           constraints_read(store, posterior->run.pattern->n_cells, &posterior->constraints, error);
+           constraints_read(store, posterior->run.pattern->n_cells, &posterior->constraints,
+                            error) &&
+           pooling_read(&posterior->pooling, store, posterior->run.panel, posterior->run.pattern,
+                        error);
 }
 
 void posterior_free(Posterior *posterior)
 {
     stored_run_free(&posterior->run);
     constraints_free(&posterior->constraints);
+    arena_free(&posterior->pooling.arena);
     dfm_draws_free(&posterior->draws);
     *posterior = (Posterior){0};
 }

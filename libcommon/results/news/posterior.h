@@ -3,6 +3,7 @@
 #define RAGGED_RESULTS_NEWS_POSTERIOR_H
 
 #include "gauss/constraints.h"
+#include "models/bridge/group.h"
 #include "models/dfm/files/draws.h"
 #include "results/news/parameters.h"
 
@@ -10,6 +11,7 @@ typedef struct {
     StoredRun run;
     DfmDraws draws; /* of a digest, only the sizes and trend_series: it has no draws */
     Constraints constraints;
+    Pooling pooling; /* without periods if there was no bridge */
 } Posterior;
 
 /* Checks the shapes. Always call posterior_free. */

@@ -59,7 +59,7 @@ static int first_row(const Recent *recent, const Evidence *evidence)
     const Sparse *rows = &evidence->statements;
     int changed = first_changed_row(recent, evidence);
     for (int j = 0; j < recent->whole->n_targets; j++)
-        changed = (int)fmin(changed, recent->whole->targets[j].weights.first);
+        changed = (int)fmin(changed, target_first_row(&recent->whole->targets[j]));
     int first = changed - MARGIN;
     for (int s = 0; s < rows->lines; s++) {
         const int begins = rows->indices[rows->indptr[s]] / evidence->processes;

@@ -241,10 +241,10 @@ static void solve_for(Smoother *s, const Target *target)
 {
     memset(s->vector, 0, s->unknowns * sizeof *s->vector);
     memset(s->stated, 0, s->rows * sizeof *s->stated);
-    for (int j = 0; j < target->weights.count; j++) {
-        const int u = unknown_at(s, target->weights.first + j, target->process);
+    for (int j = 0; j < target->n_terms; j++) {
+        const int u = s->unknown[target_cell(target, j, s->processes)];
         if (u >= 0)
-            s->vector[u] = target->weights.weight[j];
+            s->vector[u] = target->terms[j].weight;
     }
     (void)saddle_solve(s->saddle, s->vector, s->stated); /* rows that say 0 cannot disagree */
 }
@@ -267,8 +267,9 @@ void smoother_shares(Smoother *smoother, const Target *target, double *shares)
     const int n = s->series, k = s->factors;
     memset(shares, 0, n * sizeof *shares);
     solve_for(s, target);
-    if (target->process < n)
-        shares[target->process] = target_value(target, s->move, s->processes);
+    for (int j = 0; target->process < n && j < target->n_terms; j++)
+        shares[target->terms[j].process] +=
+            target->terms[j].weight * s->move[target_cell(target, j, s->processes)];
     for (int line = 0; line < s->evidence->statements.lines; line++)
         if (s->row[line] >= 0)
             shares[evidence_series(s->evidence, s->cells + line)] +=

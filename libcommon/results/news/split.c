@@ -144,7 +144,7 @@ Move split_move(Split *split, int target)
                             stage == NEW_DATA ? split->release : split->revision);
     const Target *chosen = &split->pair->targets[target];
     const int width = split->parameters->processes;
-    const double trend = target_value(chosen, split->trend, width);
+    const double trend = chosen->constant + target_value(chosen, split->trend, width);
     if (split->reweighting) {
         smoother_influence(step_smoother(split->into[NEW_DATA]), chosen, split->influence);
         reweighting_add_shares(split->reweighting, split->influence, split->release,

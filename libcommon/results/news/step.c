@@ -53,7 +53,7 @@ static int reach_of(const Step *step, const Target *target, const int *last_stat
     int last = step->parameters->months - 1;
     while (last >= 0 && !is_observed(step, last, i))
         last--;
-    bool bounded = !target->period && last < row && last_stated[i] <= last;
+    bool bounded = !target->period && !target->pooled && last < row && last_stated[i] <= last;
     for (int lag = 0; lag < lags; lag++)
         bounded = bounded && is_observed(step, last - lag, i);
     return bounded ? row - last + lags : UNBOUNDED;
@@ -120,8 +120,11 @@ void step_set_move(Step *step, const double *from, const double *to)
     smoother_set_move(step->smoother, from, to);
     for (int back = 0; back < step->window; back++)
         for (int j = 0; j < step->parameters->factors; j++) {
-            const Target factor = {.process = step->parameters->series + j,
-                                   .weights = {step->pair->row - back, 1, (double[]){1}}};
+            const int process = step->parameters->series + j;
+            const Target factor = {.process = process,
+                                   .weights = {step->pair->row - back, 1, (double[]){1}},
+                                   .terms = &(TargetTerm){0, process, 1},
+                                   .n_terms = 1};
             smoother_shares(step->smoother, &factor, traced(step, back, j));
         }
 }

@@ -157,6 +157,34 @@ static bool take_files(Plan *plan, bool dated, Error *error)
     return ok && plan_configure(plan, transform, error);
 }
 
+static const char *default_target(Plan *plan, const Names *vintages)
+{
+    Sources sources;
+    const bool read = vintages_peek(plan, vintages, NULL, &sources);
+    const char *name = plan_default_target(plan, read ? &sources : NULL);
+    sources_free(&sources);
+    return name;
+}
+
+/*
+ * Names the default target, lest a vintage that lacks it take another series. It is the first
+ * vintage's, unless only the last has one by a usual name. Returns whether there is a target.
+ */
+static bool pin_target(Plan *plan, const Names *vintages)
+{
+    if (plan_names_target(plan))
+        return true;
+    const char *name = default_target(plan, &(Names){vintages->items, 1});
+    if (!name || targets_find_default(&NAMES(name)) < 0) {
+        const char *last = default_target(plan, vintages);
+        name = last && (!name || targets_find_default(&NAMES(last)) >= 0) ? last : name;
+    }
+    if (name)
+        names_extend(&plan_command(plan, "pattern")->added,
+                     &NAMES("--target", arena_format(plan->arena, "%s?", name)));
+    return name != NULL;
+}
+
 bool inputs_of_backtest(Plan *plan, Error *error)
 {
     const DeskFlags *flags = &plan->request->desk;
@@ -174,7 +202,7 @@ bool inputs_of_backtest(Plan *plan, Error *error)
                      vintages.count, MOST_VINTAGES));
     if (ok) {
         add_runs(plan, &vintages, refit_months);
-        if (dated ? vintages_have_target(plan, &vintages) : plan_source_has_target(plan))
+        if (dated ? pin_target(plan, &vintages) : plan_source_has_target(plan))
             names_add(&plan_command(plan, "history")->added, "--targets-only");
     }
     /* That halves the time of the news. */

@@ -159,7 +159,7 @@ static bool estimate(Tool *tool, const DfmJob *job, const DfmProblem *problem,
     const bool ok =
         (!job->sampler.start_from ||
          dfm_start_from_file(tool, job->sampler.start_from, problem, ensemble, error)) &&
-        tool_create_output(tool, EXCEPT("/posterior", "/modes"), error) &&
+        tool_create_output(tool, EXCEPT("/posterior", "/modes", "/bridge"), error) &&
         dfm_posterior_begin(problem, job->sampler.plan.kind, tool->output, error) &&
         draws_run(&sampler, &job->chains, &job->convergence, tool->quiet, tool->output, error) &&
         dfm_posterior_finish(ensemble, run.running, tool->output, error) &&
@@ -224,11 +224,11 @@ bool dfm_build_precision(Tool *tool, const DfmSettings *settings, const DfmParam
     DfmState *state = dfm_state_new(problem->model, isa_best(), random_stream(0, 0), error);
     bool ok = state ? set_parameters(tool, problem, parameters, state, error)
                     : FAIL_IN(error, "%s", store_name(tool->input));
-    ok =
-        ok &&
-        tool_create_output(tool, EXCEPT("/precision", "/imputed", "/posterior", "/modes"), error) &&
-        write_precision(state, parameters->posterior || problem->pattern->n_cells > 0, tool->output,
-                        error);
+    ok = ok &&
+         tool_create_output(
+             tool, EXCEPT("/precision", "/imputed", "/posterior", "/modes", "/bridge"), error) &&
+         write_precision(state, parameters->posterior || problem->pattern->n_cells > 0,
+                         tool->output, error);
     dfm_state_free(state);
     dfm_problem_free(problem);
     return ok;

@@ -55,7 +55,8 @@ static bool write_precision(Tool *tool, VarChain *chain, const char *source, Err
     Precision precision = renumber(chain->state->model, &in_time);
     precision_free(&in_time);
     const bool ok =
-        tool_create_output(tool, EXCEPT("/precision", "/imputed", "/posterior", "/modes"), error) &&
+        tool_create_output(
+            tool, EXCEPT("/precision", "/imputed", "/posterior", "/modes", "/bridge"), error) &&
         precision_write(&precision, tool->output, error);
     precision_free(&precision);
     return ok;

@@ -143,7 +143,7 @@ bool var_estimate(Tool *tool, const VarJob *job, Error *error)
                              .regions = add_regions};
     const bool ok =
         start_chains(&run, problem->model, error) &&
-        tool_create_output(tool, EXCEPT("/posterior", "/modes"), error) &&
+        tool_create_output(tool, EXCEPT("/posterior", "/modes", "/bridge"), error) &&
         var_posterior_begin(problem, tool->output, error) &&
         draws_run(&sampler, &job->chains, &job->convergence, tool->quiet, tool->output, error);
     for (int c = 0; c < job->chains.chains; c++)
