@@ -39,8 +39,13 @@ static bool print(const Tool *tool, const Settings *settings, const Summary *sum
     const char *unnamed = settings->nowcasts ? panel_kind(tool->input) : "";
     const char *panel = settings->panel ? settings->panel : unnamed;
     if (settings->nowcasts) {
-        summary_print_nowcasts(summary, vintage, panel, stream);
-        return true;
+        Pooling pooling;
+        const bool ok =
+            pooling_read(&pooling, tool->input, summary->panel, summary->pattern, error);
+        if (ok)
+            summary_print_nowcasts(summary, &pooling, vintage, panel, stream);
+        arena_free(&pooling.arena);
+        return ok;
     }
     StoredModes modes;
     const bool ok = stored_modes_read(&modes, tool->input, summary->factor->axes[1].length, error);

@@ -18,6 +18,8 @@
 const Option selection_options[] = {
     {"target", "pattern.target", OPTION_LIST, offsetof(Selection, target), "SERIES",
      .help = "a series to nowcast; by default GDP, or else the only quarterly series"},
+    {"named-targets-only", NULL, OPTION_FLAG, offsetof(Selection, named_targets_only),
+     .help = "take no target by default, even if those named with a final ? are absent"},
     {"balanced", "pattern.balanced", OPTION_FLAG, offsetof(Selection, balanced),
      .help = "keep only the series without gaps, the targets and the factors' anchors"},
     {"drop", "pattern.drop", OPTION_LIST, offsetof(Selection, drop), "SERIES",
@@ -188,7 +190,8 @@ static bool choose_series(const Panel *panel, const Store *store, const Selectio
                           Targets *targets, bool *dropped, Names *notes, Error *error)
 {
     if (!series_mark(&panel->series, &selection->drop, "--drop", dropped, error) ||
-        !targets_choose(targets, panel, store, &selection->target, dropped, notes, error))
+        !targets_choose(targets, panel, store, &selection->target, selection->named_targets_only,
+                        dropped, notes, error))
         return false;
     if (selection->balanced)
         balance(panel, selection, targets, dropped, notes);

@@ -8,7 +8,7 @@
 /* Zeroed, these select everything. */
 typedef struct {
     Names target, drop;
-    bool balanced;
+    bool named_targets_only, balanced;
     Names mask; /* SERIES:FROM:TO */
     int horizon;
 

@@ -143,7 +143,7 @@ static void note_doubt(const Panel *panel, const bool *dropped, Names *notes)
 }
 
 bool targets_choose(Targets *targets, const Panel *panel, const Store *store, const Names *names,
-                    const bool *dropped, Names *notes, Error *error)
+                    bool named_only, const bool *dropped, Names *notes, Error *error)
 {
     *targets = (Targets){0};
     if (names->count > MOST_TARGETS)
@@ -152,7 +152,7 @@ bool targets_choose(Targets *targets, const Panel *panel, const Store *store, co
     for (int k = 0; k < names->count; k++)
         if (!add_named(targets, panel, names->items[k], dropped, error))
             return FAIL_IN(error, "--target");
-    if (names->count > 0)
+    if (targets->count > 0 || named_only)
         return true;
     *targets = stored_or_default(panel, store, dropped);
     if (targets->count == 0)

@@ -20,11 +20,12 @@ typedef struct {
 Targets targets_read(const Panel *panel, const Store *store);
 
 /*
- * Those that `names` gives, which may be optional (see series.h); if it is empty, as targets_read
- * among the series that are not `dropped`. To name a series that is absent or dropped is an error.
+ * Those that `names` gives, which may be optional (see series.h); if it gives none, and unless
+ * `named_only`, as targets_read among the series that are not `dropped`. To name a series that is
+ * absent or dropped is an error.
  */
 bool targets_choose(Targets *targets, const Panel *panel, const Store *store, const Names *names,
-                    const bool *dropped, Names *notes, Error *error);
+                    bool named_only, const bool *dropped, Names *notes, Error *error);
 
 bool targets_write(const Targets *targets, const Panel *panel, Store *store, Error *error);
 

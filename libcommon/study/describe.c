@@ -51,7 +51,7 @@ static void describe_runs(const Outline *outline)
 
 static void describe_lacks(const Outline *outline)
 {
-    const Names results = NAMES("news", "scores");
+    const Names results = NAMES("news", "scores", "outlook");
     for (int i = 0; i < results.count; i++) {
         char *cause = failure_of_stage(outline->out, results.items[i]);
         if (cause)
@@ -223,6 +223,9 @@ void describe_fit(const Outline *outline)
     store_close(store);
     if (names_find(&outline->writes, "nowcasts.csv") >= 0)
         print_headline(outline, ".");
+    describe_lacks(outline);
+    if (file_exists_in(outline->out, "outlook.csv"))
+        printf("%s/outlook.csv holds the levels and growth rates to come\n", outline->out);
     printf("the tables are in %s/tables, and %s/settings.json repeats the run\n", outline->out,
            outline->out);
     printf("open %s/report.html\n", outline->out);

@@ -44,16 +44,38 @@ static void note_lost(const char *table, const Names *old_lines, const Names *pa
     names_free(&before);
 }
 
+static int count_commas(const char *header)
+{
+    int count = 0;
+    for (; *header; header++)
+        count += *header == ',';
+    return count;
+}
+
+/* Parts that an earlier release wrote lack the last columns, and get empty fields for them. */
+static void add_part(Names *joined, const Names *lines, const char *header)
+{
+    const int lacking = count_commas(header) - count_commas(lines->items[0]);
+    char *empty = NEW(char, lacking > 0 ? lacking + 1 : 1);
+    memset(empty, ',', lacking > 0 ? lacking : 0);
+    for (int i = 1; i < lines->count; i++)
+        names_take(joined, memory_format("%s%s", lines->items[i], empty));
+    free(empty);
+}
+
 bool join_tables(const char *table, const Names *parts, Error *error)
 {
     Names old_lines = file_lines(table), joined = {0};
+    Names newest = parts->count ? file_lines(parts->items[parts->count - 1]) : (Names){0};
+    names_add(&joined, newest.count ? newest.items[0] : "");
+    names_free(&newest);
     bool ok = true;
     for (int k = 0; ok && k < parts->count; k++) {
         Names lines = file_lines(parts->items[k]);
         ok = lines.count ||
              FAIL(error, "%s: is empty; delete it and run this again", parts->items[k]);
-        for (int i = k > 0; i < lines.count; i++)
-            names_add(&joined, lines.items[i]);
+        if (ok)
+            add_part(&joined, &lines, joined.items[0]);
         names_free(&lines);
     }
     ok = ok && file_write_lines(table, &joined, error);

@@ -6,8 +6,8 @@
 #include "io/names.h"
 
 /*
- * Writes CSV files that share a header as one table. Of realtime.csv, which has every run, it notes
- * the runs that it held before and no longer does.
+ * Writes CSV files as one table, under the header of the last. Of realtime.csv, which has every
+ * run, it notes the runs that it held before and no longer does.
  */
 bool join_tables(const char *table, const Names *parts, Error *error);
 

@@ -1,6 +1,7 @@
 #include "report/history/rows.h"
 
 #include "io/csv_write.h"
+#include "results/summary/csv.h"
 
 static void print_header(FILE *stream)
 {
@@ -10,7 +11,7 @@ static void print_header(FILE *stream)
     fputs("change,", stream);
     for (NewsPart part = 0; part < NEWS_PARTS; part++)
         csv_print_text(NEWS_PART_NAMES[part], stream);
-    fputs("refit_due,fit_vintage,units,converged,simulated\n", stream);
+    fputs("refit_due,fit_vintage,units,converged,simulated,factor_mean,bridge_mean\n", stream);
 }
 
 static void print_estimate(DrawSummary quoted, FILE *stream)
@@ -39,7 +40,11 @@ void history_print_rows(const Standing *standing, const char *vintage, FILE *str
         fprintf(stream, "%d,", update->refit_due != NULL);
         csv_print_text(update->fit_vintage ? update->fit_vintage : vintage, stream);
         csv_print_text(units.words, stream);
-        fprintf(stream, "%d,%d\n", period.block->converged[period.quantity],
+        fprintf(stream, "%d,%d", period.block->converged[period.quantity],
                 standing->periods->simulated);
+        summary_print_members(
+            units_show(units, pooling_mean(&standing->pooling, MEMBER_FACTOR, period.cell)),
+            units_show(units, pooling_mean(&standing->pooling, MEMBER_BRIDGE, period.cell)),
+            stream);
     }
 }

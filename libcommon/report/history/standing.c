@@ -41,7 +41,8 @@ bool standing_read(Standing *standing, const Store *summary, const char *news_pa
     if (!summary_require(summary, error) || !store_require(summary, "/panel", "transform", error))
         return false;
     standing->periods = summary_read_edge(summary, error);
-    if (!standing->periods)
+    if (!standing->periods || !pooling_read(&standing->pooling, summary, standing->periods->panel,
+                                            standing->periods->pattern, error))
         return false;
     if (block_stored_parts(summary, "factor")) {
         standing->factors = summary_read_factors(summary, error);
@@ -55,6 +56,7 @@ void standing_free(Standing *standing)
 {
     summary_free(standing->periods);
     summary_free(standing->factors);
+    arena_free(&standing->pooling.arena);
     news_free(standing->news);
     update_record_free(&standing->update);
 }

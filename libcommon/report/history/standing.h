@@ -2,6 +2,7 @@
 #ifndef RAGGED_REPORT_HISTORY_STANDING_H
 #define RAGGED_REPORT_HISTORY_STANDING_H
 
+#include "models/bridge/group.h"
 #include "models/chains/update_record.h"
 #include "report/data/move.h"
 
@@ -9,6 +10,7 @@ typedef struct {
     Summary *periods;
     Summary *factors; /* NULL if the model has none */
     News *news;       /* or NULL */
+    Pooling pooling;
     UpdateRecord update;
     bool targets_only; /* set it for standing_next to visit no other series */
 } Standing;

@@ -146,12 +146,13 @@ static void print_quoted(const Panel *panel, const PeriodEstimate *period, FILE 
     fprintf(stream, "\"%s\"", units_of(panel, period->series).words);
 }
 
-void summary_print_nowcasts(const Summary *summary, const char *vintage, const char *panel,
-                            FILE *stream)
+void summary_print_nowcasts(const Summary *summary, const Pooling *pooling, const char *vintage,
+                            const char *panel, FILE *stream)
 {
     fputs("vintage,panel,period,series,date,gap,mean,sd,q05,q16,q50,q84,q95,level_mean,level_sd,"
           "level_q05,level_q16,level_q50,level_q84,level_q95,rhat,ess_bulk,converged,simulated,"
-          "target,quoted,quoted_q05,quoted_q16,quoted_q50,quoted_q84,quoted_q95,unit\n",
+          "target,quoted,quoted_q05,quoted_q16,quoted_q50,quoted_q84,quoted_q95,unit,"
+          "factor_mean,bridge_mean\n",
           stream);
     for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);) {
         char *label = period_label(summary->panel, period.series, period.row);
@@ -165,6 +166,15 @@ void summary_print_nowcasts(const Summary *summary, const char *vintage, const c
         print_verdict(summary, period.block, period.quantity, stream);
         fprintf(stream, ",%d,", period.target + 1);
         print_quoted(summary->panel, &period, stream);
-        fputc('\n', stream);
+        summary_print_members(pooling_mean(pooling, MEMBER_FACTOR, period.cell),
+                              pooling_mean(pooling, MEMBER_BRIDGE, period.cell), stream);
     }
+}
+
+void summary_print_members(double factor, double bridge, FILE *stream)
+{
+    if (isnan(factor))
+        fputs(",,\n", stream);
+    else
+        fprintf(stream, ",%.8g,%.8g\n", factor, bridge);
 }

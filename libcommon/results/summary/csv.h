@@ -2,6 +2,7 @@
 #ifndef RAGGED_RESULTS_SUMMARY_CSV_H
 #define RAGGED_RESULTS_SUMMARY_CSV_H
 
+#include "models/bridge/group.h"
 #include "results/summary/summary.h"
 
 #include <stdio.h>
@@ -15,7 +16,10 @@ void summary_print_realtime(const Summary *summary, const char *vintage, const c
                             double passed_over, FILE *stream);
 
 /* The same for nowcasts.csv: the unpublished periods of the aggregated series and the targets. */
-void summary_print_nowcasts(const Summary *summary, const char *vintage, const char *panel,
-                            FILE *stream);
+void summary_print_nowcasts(const Summary *summary, const Pooling *pooling, const char *vintage,
+                            const char *panel, FILE *stream);
+
+/* Ends a row with the means of a pooled nowcast's members, each after a comma; NaN is empty. */
+void summary_print_members(double factor, double bridge, FILE *stream);
 
 #endif

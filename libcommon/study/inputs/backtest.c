@@ -180,8 +180,9 @@ static bool pin_target(Plan *plan, const Names *vintages)
         name = last && (!name || targets_find_default(&NAMES(last)) >= 0) ? last : name;
     }
     if (name)
-        names_extend(&plan_command(plan, "pattern")->added,
-                     &NAMES("--target", arena_format(plan->arena, "%s?", name)));
+        names_extend(
+            &plan_command(plan, "pattern")->added,
+            &NAMES("--target", arena_format(plan->arena, "%s?", name), "--named-targets-only"));
     return name != NULL;
 }
 
