@@ -1,10 +1,12 @@
 """Runs docs/guides/your-data.md as a reader would, and checks what it says will happen."""
 
-import json
-
 import pandas
 
 PAGE = "guides/your-data.md"
+
+
+def factors(fit):
+    return (fit / "tables/factor.csv").read_text()
 
 
 def test_the_first_run(printed, folder):
@@ -19,8 +21,8 @@ def test_the_report_has_the_users_words(printed, folder):
     assert "My economy" in page and "Order books" in page and "St. Louis" not in page
 
 
-def test_gdp_is_nowcast_to_the_end_of_the_current_quarter(printed, folder):
-    assert pandas.read_csv(folder / "nowcast/tables/factor.csv")["date"].max() == "2020-03-01"
+def test_gdp_is_forecast_to_the_end_of_the_year(printed, folder):
+    assert pandas.read_csv(folder / "nowcast/tables/factor.csv")["date"].max() == "2020-12-01"
     assert set(pandas.read_csv(folder / "nowcast/tables/trend.csv").iloc[:, 1]) == {"GDP"}
 
 
@@ -31,5 +33,4 @@ def test_flags_and_written_settings(printed, folder):
     first = (folder / "first/settings.json").read_text()
     assert first == (folder / "again/settings.json").read_text()
     assert not (folder / "again/choice").exists()
-    piped = json.loads(printed["Choose without fitting"])["dfm"]
-    assert piped == json.loads(first)["dfm"]
+    assert factors(folder / "again") == factors(folder / "first")
