@@ -44,7 +44,7 @@ static int first_cell_from(const Pattern *pattern, int series, int t)
     return low;
 }
 
-void builder_add(ConstraintBuilder *builder, const Statement *statement)
+int builder_add_row(ConstraintBuilder *builder, double z, double variance)
 {
     if (builder->count == builder->capacity) {
         builder->capacity = 2 * builder->capacity + 64;
@@ -52,20 +52,26 @@ void builder_add(ConstraintBuilder *builder, const Statement *statement)
         builder->variance =
             memory_resize(builder->variance, (size_t)builder->capacity, sizeof(double));
     }
+    builder->z[builder->count] = z;
+    builder->variance[builder->count] = variance;
+    return builder->count++;
+}
+
+void builder_add(ConstraintBuilder *builder, const Statement *statement)
+{
     const Panel *panel = builder->panel;
     const Weights *weights = &statement->weights;
-    const int i = statement->series, row = builder->count++;
+    const int i = statement->series;
     const double scale = panel->scale[i];
-    double z = statement->value / scale;
+    const int row =
+        builder_add_row(builder, statement->value / scale, pow(statement->sd / scale, 2));
     int cell = first_cell_from(builder->pattern, i, weights->first);
     for (int k = 0; k < weights->count; k++) {
         const double y = *panel_y(panel, weights->first + k, i), weight = weights->weight[k];
-        z -= weight * (panel->center[i] / scale + (isnan(y) ? 0 : y));
+        builder->z[row] -= weight * (panel->center[i] / scale + (isnan(y) ? 0 : y));
         if (isnan(y))
             triplets_add(&builder->entries, row, cell++, weight);
     }
-    builder->z[row] = z;
-    builder->variance[row] = pow(statement->sd / scale, 2);
 }
 
 Constraints builder_finish(ConstraintBuilder *builder)

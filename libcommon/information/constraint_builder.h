@@ -28,6 +28,9 @@ Statement statement_of_level(const Panel *panel, int series, const int *rows, do
 /* How many of the cells that it weighs are missing; -1 if any lies outside the panel. */
 int statement_missing(const Statement *statement, const Panel *panel);
 
+/* Returns the place of a new row, whose entries are still to be added. */
+int builder_add_row(ConstraintBuilder *builder, double z, double variance);
+
 /* For a statement within the panel. Observed cells move to the right-hand side. */
 void builder_add(ConstraintBuilder *builder, const Statement *statement);
 

@@ -159,38 +159,6 @@ static void forget_dropped(Outside *outside, const Panel *panel, const Names *al
     outside->count = kept;
 }
 
-static bool first_rows_agree(const Constraints *constraints, int count)
-{
-    Constraints first = *constraints;
-    first.rows.lines = count;
-    NullSpace space = {0};
-    double *origin = NEW(double, first.rows.width);
-    Error unused;
-    const bool agree = constraints_solve(&first, &space, origin, &unused);
-    null_space_free(&space);
-    free(origin);
-    return agree;
-}
-
-/* The outside values are the last rows. Finds by bisection the first that those before it rule out.
- */
-static bool check_agreement(const Constraints *constraints, const Outside *outside, Error *error)
-{
-    const int before = constraints->rows.lines - outside->count;
-    int agreeing = 0, clashing = outside->count;
-    if (clashing == 0 || first_rows_agree(constraints, before + clashing))
-        return true;
-    while (clashing - agreeing > 1) {
-        const int middle = (agreeing + clashing) / 2;
-        *(first_rows_agree(constraints, before + middle) ? &agreeing : &clashing) = middle;
-    }
-    const OutsideValue *given = &outside->values[agreeing];
-    return FAIL_AT(&outside->table, given->row, outside->column[OUTSIDE_VALUE], error,
-                   "the data and the exact lines above imply another value of %s; correct it, or "
-                   "give it an sd",
-                   given->series);
-}
-
 bool information_gather(Constraints *constraints, const Panel *panel, const Pattern *pattern,
                         const PanelOrigin *origin, const InformationSettings *settings,
                         Names *notes, Error *error)
@@ -207,12 +175,10 @@ bool information_gather(Constraints *constraints, const Panel *panel, const Patt
     ok = ok && (!settings->outside ||
                 outside_read(&outside, settings->outside, origin->vintage, notes, error));
     forget_dropped(&outside, panel, origin->series);
-    for (int k = 0; ok && k < outside.count; k++)
-        ok = outside_add_constraint(&outside.values[k], &builder, error) ||
-             FAIL_IN(error, "%s:%d", outside.table.name,
-                     outside.table.rows[outside.values[k].row].line);
-    *constraints = builder_finish(&builder);
-    ok = ok && check_agreement(constraints, &outside, error);
+    if (ok)
+        ok = outside_finish(&outside, &builder, constraints, error);
+    else
+        *constraints = builder_finish(&builder);
     outside_free(&outside);
     return ok;
 }

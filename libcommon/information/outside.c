@@ -121,12 +121,13 @@ static bool check_width(const Table *table, int row, Error *error)
 }
 
 /* Only a file that is not separated by commas is taken to have decimal commas. */
-static bool read_number(const Outside *outside, int row, int k, double *value)
+static bool read_number(const Outside *outside, int row, int k, Step step, double *value)
 {
     const char *cell = field(outside, row, k);
+    const size_t length = strlen(cell) - (step == STEP_PER_CENT && number_is_percentage(cell));
     return (outside->table.delimiter != ',' && strchr(cell, ',') &&
-            number_parse(cell, DECIMAL_COMMA, value)) ||
-           number_parse(cell, DECIMAL_POINT, value);
+            number_parse_start(cell, length, DECIMAL_COMMA, value)) ||
+           number_parse_start(cell, length, DECIMAL_POINT, value);
 }
 
 /* The likes of 01/05/2020 need the other lines to settle whether the day comes first. */
@@ -153,24 +154,53 @@ static bool read_date(const Outside *outside, int row, int role, int *day, Error
     return ok;
 }
 
+static bool is_one_of(const char *cell, Names words)
+{
+    for (int k = 0; k < words.count; k++)
+        if (strcasecmp(cell, words.items[k]) == 0)
+            return true;
+    return false;
+}
+
+/* Without its sign, which a spreadsheet drops, 30% might as well be a rate. */
+static bool read_units(const Outside *outside, OutsideValue *given, Error *error)
+{
+    const char *units = field(outside, given->row, OUTSIDE_UNITS);
+    const char *value = field(outside, given->row, OUTSIDE_VALUE);
+    const bool is_level = is_one_of(units, NAMES("level", "levels"));
+    if (is_one_of(units, NAMES("percent", "per cent", "%"))) {
+        given->step = STEP_PER_CENT;
+    } else if (number_is_percentage(value)) {
+        given->step = STEP_PER_CENT;
+        if (strchr(DIGITS ".,", *value) || !(is_level || number_is_missing(units)))
+            return refuse(outside, given->row, OUTSIDE_VALUE,
+                          "for a step from the last level write it as +30% without units, or with "
+                          "the units percent; otherwise leave out the %",
+                          error);
+    } else if (strcasecmp(units, "change") == 0) {
+        given->step = STEP_AMOUNT;
+    }
+    given->in_levels = is_level || given->step;
+    return given->in_levels || number_is_missing(units) || !strcasecmp(units, "transformed") ||
+           refuse(outside, given->row, OUTSIDE_UNITS, "write transformed, level, percent or change",
+                  error);
+}
+
 static bool read_value(const Outside *outside, int row, OutsideValue *given, Error *error)
 {
-    const char *units = field(outside, row, OUTSIDE_UNITS);
-    *given =
-        (OutsideValue){.row = row,
-                       .series = field(outside, row, OUTSIDE_SERIES),
-                       .in_levels = !strcasecmp(units, "level") || !strcasecmp(units, "levels")};
+    *given = (OutsideValue){.row = row, .series = field(outside, row, OUTSIDE_SERIES)};
     if (!check_width(&outside->table, row, error) ||
-        !read_date(outside, row, OUTSIDE_DATE, &given->day, error))
+        !read_date(outside, row, OUTSIDE_DATE, &given->day, error) ||
+        !read_units(outside, given, error))
         return false;
-    if (!read_number(outside, row, OUTSIDE_VALUE, &given->value) || isnan(given->value))
+    if (!read_number(outside, row, OUTSIDE_VALUE, given->step, &given->value) ||
+        isnan(given->value))
         return refuse(outside, row, OUTSIDE_VALUE, "give a number", error);
-    if (!read_number(outside, row, OUTSIDE_SD, &given->sd) || given->sd < 0)
+    if (!read_number(outside, row, OUTSIDE_SD, given->step, &given->sd) || given->sd < 0)
         return refuse(outside, row, OUTSIDE_SD, "give a positive number, or none if exact", error);
     if (isnan(given->sd))
         given->sd = 0;
-    return given->in_levels || number_is_missing(units) || !strcasecmp(units, "transformed") ||
-           refuse(outside, row, OUTSIDE_UNITS, "write transformed or level", error);
+    return true;
 }
 
 static bool names_a_day(const char *cell)

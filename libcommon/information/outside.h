@@ -16,12 +16,16 @@ enum {
     OUTSIDE_COLUMNS
 };
 
+/* A relative line gives a level by its step from the last published one. */
+typedef enum { STEP_NONE, STEP_PER_CENT, STEP_AMOUNT } Step;
+
 typedef struct {
     int row; /* of the table */
     const char *series;
     int day;
     double value, sd;
     bool in_levels;
+    Step step;       /* in which the value and its sd are */
     Vintage vintage; /* none for a line that holds in every vintage */
 } OutsideValue;
 

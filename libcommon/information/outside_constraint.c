@@ -1,5 +1,6 @@
 #include "information/outside_constraint.h"
 
+#include "base/memory.h"
 #include "panel/calendar.h"
 #include "panel/frequency.h"
 #include "panel/levels.h"
@@ -83,12 +84,45 @@ static bool check_statement(const Statement *statement, const Panel *panel, Erro
            FAIL(error, "it involves no missing cell, or cells before the sample; remove the line");
 }
 
-bool outside_add_constraint(const OutsideValue *given, ConstraintBuilder *builder, Error *error)
+/* The row of the series' last published level, or one before the panel's first. */
+static int last_level_row(const Panel *panel, int i)
 {
+    int row = panel->n_time - 1;
+    while (row >= 0 && isnan(*panel_level(panel, row, i)))
+        row--;
+    return row;
+}
+
+/* A relative line as a level. The step is from the last level, with both seasonally adjusted. */
+static bool make_absolute(OutsideValue *line, const Panel *panel, int i, int row, Error *error)
+{
+    const int last = last_level_row(panel, i);
+    if (form_is_growth(panel->form[i]))
+        return FAIL(error,
+                    "%s is given as growth, so it has no last level; give the rate itself, "
+                    "with the units level",
+                    line->series);
+    const double base = last >= 0 ? levels_adjusted(panel, last, i) : NAN;
+    if (isnan(base) || (line->step == STEP_PER_CENT && base <= 0))
+        return FAIL(error, "%s has no %slast level to start from; give %s", line->series,
+                    isnan(base) ? "" : "positive ",
+                    isnan(base) ? "transformed units" : "the units change or level");
+    const double unit = line->step == STEP_PER_CENT ? base / 100 : 1;
+    const double adjusted = base + unit * line->value;
+    line->value = levels_restore(panel, row, i, adjusted);
+    line->sd = levels_restore(panel, row, i, adjusted + unit * line->sd) - line->value;
+    return true;
+}
+
+/* The message on failure does not say where the line is. */
+static bool add_line(OutsideValue line, ConstraintBuilder *builder, Error *error)
+{
+    const OutsideValue *given = &line;
     const Panel *panel = builder->panel;
     int i, row;
     if (!series_require(&panel->series, given->series, &i, error) ||
-        !find_row(panel, i, given->day, &row, error))
+        !find_row(panel, i, given->day, &row, error) ||
+        (line.step && !make_absolute(&line, panel, i, row, error)))
         return false;
     if (given->in_levels ? !isnan(*panel_level(panel, row, i)) : panel_has_value(panel, row, i))
         return FAIL(error,
@@ -104,4 +138,72 @@ bool outside_add_constraint(const OutsideValue *given, ConstraintBuilder *builde
         builder_add(builder, &statement);
     free(statement.weights.weight);
     return ok;
+}
+
+static bool first_rows_agree(const Constraints *constraints, int count)
+{
+    Constraints first = *constraints;
+    first.rows.lines = count;
+    NullSpace space = {0};
+    double *origin = NEW(double, first.rows.width);
+    Error unused;
+    const bool agree = constraints_solve(&first, &space, origin, &unused);
+    null_space_free(&space);
+    free(origin);
+    return agree;
+}
+
+/* The outside values are the last rows. Finds by bisection the first that those before it rule out.
+ */
+static bool check_agreement(const Constraints *constraints, const Outside *outside, Error *error)
+{
+    const int before = constraints->rows.lines - outside->count;
+    int agreeing = 0, clashing = outside->count;
+    if (clashing == 0 || first_rows_agree(constraints, before + clashing))
+        return true;
+    while (clashing - agreeing > 1) {
+        const int middle = (agreeing + clashing) / 2;
+        *(first_rows_agree(constraints, before + middle) ? &agreeing : &clashing) = middle;
+    }
+    const OutsideValue *given = &outside->values[agreeing];
+    return FAIL_AT(&outside->table, given->row, outside->column[OUTSIDE_VALUE], error,
+                   "the data and the exact lines above imply another value of %s; correct it, or "
+                   "give it an sd",
+                   given->series);
+}
+
+bool outside_finish(const Outside *outside, ConstraintBuilder *builder, Constraints *constraints,
+                    Error *error)
+{
+    bool ok = true;
+    for (int k = 0; ok && k < outside->count; k++)
+        ok = add_line(outside->values[k], builder, error) ||
+             FAIL_IN(error, "%s:%d", outside->table.name,
+                     outside->table.rows[outside->values[k].row].line);
+    *constraints = builder_finish(builder);
+    return ok && check_agreement(constraints, outside, error);
+}
+
+char *outside_in_words(const OutsideValue *given, const Panel *panel)
+{
+    const int i = panel_find_series(panel, given->series),
+              frequency = panel_series_frequency(panel, i);
+    OutsideValue line = *given;
+    Arena arena = {0};
+    const char *how = given->in_levels ? "" : " in transformed units";
+    int row;
+    if (given->step && find_row(panel, i, given->day, &row, &(Error){0}) &&
+        make_absolute(&line, panel, i, row, &(Error){0})) {
+        const int last = last_level_row(panel, i);
+        how = arena_format(&arena, " (%+g%s on the %g of %s%s)", given->value,
+                           given->step == STEP_PER_CENT ? "%" : "", *panel_level(panel, last, i),
+                           period_text_of_day(frequency, panel->time[last]).text,
+                           panel_is_adjusted(panel, i) ? ", seasonally adjusted" : "");
+    }
+    char *text =
+        memory_format("%s is %g in %s%s%s", panel->series.items[i], line.value,
+                      period_text_of_day(frequency, given->day).text, how,
+                      line.sd > 0 ? arena_format(&arena, ", give or take %.3g", line.sd) : "");
+    arena_free(&arena);
+    return text;
 }

@@ -4,6 +4,7 @@
 #include "panel/calendar.h"
 
 #include <math.h>
+#include <stdio.h>
 
 enum { FIRST_SUNDAY = -4, DAYS_A_WEEK = 7 };
 
@@ -34,6 +35,17 @@ int period_last_day(int frequency, int period)
     if (frequency == WEEKLY)
         return FIRST_SUNDAY + DAYS_A_WEEK * (period + 1) - 1;
     return calendar_first_day((period + 1) * (MONTHLY / frequency)) - 1;
+}
+
+DateText period_text_of_day(int frequency, int day)
+{
+    DateText date = frequency == WEEKLY ? calendar_day_text(day) : calendar_month_text(day);
+    const int month = calendar_month_of(day);
+    if (frequency == QUARTERLY)
+        (void)snprintf(date.text, sizeof date.text, "%dQ%d", month / 12, month % 12 / 3 + 1);
+    else if (frequency < QUARTERLY)
+        (void)snprintf(date.text, sizeof date.text, "%d", month / 12);
+    return date;
 }
 
 static bool is_weekend(int day)

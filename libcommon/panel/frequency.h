@@ -2,6 +2,7 @@
 #ifndef RAGGED_PANEL_FREQUENCY_H
 #define RAGGED_PANEL_FREQUENCY_H
 
+#include "io/month.h"
 #include "panel/csv/sheet.h"
 #include "panel/panel.h"
 
@@ -12,6 +13,9 @@ enum { DAILY = 365 };
 int period_of(int frequency, int day);
 
 int period_last_day(int frequency, int period);
+
+/* The period that holds a day: "2020Q2", "2020-04", the day for a week, or a year's "2020". */
+DateText period_text_of_day(int frequency, int day);
 
 /* The day that dates the row after one dated `day`; for daily data, the next weekday. */
 int period_next_date(int frequency, int day);

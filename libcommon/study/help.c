@@ -16,6 +16,7 @@ enum { NAME_WIDTH = 21, TEXT_COLUMN = NAME_WIDTH + 2 };
 static const char SYNOPSIS[] =
     "ragged fit FILE... [options] -o FOLDER\n"
     "       ragged update FOLDER FILE... [--vintage DAY] [--refit]\n"
+    "       ragged scenario FOLDER FILE [options]\n"
     "       ragged backtest FILE... --from DATE --to DATE [options] -o FOLDER\n"
     "       ragged compare A B -o FOLDER\n"
     "       ragged STUDY [-j JOBS] [VARIABLE=VALUE...]\n"

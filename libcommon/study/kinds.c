@@ -6,6 +6,7 @@
 
 INCLUDE_FILE(help_on_fit, "pipelines/help/fit.txt");
 INCLUDE_FILE(help_on_update, "pipelines/help/update.txt");
+INCLUDE_FILE(help_on_scenario, "pipelines/help/scenario.txt");
 INCLUDE_FILE(help_on_backtest, "pipelines/help/backtest.txt");
 INCLUDE_FILE(help_on_compare, "pipelines/help/compare.txt");
 
@@ -33,6 +34,11 @@ const StudyKind KINDS[] = {
      IN_UPDATE, "desk.mk", {.threads = "chains"},
      DESK, inputs_of_update, .describe = describe_update,
      request_read_folder_and_files, update_flags, .help = help_on_update},
+    {"scenario", "a fit conditioned on your assumptions, beside its baseline",
+     IN_SCENARIO, "scenario.mk", {0},
+     RESULT("pattern", "h5") RESULT("posterior", "h5") RESULT("summary", "h5")
+     RESULT("scenario", "csv") REPORT OUTLOOK "baseline", inputs_of_scenario,
+     .describe = describe_scenario, request_read_scenario, scenario_flags, .help = help_on_scenario},
     {"backtest", "the track record of that model on your own files",
      IN_BACKTEST, "desk.mk", {.out = "vintages/backtest", .config = "fit", .keep = "summaries"},
      DESK RESULT("scores", "h5") "scores settings.json", inputs_of_backtest,

@@ -163,10 +163,11 @@ bool plan_bridges(Plan *plan)
         return false;
     if (bridge->tool->settings.bridge.use != BRIDGE_AUTO)
         return bridge->tool->settings.bridge.use == BRIDGE_ON;
+    if (*plan->variables->stages[bridge->stage - STAGES] ||
+        plan->outline.kind->family != IN_REAL_TIME)
+        return true;
     const char *model = plan_command(plan, "gibbs-dfm")->tool->settings.dfm.model.name;
-    const bool given = *plan->variables->stages[bridge->stage - STAGES];
-    return given || plan->outline.kind->family != IN_REAL_TIME ||
-           (model && strcmp(model, "robust") == 0);
+    return model && strcmp(model, "robust") == 0;
 }
 
 const char *plan_default_target(Plan *plan, const Sources *sources)

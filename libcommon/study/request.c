@@ -44,10 +44,13 @@ typedef struct {
 #define FIELD(name) offsetof(OwnFlags, name)
 
 static const Option OWN_OPTIONS[] = {
-    {"output", NULL, OPTION_STRING, FIELD(output), .help = "OUT", .letter = 'o'},
-    {"config", NULL, OPTION_STRING, FIELD(config), .help = "CONFIG", .letter = 'c'},
-    {"seed", NULL, OPTION_INTEGER, FIELD(seed), .help = "SEED", .max = INT_MAX},
-    {"threads", NULL, OPTION_INTEGER, FIELD(threads), .help = "THREADS", .max = 1024},
+    {"output", NULL, OPTION_STRING, FIELD(output), .help = "the folder of the results",
+     .letter = 'o'},
+    {"config", NULL, OPTION_STRING, FIELD(config), .help = "settings: a JSON file or a preset",
+     .letter = 'c'},
+    {"seed", NULL, OPTION_INTEGER, FIELD(seed), .help = "the seed of the draws", .max = INT_MAX},
+    {"threads", NULL, OPTION_INTEGER, FIELD(threads),
+     .help = "threads of the sampler; 0 is one for each chain", .max = 1024},
     {"quiet", NULL, OPTION_FLAG, FIELD(quiet), .help = "only warnings", .letter = 'q'},
     {"help", NULL, OPTION_FLAG, FIELD(help), .help = "the help", .letter = 'h'},
     {"list-flags", NULL, OPTION_FLAG, FIELD(list_flags), .help = "the flags"},
@@ -61,6 +64,11 @@ const Option update_flags[] = {
     {0},
 };
 
+const Option scenario_flags[] = {
+    {"scenario", NULL, OPTION_STRING, offsetof(DeskFlags, scenario), .help = "the assumptions"},
+    {0},
+};
+
 const Option backtest_flags[] = {
     {"from", NULL, OPTION_VINTAGE, offsetof(DeskFlags, from), .help = "the first vintage"},
     {"to", NULL, OPTION_VINTAGE, offsetof(DeskFlags, to), .help = "the last vintage"},
@@ -69,15 +77,16 @@ const Option backtest_flags[] = {
     {"refit-every", NULL, OPTION_STRING, offsetof(DeskFlags, refit_every),
      .help = "how often to estimate anew"},
     {"rivals", NULL, OPTION_LIST, offsetof(DeskFlags, rivals), .help = "others' nowcasts"},
-    {"keep-draws", NULL, OPTION_FLAG, offsetof(DeskFlags, keep_draws), .help = "KEEP=all"},
+    {"keep-draws", NULL, OPTION_FLAG, offsetof(DeskFlags, keep_draws),
+     .help = "keep every vintage's draws"},
     {0},
 };
 
 /* The graph gives these to the stages itself, or they ask for something in place of their work. */
 static bool is_reserved(const char *flag)
 {
-    const Names reserved = NAMES("csv", "json", "table", "checkpoint", "run", "print-settings",
-                                 "list-inputs", "manual", "describe", "version");
+    const Names reserved = NAMES("csv", "json", "table", "checkpoint", "run", "as-baseline",
+                                 "print-settings", "list-inputs", "manual", "describe", "version");
     char *name = memory_format("%.*s", (int)strcspn(flag, "="), flag);
     const bool found = names_find(&reserved, name) >= 0;
     free(name);
@@ -216,14 +225,57 @@ static bool require_out(const Request *request, Error *error)
            FAIL(error, "no folder for the results; give -o FOLDER");
 }
 
+static bool names_scenario(const Request *request, const Names *words)
+{
+    for (int i = 0; i < words->count && strcmp(words->items[i], "--") != 0; i++)
+        if (strcmp(words->items[i], "--scenario") == 0 ||
+            strncmp(words->items[i], "--scenario=", 11) == 0)
+            return request->kind->family & (IN_FIT | IN_UPDATE);
+    return false;
+}
+
+bool request_read_scenario(Request *request, const Names *words, Error *error)
+{
+    const bool as_fit = request->kind->family == IN_FIT;
+    const bool by_flag = request->kind->family != IN_SCENARIO;
+    Variables *variables = &request->variables;
+    Names *files = &request->files;
+    request->kind = kind_named("scenario");
+    const bool read = request_read_flags(request, words, error);
+    if (read && asks_only(request))
+        return true;
+    if (by_flag && files->count > !as_fit)
+        return FAIL(error, "--scenario is for a finished fit or update; run this without it, and "
+                           "then ragged scenario FOLDER FILE");
+    if (!read)
+        return false;
+    if (as_fit && variables->out) {
+        names_add(files, variables->out);
+        variables->out = NULL;
+    }
+    if (request->desk.scenario)
+        names_add(files, request->desk.scenario);
+    if (files->count != 2)
+        return FAIL(error, "name the fit's folder and one file, as ragged scenario FOLDER FILE");
+    if (!variables->out)
+        variables->out =
+            arena_format(&request->arena, "%s/scenarios/%s", files->items[0],
+                         (char *)arena_adopt(&request->arena, scenario_name_of(files->items[1])));
+    return true;
+}
+
 bool request_read_files(Request *request, const Names *words, Error *error)
 {
+    if (names_scenario(request, words))
+        return request_read_scenario(request, words, error);
     return request_read_flags(request, words, error) &&
            (asks_only(request) || (require_files(request, error) && require_out(request, error)));
 }
 
 bool request_read_folder_and_files(Request *request, const Names *words, Error *error)
 {
+    if (names_scenario(request, words))
+        return request_read_scenario(request, words, error);
     if (!request_read_flags(request, words, error) || asks_only(request))
         return !request->misused;
     Names *files = &request->files;

@@ -10,9 +10,10 @@ typedef struct StudyKind StudyKind;
 
 typedef enum { EVERY_USUAL, EVERY_MONTH, EVERY_WEEK, EVERY_RELEASE } Every;
 
-/* What `update` and `backtest` take beside the flags of `fit`. */
+/* What `update`, `scenario` and `backtest` take beside the flags of `fit`. */
 typedef struct {
     bool refit;
+    const char *scenario;
     Vintage from, to;
     int every; /* an Every */
     const char *refit_every;
@@ -20,7 +21,7 @@ typedef struct {
     bool keep_draws;
 } DeskFlags;
 
-extern const Option update_flags[], backtest_flags[];
+extern const Option update_flags[], scenario_flags[], backtest_flags[];
 
 typedef struct {
     const StudyKind *kind;
@@ -48,6 +49,9 @@ bool request_read_flags(Request *request, const Names *words, Error *error);
 bool request_read_files(Request *request, const Names *words, Error *error);
 bool request_read_folder_and_files(Request *request, const Names *words, Error *error);
 bool request_read_pair(Request *request, const Names *words, Error *error);
+
+/* FOLDER FILE, or FOLDER --scenario FILE. That flag also makes `fit` and `update` this study. */
+bool request_read_scenario(Request *request, const Names *words, Error *error);
 
 /* Prints each flag that those take. */
 void request_list_flags(Request *request, void (*print)(const Option *option));

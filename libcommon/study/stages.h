@@ -3,6 +3,7 @@
 #define RAGGED_STUDY_STAGES_H
 
 #include "information/information.h"
+#include "information/scenario.h"
 #include "models/bridge/settings.h"
 #include "models/choice/choice.h"
 #include "models/dfm/files/update.h"
@@ -25,6 +26,7 @@ typedef struct {
     DfmJob dfm;
     VarJob var;
     int var_model;
+    ScenarioSettings scenario;
     UpdateSettings update;
     BridgeSettings bridge;
     SummaryOutputs outputs;
@@ -41,6 +43,7 @@ enum {
     IN_UPDATE = 1 << 3,
     IN_BACKTEST = 1 << 4,
     IN_COMPARISON = 1 << 5,
+    IN_SCENARIO = 1 << 6,
     IN_DESK = IN_UPDATE | IN_BACKTEST,
     IN_FACTOR_MODEL = IN_REAL_TIME | IN_FIT | IN_DESK,
     IN_ALL = IN_FACTOR_MODEL | IN_VAR /* that estimate */

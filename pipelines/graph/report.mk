@@ -6,7 +6,7 @@ report.html: .stages/report $(if $(wildcard report-files),,FORCE) $(if $(OUTDATE
 
 # Only the run that the report leads with has an outlook, and the report can do without it.
 outlook.h5: $(if $(LEADING),$(lastword $(LEADING))/summary.h5 .stages/runs,summary.h5) .stages/outlook
-	-@$(call stage,outlook)
+	-@$(call stage,outlook,$(if $(filter scenario,$(STUDY)),--baseline $(out)/baseline/summary.h5))
 outlook.csv: outlook.h5
 	-@$(if $(PREVIEW)$(realpath $<),$(call stage,outlook,--print outlook),rm -f $@)
 report.html: outlook.csv

@@ -1,6 +1,7 @@
 """The outlook against pandas. Paths of levels are made first, and the model's draws from them."""
 
 import io
+import re
 
 import h5py
 import numpy as np
@@ -133,6 +134,8 @@ def assert_rows_match(table, levels, series):
     assert set(table.series) == set(series) and not table.duplicated(KEY).any()
     for rows, draws, power in draws_of_rows(table, levels, series):
         wanted = [draws.mean(axis=1), *np.quantile(draws, list(QUANTILES.values()), axis=1)]
+        if rows.measure.iloc[0] == "level" and re.search("log|yoy", series[rows.series.iloc[0]][1]):
+            wanted[0] = np.exp(np.log(draws).mean(axis=1))
         np.testing.assert_allclose(rows[["mean", *QUANTILES]].T, quote(np.array(wanted), power),
                                    rtol=2e-5, atol=2e-4, err_msg=str(rows.iloc[0]))
         np.testing.assert_allclose(rows.below_zero, (draws < 0).mean(axis=1))

@@ -47,7 +47,8 @@ def history(folder):
 
 
 def test_the_same_data_give_the_same_nowcast_and_nothing_is_overwritten(ragged, download, desk):
-    fitted = {path: path.read_bytes() for path in [*desk.glob("*.h5"), *desk.glob("tables/*")]}
+    fitted = {path: path.read_bytes() for path in [*desk.glob("*.h5"), *desk.glob("tables/*")]
+              if path.name != "outlook.h5"}
     ragged("update", desk, *FILES, "--vintage", "2019-11-22")
     rows = history(desk).loc["2019Q4"]
     assert rows["mean"]["2019-11-22"] == rows["mean"]["2019-11-15"]

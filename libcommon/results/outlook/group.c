@@ -4,7 +4,6 @@
 #include "io/path.h"
 #include "panel/calendar.h"
 #include "panel/frequency.h"
-#include "results/summary/periods.h"
 
 #include <limits.h>
 #include <math.h>
@@ -246,23 +245,14 @@ bool outlook_read(Outlook *outlook, const Store *store, const char *group, const
                                      &SHAPE(outlook->count, outlook->thresholds.count), error))));
 }
 
-bool scenario_label_write(Store *store, const char *name, const Names *assumptions, Error *error)
+bool outlook_read_sides(Outlook *sides, int count, const Store *store, const Panel *panel,
+                        Error *error)
 {
-    const char *group = OUTLOOK_GROUPS[SIDE_DIFFERENCE];
-    char *lines = names_join(assumptions, "\n");
-    const bool ok = store_set_text(store, group, "scenario", name, error) &&
-                    store_set_text(store, group, "assumptions", lines, error);
-    free(lines);
+    bool ok = true;
+    for (int side = 0; ok && side < count; side++)
+        ok = outlook_read(&sides[side], store, OUTLOOK_GROUPS[side], panel, error) &&
+             (sides[side].count == sides->count ||
+              FAIL(error, "%s: %s has other rows than /outlook" FIX_THE_WRITER, store_name(store),
+                   OUTLOOK_GROUPS[side]));
     return ok;
-}
-
-bool scenario_label_read(const Store *store, char **name, Names *assumptions)
-{
-    const char *group = OUTLOOK_GROUPS[SIDE_DIFFERENCE];
-    *name = store_has(store, group) ? store_get_text(store, group, "scenario") : NULL;
-    char *lines = *name ? store_get_text(store, group, "assumptions") : NULL;
-    if (lines)
-        names_split(assumptions, lines, "\n");
-    free(lines);
-    return *name != NULL;
 }

@@ -2,6 +2,7 @@
 #ifndef RAGGED_RESULTS_OUTLOOK_GROUP_H
 #define RAGGED_RESULTS_OUTLOOK_GROUP_H
 
+#include "information/scenario.h"
 #include "results/outlook/outlook.h"
 
 /* "/outlook", "/baseline", "/difference" */
@@ -17,10 +18,8 @@ bool outlook_is_stored(const Store *store, const char *group);
 bool outlook_read(Outlook *outlook, const Store *store, const char *group, const Panel *panel,
                   Error *error);
 
-/* A scenario's name, and what it assumes, in words. */
-bool scenario_label_write(Store *store, const char *name, const Names *assumptions, Error *error);
-
-/* False if the store holds no scenario. The name is a new string; the assumptions are appended. */
-bool scenario_label_read(const Store *store, char **name, Names *assumptions);
+/* The first `count` sides, which must have the same rows. Always free them all. */
+bool outlook_read_sides(Outlook *sides, int count, const Store *store, const Panel *panel,
+                        Error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "results/outlook/outlook.h"
 
 #include "panel/frequency.h"
+#include "panel/tcode.h"
 #include "results/outlook/paths.h"
 #include "results/outlook/threshold.h"
 #include "results/summary/periods.h"
@@ -36,17 +37,27 @@ typedef struct {
     Arena arena;
 } Work;
 
-/* Single precision leaves this much noise in a value that a constraint fixes. It decides nothing.
+/*
+ * How far a draw must pass a bound to count. That is 0, unless the draws agree to within what
+ * rounding or a tight constraint leaves: a rate that is held constant has no chance of a fall.
  */
-static double noise(const Panel *panel, int series, double bound)
+static double margin_of(const Work *work, const OutlookRow *row, const double *values)
 {
-    return 1e-5 * fabs(panel->scale[series] / panel->multiplier[series]) + 1e-6 * fabs(bound);
+    const Panel *panel = work->panel;
+    const bool proportional =
+        row->measure == MEASURE_LEVEL && measure_is_relative(panel, row->series);
+    const double noise = 0.02 * fabs(panel->scale[row->series] / panel->multiplier[row->series] *
+                                     (proportional ? *values : 1));
+    for (size_t d = 1; d < work->length; d++)
+        if (fabs(values[d] - *values) > noise)
+            return 0;
+    return noise;
 }
 
-static double share_beyond(const Work *work, int series, const double *values, double bound,
-                           bool above)
+static double share_beyond(const Work *work, const OutlookRow *row, const double *values,
+                           double bound, bool above)
 {
-    const double margin = isfinite(bound) ? noise(work->panel, series, bound) : 0;
+    const double margin = margin_of(work, row, values);
     size_t count = 0;
     for (size_t d = 0; d < work->length; d++)
         count += above ? values[d] > bound + margin : values[d] < bound - margin;
@@ -63,7 +74,7 @@ static void answer_thresholds(const Work *work, Outlook *outlook, Units units, c
             units.to_log ? log1p(fmax(asked->bound / 100, -1)) / units.to_log : asked->bound;
         outlook->probability[(outlook->count - 1) * count + k] =
             asked->series == row->series && asked->measure == row->measure
-                ? share_beyond(work, row->series, values, bound, asked->above)
+                ? share_beyond(work, row, values, bound, asked->above)
                 : NAN;
     }
 }
@@ -84,7 +95,7 @@ static OutlookRow *add_row(const Work *work, Outlook *outlook, OutlookRow key, U
     *row = key;
     row->mean = summary.mean;
     memcpy(row->quantiles, summary.quantiles, sizeof row->quantiles);
-    row->below_zero = share_beyond(work, key.series, values, 0, false);
+    row->below_zero = share_beyond(work, row, values, 0, false);
     row->two_falls = row->two_falls_by_then = NAN;
     answer_thresholds(work, outlook, units, values);
     if (panel_series_frequency(work->panel, key.series) == QUARTERLY &&
@@ -100,10 +111,11 @@ static void count_falls(const Work *work, Source *source, int period, OutlookRow
 {
     if (!paths_measure(&source->paths, QUARTERLY, period - 1, MEASURE_GROWTH, source->before))
         return;
-    const double zero = -noise(work->panel, row->series, 0);
+    const double zero = -margin_of(work, row, source->values);
+    const double zero_before = -margin_of(work, row, source->before);
     size_t now = 0, so_far = 0;
     for (size_t d = 0; d < work->length; d++) {
-        const bool twice = source->values[d] < zero && source->before[d] < zero;
+        const bool twice = source->values[d] < zero && source->before[d] < zero_before;
         source->fell_twice[d] |= twice;
         now += twice;
         so_far += source->fell_twice[d];
@@ -125,6 +137,15 @@ static void add_difference(Work *work, OutlookRow key, Units units)
         sides[SIDE_SCENARIO].rows[last].mean - sides[SIDE_BASELINE].rows[last].mean;
 }
 
+/* It agrees with the mean of growth, and a few huge draws of a distant month do not decide it. */
+static double geometric_mean(const double *values, size_t count)
+{
+    double sum = 0;
+    for (size_t d = 0; d < count; d++)
+        sum += log(values[d]);
+    return exp(sum / (double)count);
+}
+
 static void add_period(Work *work, OutlookRow key, int period)
 {
     for (Source *source = work->sources; source < work->sources + work->n_sources; source++)
@@ -135,6 +156,8 @@ static void add_period(Work *work, OutlookRow key, int period)
     for (int side = 0; side < work->n_sources; side++) {
         Source *source = &work->sources[side];
         OutlookRow *row = add_row(work, &work->sides[side], key, units, source->values);
+        if (key.measure == MEASURE_LEVEL && tcode_takes_log(work->panel->tcode[key.series]))
+            row->mean = geometric_mean(source->values, work->length);
         if (key.frequency == QUARTERLY && key.measure == MEASURE_GROWTH && units.to_log)
             count_falls(work, source, period, row);
     }

@@ -41,7 +41,7 @@ extern const Option outlook_options[];
 
 /*
  * The periods after each series' last value, but for those that ended over a year before the latest
- * data. The mean and quantiles of growth are those of log growth, compounded. Always call
+ * data. The mean of growth, and of the level of a series in logs, is taken in logs. Always call
  * outlook_free.
  */
 bool outlook_compute(Outlook *outlook, const EdgeDraws *run, const OutlookSettings *settings,

@@ -1,9 +1,8 @@
 #include "results/summary/periods.h"
 
 #include "panel/calendar.h"
+#include "panel/frequency.h"
 #include "results/units.h"
-
-#include <stdio.h>
 
 static int count_of(const Block *block)
 {
@@ -70,17 +69,6 @@ int period_last_published(const Panel *panel, int series)
     while (row > 0 && !panel_has_value(panel, row, series))
         row--;
     return row;
-}
-
-DateText period_text_of_day(int frequency, int day)
-{
-    DateText date = frequency == WEEKLY ? calendar_day_text(day) : calendar_month_text(day);
-    const int month = calendar_month_of(day);
-    if (frequency == QUARTERLY)
-        (void)snprintf(date.text, sizeof date.text, "%dQ%d", month / 12, month % 12 / 3 + 1);
-    else if (frequency < QUARTERLY)
-        (void)snprintf(date.text, sizeof date.text, "%d", month / 12);
-    return date;
 }
 
 DateText period_text(const Panel *panel, int series, int row)

@@ -40,9 +40,6 @@ double period_published(const Panel *panel, int series, int row);
 /* The row of the series' last transformed value. */
 int period_last_published(const Panel *panel, int series);
 
-/* The period that holds a day, as below; or a year, "2020". */
-DateText period_text_of_day(int frequency, int day);
-
 /* The series' period that holds a row: "2020Q2", "2020-04" or a week's "2020-04-11". */
 DateText period_text(const Panel *panel, int series, int row);
 

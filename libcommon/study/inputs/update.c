@@ -2,6 +2,8 @@
  * The runs of `update`. FOLDER holds a fit, and a folder for each vintage since, beginning with the
  * fit's own. A vintage that has its rows of the history is never made again.
  */
+#include "study/inputs/update.h"
+
 #include "base/note.h"
 #include "io/file.h"
 #include "io/limits.h"
@@ -33,18 +35,34 @@ static int by_day(const void *a, const void *b)
     return vintage_compare(vintage_named(*(char *const *)a), vintage_named(*(char *const *)b));
 }
 
-static Names list_finished(Plan *plan)
+static Names list_finished(const char *folder, Arena *arena)
 {
     Names folders = {0}, finished = {0};
-    (void)file_list(plan->outline.out, "[0-9]*", &folders);
+    (void)file_list(folder, "[0-9]*", &folders);
     for (int i = 0; i < folders.count; i++)
         if (vintage_named(folders.items[i]).month &&
-            file_is_regular(path_of(plan, folders.items[i], ROWS)))
+            file_is_regular(arena_format(arena, "%s/%s/" ROWS, folder, folders.items[i])))
             names_add(&finished, folders.items[i]);
     if (finished.count)
         qsort(finished.items, finished.count, sizeof *finished.items, by_day);
     names_free(&folders);
     return finished;
+}
+
+LatestDraws update_find_latest(const char *folder, Arena *arena)
+{
+    const char *first = arena_format(arena, "%s/posterior.h5", folder);
+    LatestDraws latest = {first, first};
+    Names finished = list_finished(folder, arena);
+    for (int i = 0; i < finished.count; i++) {
+        const char *refit =
+            arena_format(arena, "%s/%s/fit/posterior.h5", folder, finished.items[i]);
+        latest.fit = file_is_regular(refit) ? refit : latest.fit;
+        latest.run =
+            arena_format(arena, "%s/%s/unbalanced/posterior.h5", folder, finished.items[i]);
+    }
+    names_free(&finished);
+    return latest;
 }
 
 /* Each run is an update of its own vintage's fit, if that has one, or else of the last before. */
@@ -183,7 +201,7 @@ bool inputs_of_update(Plan *plan, Error *error)
     if (!command_has_flag(plan_command(plan, "report"), "no-without-pdf"))
         names_add(&plan_command(plan, "report")->added, "--without-pdf");
     const Vintage vintage = choose_vintage(plan);
-    Names finished = list_finished(plan);
+    Names finished = list_finished(plan->outline.out, plan->arena);
     const char *last = finished.count ? finished.items[finished.count - 1] : "";
     const int order = vintage_compare(vintage, vintage_named(last));
     bool ok =
