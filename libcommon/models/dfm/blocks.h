@@ -15,10 +15,23 @@ typedef enum {
 /*
  * With an overrelaxation r, a Gaussian block lands on the far side of its mean, at a correlation of
  * -r with where it was (Adler 1981); 0 gives a fresh draw. That speeds the drift of factors against
- * loadings. It also preserves the size of the errors, so more of it would hold the volatilities.
+ * loadings. It also preserves the size of the errors, which holds their Student-t scales.
  */
-static const double FACTOR_OVERRELAXATION = 0.5, LOADING_OVERRELAXATION = 0.9,
-                    AR_OVERRELAXATION = 0.9;
+static const double LOADING_OVERRELAXATION = 0.9, AR_OVERRELAXATION = 0.9;
+
+/*
+ * Volatilities that follow random walks leave it open which of several like series a factor fits
+ * most closely. That drifts twice as fast if the factors and the paths both overshoot further.
+ */
+static inline bool dfm_overshoots(const DfmModel *model)
+{
+    return model->spec.persistence == 1 && !dfm_has_scales(&model->spec);
+}
+
+static inline double dfm_factor_overrelaxation(const DfmModel *model)
+{
+    return dfm_overshoots(model) ? 0.8 : 0.5;
+}
 
 /* ---- blocks.c ---- */
 

@@ -9,7 +9,8 @@ static bool overrelaxes(const DfmSweep *how)
 
 static bool factors(DfmState *state, const DfmSweep *how)
 {
-    return dfm_draw_factors_only(state, overrelaxes(how) ? FACTOR_OVERRELAXATION : 0);
+    return dfm_draw_factors_only(state,
+                                 overrelaxes(how) ? dfm_factor_overrelaxation(state->model) : 0);
 }
 
 static bool loadings(DfmState *state, const DfmSweep *how)

@@ -72,7 +72,7 @@ static void fly(DfmState *state, int tile, Volatility *paths, VolatilityMove *mo
     const double chance = random_uniform(&state->random);
     const double jitter = (chance < CAUTIOUS_SHARE ? 0.2 : 0.8 + 0.4 * chance) *
                           (paths->end_is_held ? HELD_END_STEP : 1);
-    move->steps = STEPS;
+    move->steps = STEPS + (move->parameters && dfm_overshoots(state->model));
     move->leniency = pace == PACE_HASTY ? HASTY_LENIENCY : 0;
     for (int lane = 0; lane < LANES; lane++)
         move->step.lane[lane] = (float)(jitter * process[lane].step);

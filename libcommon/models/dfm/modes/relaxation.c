@@ -10,10 +10,11 @@ bool dfm_relax_shock(DfmState *state, Span shock, bool backwards)
     const int months = state->model->months;
     const Span window = {shock.from > FLANK ? shock.from - FLANK : 0,
                          shock.to + FLANK < months ? shock.to + FLANK : months};
-    bool ok = backwards || dfm_draw_factors(state, shock, FACTOR_OVERRELAXATION);
+    const double overrelaxation = dfm_factor_overrelaxation(state->model);
+    bool ok = backwards || dfm_draw_factors(state, shock, overrelaxation);
     for (int tile = 0; tile < state->model->tiles; tile++)
         dfm_move_volatilities(state, tile, window, PACE_EXACT);
-    return ok && (!backwards || dfm_draw_factors(state, shock, FACTOR_OVERRELAXATION));
+    return ok && (!backwards || dfm_draw_factors(state, shock, overrelaxation));
 }
 
 /*
@@ -66,7 +67,7 @@ static bool update_factors(DfmState *state, int series)
 {
     double direction[MAX_FACTORS];
     return find_direction(state, series, direction) &&
-           dfm_draw_factors_along(state, direction, FACTOR_OVERRELAXATION);
+           dfm_draw_factors_along(state, direction, dfm_factor_overrelaxation(state->model));
 }
 
 bool dfm_relax_series(DfmState *state, bool backwards)

@@ -93,5 +93,5 @@ void dfm_find_twins(const DfmState *const *states, int count, Span shock, DfmRiv
     rivals->top_share = 0.1; /* enough for the spike to pass over by itself */
     rivals->steepness = 5;
     /* What lags most is the other processes' volatilities in the shock, which are cheap to move. */
-    rivals->cadence = (DfmCadence){.sweep = 80, .series = 16};
+    rivals->cadence = (DfmCadence){.sweep = 120, .series = 60};
 }

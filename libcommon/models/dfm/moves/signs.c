@@ -195,14 +195,17 @@ static double try_flip(DfmState *state, int l)
     return log_ratio;
 }
 
-/* The chance of a try in one sweep. Tries are dear, so they go where they are sometimes accepted.
+/*
+ * The chance of a try in one sweep. Tries are dear, so they go where they are sometimes accepted,
+ * and no more of them than give enough flips.
  */
 static double chance_of_try(const DfmFlip *flip, DfmPace pace)
 {
-    const double often = 1.0 / 4, seldom = 1.0 / 48, promising = -6, falloff = 2.5;
+    const double often = 1.0 / 4, seldom = 1.0 / 48, enough = 1.0 / 20, promising = 0.09;
     if (pace != PACE_EXACT)
         return often / 2;
-    return fmax(seldom, often * exp(fmin(0, flip->usual_log_ratio - promising) / falloff));
+    const double acceptance = exp(flip->usual_log_ratio / 2.5); /* roughly */
+    return fmax(seldom, fmin(often * fmin(1, acceptance / promising), enough / acceptance));
 }
 
 /* A flip knows nothing of restraints on its factor, or on its anchor's volatility. */
