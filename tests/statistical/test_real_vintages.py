@@ -19,6 +19,7 @@ def in_readme(row, column):
 
 @pytest.mark.parametrize("vintage, row, column, settings, sampler", [
     ("2020-05", "Trough", "Paper's model", [], ["--crossing-sweeps", 0, "--thin", 2]),
+    ("2020-07", "June 2020", "Paper's model", [], ["--crossing-sweeps", 0, "--thin", 2]),
     ("2020-07", "June 2020", "Robust model", ["-c", "robust"], ["--no-until-converged"]),
 ])
 def test_factor_1_in_real_time(run, real_data, vintage, row, column, settings, sampler):
