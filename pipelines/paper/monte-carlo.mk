@@ -1,5 +1,7 @@
 # The paper's Monte Carlo study, and the VAR's benchmark. See docs/methods/paper.md.
 
+# Datasets of each design; sweeps of each chain, a quarter of them warm-up; the smoother's draws on
+# each dataset; and processes, by default one for each core.
 REPLICATIONS ?= 100
 SWEEPS ?= 640
 SMOOTHER_DRAWS ?= 4

@@ -1,6 +1,15 @@
 /*
  * A libFuzzer target for all that a CSV file passes through on its way to a panel. Any input
- * must give a panel without infinities, or a message. docs/contributing.md has the commands.
+ * must give a panel without infinities, or a message. With Debian's clang and libclang-rt-dev:
+ *
+ *   mkdir -p build/fuzz && cp -r tests/fixtures/cases build/fuzz/corpus
+ *   clang -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -D_GNU_SOURCE \
+ *       -Ilibcommon tests/fuzz/csv.c libcommon/io/text.c $(find libcommon/panel -name '*.c') \
+ *       build/libcommon.a -lhdf5_hl -lcsv -o build/fuzz/csv \
+ *       $(pkg-config --cflags --libs expat hdf5 jansson lapacke libzip openblas)
+ *   build/fuzz/csv -max_total_time=60 -max_len=4000 build/fuzz/corpus
+ *
+ * xlsx.c is built in the same way, and starts from xlsx-seed.txt.
  */
 #include "base/memory.h"
 #include "panel/releases.h"

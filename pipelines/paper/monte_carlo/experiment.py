@@ -26,7 +26,12 @@ SCALING = {"monthly": (5, 10, 15, 20, 25), "quarterly": (1, 3, 5, 10, 15),
 
 
 def errors_of(result: Json) -> Json:
-    """A replication's mean squared errors, and the differences that are judged in pairs."""
+    """A replication's mean squared errors, and the differences that are judged in pairs.
+
+    "minnesota" is the hard chain under priors on the data's scale, and "known" the conditional mean
+    at the true parameters. "further" takes stretches twice as far apart, and "later" doubles the
+    warm-up.
+    """
     mse = {name: squared_error(result[name]) for name in ("hard", "soft", "smoother", "minnesota")}
     differences = {f"{name}_less_hard": mse[name] - mse["hard"] for name in ("soft", "smoother")}
     # Either of these moves the estimate if a chain is too short for it.
