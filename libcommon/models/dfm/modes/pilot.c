@@ -180,6 +180,11 @@ bool pilot_same_mode(const Pilot *first, const Pilot *second)
     return true;
 }
 
+/*
+ * The rough mass favours modes that leave anchors. On FRED-MD, thermodynamic integration
+ * (tests/bench/masses.py) puts that error at about 75 nats for the first anchor left, which is the
+ * default credit. For further anchors, and on other data, the credit is only a preference.
+ */
 double pilot_merit(const Pilot *pilot)
 {
     const double disqualified = pilot_is_eligible(pilot) ? 0 : 1e9;
