@@ -56,6 +56,12 @@ check("the fan is the outlook, and opens from the last published value", {
             fails(plot(later, "A", "size"), "one of level, growth"))
 })
 
+check("a scenario holds its assumption and lowers growth", {
+  row <- function(...) subset(slump$difference, paste(series, period, measure) == paste(...))
+  stopifnot(near(row("A", "2025-03", "level")$scenario, 0.97 * levels[119, "A"]),
+            row("GDP", "2025Q1", "growth")$difference < -1)
+})
+
 check("a folder reopens at any vintage", stopifnot(
   identical(ragged_open("simulated"), later), file.exists(ragged_report(later)),
   identical(ragged_open(later, as.Date("2024-11-15"))$nowcast$mean[1], later$history$mean[1])

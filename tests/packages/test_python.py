@@ -102,6 +102,16 @@ def test_the_fan_is_the_outlook_and_opens_from_the_last_published_value(guide):
         guide.fit.plot("A", "size")
 
 
+def test_a_scenario_holds_its_assumption_and_lowers_growth(guide):
+    rows = guide.slump.difference.set_index(["series", "period", "measure"])
+    assert_allclose(rows["scenario"]["A", "2025-03", "level"], 0.97 * guide.monthly["A"].iloc[-2],
+                    rtol=1e-5)
+    assert rows["difference"]["GDP", "2025Q1", "growth"] < -1
+    assert guide.slump.folder == guide.fit.folder / "scenarios/slump"
+    assert "Scenario slump" in guide.slump.summary
+    assert "baseline" in [line.get_label() for line in guide.slump.plot().lines]
+
+
 def test_a_folder_reopens_at_any_vintage(guide):
     assert repr(ragged.open("simulated")) == repr(pickle.loads(pickle.dumps(guide.later)))
     earlier = ragged.open("simulated", vintage=pd.Timestamp("2024-11-15"))

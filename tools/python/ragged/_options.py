@@ -16,7 +16,7 @@ from ._inputs import DATES, absolute, cell_text, csv_text, date_text, frame_text
 
 
 def options(study: str = "fit") -> pd.DataFrame:
-    """The keyword arguments of "fit", "update", "backtest" or "compare", with their types."""
+    """The keyword arguments of "fit", "update", "scenario", "backtest" or "compare"."""
     rows = [line.split("\t") for line in _command.read("--list-options", study).splitlines()]
     table = pd.DataFrame(rows, columns=["flag", "type", "help"]).drop_duplicates("flag")
     table = table[~table["flag"].isin(["help", "list-flags"])]

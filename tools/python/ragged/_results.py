@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from . import _command, _tables
-from ._inputs import Data, data_files
+from ._inputs import Data, PathLike, absolute, data_files, frame_text, keep
 from ._options import flags
 
 if TYPE_CHECKING:
@@ -100,6 +100,11 @@ class Fit(Results):
         """The track record of a backtest or a study."""
         return self._table("scores")
 
+    @property
+    def difference(self) -> pd.DataFrame:
+        """Of a scenario: its outlook beside the baseline's, and their difference with bands."""
+        return self._table("difference")
+
     @cached_property
     def draws(self) -> "xarray.Dataset":
         """The draws, with the dimensions chain and draw first, as ArviZ takes them.
@@ -133,3 +138,19 @@ class Fit(Results):
         words = flags("update", options, self.folder)
         _command.watch("update", self.folder, *data_files(data, self.folder), *words)
         return Fit(self.folder)
+
+    def scenario(self, assumptions: pd.DataFrame | PathLike, name: str | None = None, *,
+                 output: PathLike | None = None, **options: Any) -> "Fit":
+        """Conditions the folder's latest vintage on assumptions, without a refit.
+
+        They have the columns series, date and value, and maybe sd and units. A value may be a
+        change on the last published level, as "+30%". The result has its own `outlook` and its
+        `difference` from the baseline, and is kept in the folder's scenarios/NAME.
+        """
+        if isinstance(assumptions, pd.DataFrame):
+            assumptions = keep(frame_text(assumptions), self.folder, f"{name or 'scenario'}.csv")
+        file = absolute(assumptions)
+        folder = absolute(output or self.folder / "scenarios" / (name or file.stem))
+        words = flags("scenario", options, self.folder)
+        _command.watch("scenario", self.folder, file, *words, f"--output={folder}")
+        return Fit(folder)

@@ -55,8 +55,9 @@ flag_texts <- function(flag, type, value, folder) {
   if (is.list(value)) return(unlist(lapply(value, flag_texts, flag = flag, type = type, folder)))
   if (is.logical(value) && type == "choice") return(ifelse(value, "on", "off"))
   texts <- cell_text(value)
-  if (is_date(value) && type == "month") return(substr(texts, 1, 7))
-  ifelse(startsWith(type, "file") & file.exists(texts), absolute(texts), texts)
+  if (is_date(value) && type == "month") substr(texts, 1, 7)
+  else if (startsWith(type, "file")) ifelse(file.exists(texts), absolute(texts), texts)
+  else texts
 }
 
 # One name is a list of one. In blocks, so is each entry of a named list.

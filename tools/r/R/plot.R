@@ -60,7 +60,8 @@ draw_fan <- function(rows, lines, title, unit, ...) {
   for (name in names(lines))
     graphics::lines(lines[[name]], col = fan_colours[name], lty = 1 + (name == "baseline"))
   keys <- c("90% band", "68% band", names(lines))
-  graphics::legend("topleft", keys, col = fan_colours[keys], lty = 1 + (keys == "baseline"),
-                   lwd = ifelse(endsWith(keys, "band"), 8, 1), bty = "n", cex = 0.8)
+  graphics::legend("bottom", keys, inset = c(0, 1), xpd = TRUE, horiz = TRUE, bty = "n", cex = 0.8,
+                   col = fan_colours[keys], lty = 1 + (keys == "baseline"),
+                   lwd = ifelse(endsWith(keys, "band"), 8, 1))
   invisible(rows)
 }

@@ -35,6 +35,15 @@ update.ragged <- function(object, ...) {
   ragged_open(object$folder)
 }
 
+ragged_scenario <- function(fit, assumptions, ..., name = NULL, output = NULL) {
+  folder <- folder_of(fit)
+  if (is.data.frame(assumptions))
+    assumptions <- keep(frame_lines(assumptions), folder, paste0(c(name, "scenario")[1], ".csv"))
+  if (is.null(name)) name <- tools::file_path_sans_ext(basename(assumptions))
+  if (is.null(output)) output <- file.path(folder, "scenarios", name)
+  run_study("scenario", list(folder, assumptions, ...), output)
+}
+
 ragged_open <- function(folder, vintage = NULL, panel = NULL) {
   folder <- folder_of(folder)
   scratch <- tempfile()

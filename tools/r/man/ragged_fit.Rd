@@ -3,12 +3,14 @@
 \alias{ragged_fit}
 \alias{ragged_backtest}
 \alias{ragged_compare}
+\alias{ragged_scenario}
 \alias{ragged_options}
 \alias{update.ragged}
 \title{Fit a Factor Model, and Nowcast}
 \description{
 \code{ragged_fit} estimates the robust factor model, choosing its factors, and nowcasts the target.
 \code{update} adds a vintage to a fit's folder, from the same series newly downloaded.
+\code{ragged_scenario} conditions that folder's latest vintage on assumptions, without a refit.
 \code{ragged_backtest} replays the nowcasts of the past, between the arguments \code{from} and
 \code{to}. \code{ragged_compare} sets two results side by side; a difference is always \code{b} less
 \code{a}.
@@ -19,6 +21,7 @@ environment variable \env{RAGGED}.
 \usage{
 ragged_fit(..., output = tempfile("ragged-"))
 \method{update}{ragged}(object, ...)
+ragged_scenario(fit, assumptions, ..., name = NULL, output = NULL)
 ragged_backtest(..., output = tempfile("ragged-"))
 ragged_compare(a, b, ..., output = tempfile("ragged-"))
 ragged_options(study = "fit")
@@ -34,10 +37,16 @@ The options are the command's flags, with underscores for dashes. The commonest 
 \code{target = "GDP"}; \code{default_code}, which is 1 for levels, 2 for changes or 5 for growth;
 \code{codes = c(RATE = 2)} for the exceptions; \code{series = c(GDP = "400*dlog")}; and
 \code{vintage}, the day of the data. A data frame may stand for any file.}
-\item{output}{The folder of the results. By default it lasts until R exits.}
-\item{object}{A fit.}
+\item{output}{The folder of the results. By default it lasts until R exits, or for a scenario is
+\file{scenarios/NAME} in the fit's folder.}
+\item{object, fit}{A fit.}
+\item{assumptions}{A data frame or a file, with the columns \code{series}, \code{date} and
+\code{value}, and maybe \code{sd} and \code{units}. A value may be a change on the last published
+level, as \code{"+30\%"}.}
+\item{name}{What to call the scenario.}
 \item{a, b}{Results, or their folders.}
-\item{study}{\code{"fit"}, \code{"update"}, \code{"backtest"} or \code{"compare"}.}
+\item{study}{\code{"fit"}, \code{"update"}, \code{"scenario"}, \code{"backtest"} or
+ \code{"compare"}.}
 }
 \value{
 The results, as from \code{\link{ragged_open}}. \code{ragged_options} gives a data frame of the

@@ -37,6 +37,7 @@ these data frames that the folder has. A period's \code{date} is the first day o
 in its last five years.}
 \item{news}{What each series did to the nowcast since the vintage before.}
 \item{history}{The nowcast of every vintage, with the parts of each change.}
+\item{difference}{Of a scenario: its outlook beside the baseline's, and their difference with bands.}
 \item{missing}{The estimates of all missing values.}
 \item{realtime}{The latest factors of every vintage.}
 \item{scores, outcomes}{The track record of a backtest or a study, and each nowcast in it.}
