@@ -121,10 +121,10 @@ static bool check_width(const Table *table, int row, Error *error)
 }
 
 /* Only a file that is not separated by commas is taken to have decimal commas. */
-static bool read_number(const Outside *outside, int row, int k, Step step, double *value)
+static bool read_number(const Outside *outside, int row, int k, bool per_cent, double *value)
 {
     const char *cell = field(outside, row, k);
-    const size_t length = strlen(cell) - (step == STEP_PER_CENT && number_is_percentage(cell));
+    const size_t length = strlen(cell) - (per_cent && number_is_percentage(cell));
     return (outside->table.delimiter != ',' && strchr(cell, ',') &&
             number_parse_start(cell, length, DECIMAL_COMMA, value)) ||
            number_parse_start(cell, length, DECIMAL_POINT, value);
@@ -168,6 +168,9 @@ static bool read_units(const Outside *outside, OutsideValue *given, Error *error
     const char *units = field(outside, given->row, OUTSIDE_UNITS);
     const char *value = field(outside, given->row, OUTSIDE_VALUE);
     const bool is_level = is_one_of(units, NAMES("level", "levels"));
+    given->is_growth = strcasecmp(units, "growth") == 0;
+    if (given->is_growth)
+        return true;
     if (is_one_of(units, NAMES("percent", "per cent", "%"))) {
         given->step = STEP_PER_CENT;
     } else if (number_is_percentage(value)) {
@@ -182,8 +185,8 @@ static bool read_units(const Outside *outside, OutsideValue *given, Error *error
     }
     given->in_levels = is_level || given->step;
     return given->in_levels || number_is_missing(units) || !strcasecmp(units, "transformed") ||
-           refuse(outside, given->row, OUTSIDE_UNITS, "write transformed, level, percent or change",
-                  error);
+           refuse(outside, given->row, OUTSIDE_UNITS,
+                  "write transformed, level, growth, percent or change", error);
 }
 
 static bool read_value(const Outside *outside, int row, OutsideValue *given, Error *error)
@@ -193,10 +196,10 @@ static bool read_value(const Outside *outside, int row, OutsideValue *given, Err
         !read_date(outside, row, OUTSIDE_DATE, &given->day, error) ||
         !read_units(outside, given, error))
         return false;
-    if (!read_number(outside, row, OUTSIDE_VALUE, given->step, &given->value) ||
-        isnan(given->value))
+    const bool per_cent = given->is_growth || given->step == STEP_PER_CENT;
+    if (!read_number(outside, row, OUTSIDE_VALUE, per_cent, &given->value) || isnan(given->value))
         return refuse(outside, row, OUTSIDE_VALUE, "give a number", error);
-    if (!read_number(outside, row, OUTSIDE_SD, given->step, &given->sd) || given->sd < 0)
+    if (!read_number(outside, row, OUTSIDE_SD, per_cent, &given->sd) || given->sd < 0)
         return refuse(outside, row, OUTSIDE_SD, "give a positive number, or none if exact", error);
     if (isnan(given->sd))
         given->sd = 0;

@@ -25,6 +25,7 @@ typedef struct {
     int day;
     double value, sd;
     bool in_levels;
+    bool is_growth;  /* in per cent, as a nowcast is quoted */
     Step step;       /* in which the value and its sd are */
     Vintage vintage; /* none for a line that holds in every vintage */
 } OutsideValue;

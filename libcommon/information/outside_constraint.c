@@ -114,6 +114,25 @@ static bool make_absolute(OutsideValue *line, const Panel *panel, int i, int row
     return true;
 }
 
+/* What turns the log of quoted growth into a transformed value. */
+static double growth_multiplier(const Panel *panel, int i)
+{
+    return panel->multiplier[i] / levels_periods_quoted(panel, i, panel_series_frequency(panel, i));
+}
+
+/* A line of quoted growth in transformed units. */
+static bool transform_growth(OutsideValue *line, const Panel *panel, int i, Error *error)
+{
+    if (panel->tcode[i] != TCODE_GROWTH)
+        return FAIL(error, "%s is not modelled as growth; give the units level, percent or change",
+                    line->series);
+    if (line->value <= -100)
+        return FAIL(error, "%s cannot fall by 100%% or more; correct the value", line->series);
+    line->sd *= fabs(growth_multiplier(panel, i)) / (100 + line->value);
+    line->value = growth_multiplier(panel, i) * log1p(line->value / 100);
+    return true;
+}
+
 /* The message on failure does not say where the line is. */
 static bool add_line(OutsideValue line, ConstraintBuilder *builder, Error *error)
 {
@@ -122,7 +141,8 @@ static bool add_line(OutsideValue line, ConstraintBuilder *builder, Error *error
     int i, row;
     if (!series_require(&panel->series, given->series, &i, error) ||
         !find_row(panel, i, given->day, &row, error) ||
-        (line.step && !make_absolute(&line, panel, i, row, error)))
+        (line.step && !make_absolute(&line, panel, i, row, error)) ||
+        (line.is_growth && !transform_growth(&line, panel, i, error)))
         return false;
     if (given->in_levels ? !isnan(*panel_level(panel, row, i)) : panel_has_value(panel, row, i))
         return FAIL(error,
@@ -184,13 +204,29 @@ bool outside_finish(const Outside *outside, ConstraintBuilder *builder, Constrai
     return ok && check_agreement(constraints, outside, error);
 }
 
+/* Growth in transformed units is also given as it is quoted, which shows a mistake in the units. */
+static const char *growth_in_words(const OutsideValue *given, const Panel *panel, int i,
+                                   Arena *arena)
+{
+    const int frequency = panel_series_frequency(panel, i);
+    const char *rate = panel->span[i] > 1                               ? "on a year before"
+                       : levels_periods_quoted(panel, i, frequency) > 1 ? "at an annual rate"
+                                                                        : "on the period before";
+    if (given->is_growth)
+        return arena_format(arena, ", as growth in per cent %s", rate);
+    return arena_format(arena, " in transformed units (growth of %.3g%% %s)",
+                        100 * expm1(given->value / growth_multiplier(panel, i)), rate);
+}
+
 char *outside_in_words(const OutsideValue *given, const Panel *panel)
 {
     const int i = panel_find_series(panel, given->series),
               frequency = panel_series_frequency(panel, i);
     OutsideValue line = *given;
     Arena arena = {0};
-    const char *how = given->in_levels ? "" : " in transformed units";
+    const char *how = given->in_levels                  ? ""
+                      : panel->tcode[i] == TCODE_GROWTH ? growth_in_words(given, panel, i, &arena)
+                                                        : " in transformed units";
     int row;
     if (given->step && find_row(panel, i, given->day, &row, &(Error){0}) &&
         make_absolute(&line, panel, i, row, &(Error){0})) {

@@ -82,3 +82,9 @@ double levels_seasonal_effect(const Panel *panel, int t, int series)
     return panel->multiplier[series] *
            (tcode_apply(code, pattern[0], pattern[1], pattern[2]) - tcode_apply(code, 1, 1, 1));
 }
+
+int levels_periods_quoted(const Panel *panel, int series, int frequency)
+{
+    const int own = panel_series_frequency(panel, series);
+    return panel->span[series] == 1 && panel->multiplier[series] == 100 * own ? frequency : 1;
+}

@@ -28,4 +28,10 @@ double levels_adjusted(const Panel *panel, int t, int series);
 /* How much the seasonal pattern adds to the transformed value of that period. */
 double levels_seasonal_effect(const Panel *panel, int t, int series);
 
+/*
+ * Over how many periods of this frequency the series' growth is compounded when it is quoted: a
+ * year's if its recipe scales it to a year, as 400*dlog does a quarter's, and else 1.
+ */
+int levels_periods_quoted(const Panel *panel, int series, int frequency);
+
 #endif

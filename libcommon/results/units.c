@@ -1,5 +1,6 @@
 #include "results/units.h"
 
+#include "panel/levels.h"
 #include "panel/tcode.h"
 
 #include <math.h>
@@ -18,8 +19,7 @@ const char *units_period(const Panel *panel, int series)
 
 Units units_of_growth(const Panel *panel, int series, int frequency)
 {
-    if (panel->span[series] == 1 &&
-        panel->multiplier[series] == 100 * panel_series_frequency(panel, series))
+    if (levels_periods_quoted(panel, series, frequency) > 1)
         return (Units){frequency, "per cent a year", "%", 2, 1};
     Units units = {1, "", "%", 2, 1};
     (void)snprintf(units.words, sizeof units.words, "per cent a %s", period_noun(frequency));

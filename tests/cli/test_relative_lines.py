@@ -40,6 +40,17 @@ def test_a_step_is_from_the_last_published_level(pattern, relative, level, sd):
         np.testing.assert_allclose(found, wanted, rtol=1e-9)
 
 
+@pytest.mark.parametrize("growth, transformed", [
+    ("GDP,2010Q1,-30%,1.4,growth", f"GDP,2010Q1,{100 * np.log(0.7)},2,"),
+    ("SALES,2010-02,10,,Growth", f"SALES,2010-02,{np.log(1.1)},,"),
+    ("JOBS,2010-02,-20,,growth", "JOBS,2010-02,-20,,level"),
+])
+def test_growth_is_given_as_it_is_quoted(pattern, growth, transformed):
+    for found, wanted in zip(read_constraints(pattern(growth).stdout),
+                             read_constraints(pattern(transformed).stdout)):
+        np.testing.assert_allclose(found, wanted, rtol=1e-9)
+
+
 def test_a_file_with_decimal_commas(pattern):
     found = pattern("OIL;2010-03;+2,5%", "series;date;value").stdout
     assert read_constraints(found)[1][-1] == read_constraints(
@@ -60,6 +71,8 @@ def test_a_step_leaves_the_seasons_out(pattern):
     ("OIL,2009-12,+30%,,", "already published"),
     ("RATE,2010-03,+30%,,", "the units change"),
     ("JOBS,2010-03,+1%,,", "given as growth"),
+    ("RATE,2010-03,1,,growth", "not modelled as growth"),
+    ("GDP,2010Q1,-100,,growth", "cannot fall by 100%"),
 ])
 def test_a_step_that_has_no_one_meaning_is_refused(pattern, line, words):
     assert_one_line(pattern(line, status=1), "lines.csv:2", words)
