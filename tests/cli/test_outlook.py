@@ -198,6 +198,21 @@ def test_a_recent_gap_is_filled_by_its_own_draws(table):
     assert periods(table, "PRICES", "growth").endswith("2009 2010")
 
 
+def test_a_month_that_is_published_after_a_gap_is_not_forecast(run, tmp_path):
+    months = pd.date_range("2000-01", "2009-10", freq="MS")
+    prices = pd.Series(100 + np.random.default_rng(1).normal(size=len(months)).cumsum(), months)
+    prices["2009-09-01"] = np.nan
+    panel = run("transform", write_series(tmp_path, "PRICES", prices), "--series", "PRICES=dlog")
+    path = tmp_path / "posterior.h5"
+    run("pattern", "--horizon", 3, "-o", path, stdin=panel.stdout)
+    cells = len(read_group(path, "pattern")["cell_time"])
+    write_posterior(path, y_missing=np.random.default_rng(2).normal(size=(1, 4, cells)))
+    rows = table_of(run, path)
+    assert periods(rows, "PRICES", "level").startswith("2009-09 2009-11")
+    assert periods(rows, "PRICES", "growth").startswith("2009-09 2009-10 2009-11")
+    assert set(rows.last_published) == {"2009-10"}
+
+
 def test_each_series_has_the_measures_that_mean_something_for_it(table):
     measures = table.groupby("series").measure.agg(set)
     assert measures.RATE == measures.STOCKS == {"level", "change", "yearly_change"}

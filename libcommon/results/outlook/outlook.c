@@ -32,6 +32,7 @@ typedef struct {
     Source sources[2];
     int n_sources;
     size_t length;
+    LevelPaths published; /* of the series in hand */
     Threshold *thresholds;
     Diagnostics *diagnostics;
     Arena arena;
@@ -148,6 +149,8 @@ static double geometric_mean(const double *values, size_t count)
 
 static void add_period(Work *work, OutlookRow key, int period)
 {
+    if (paths_measure(&work->published, key.frequency, period, key.measure, &(double){0}))
+        return;
     for (Source *source = work->sources; source < work->sources + work->n_sources; source++)
         if (!paths_measure(&source->paths, key.frequency, period, key.measure, source->values))
             return;
@@ -165,12 +168,15 @@ static void add_period(Work *work, OutlookRow key, int period)
         add_difference(work, key, units);
 }
 
-/* The last day of the series' first period to show. */
+/* The last day of the series' first period to show: the first after its last transformed value. */
 static int first_day_shown(const Panel *panel, int series)
 {
     const int frequency = panel_series_frequency(panel, series);
     const int recent = panel->time[panel_latest_row(panel, panel->n_time)] - DAYS_SHOWN_BACK;
-    const int last = period_of(frequency, panel->time[period_last_published(panel, series)]);
+    int row = period_last_published(panel, series);
+    while (row > 0 && !panel_has_value(panel, row, series))
+        row--;
+    const int last = period_of(frequency, panel->time[row]);
     return period_last_day(frequency, (int)fmax(last + 1, period_of(frequency, recent)));
 }
 
@@ -187,6 +193,7 @@ static void add_series(Work *work, int series)
         source->paths = paths_new(panel, source->run, series, from);
         memset(source->fell_twice, 0, work->length * sizeof(bool));
     }
+    work->published = paths_new(panel, NULL, series, from);
     for (int frequency = own; frequency; frequency = next_lower(frequency))
         for (Measure measure = 0; measure < N_MEASURES; measure++)
             for (int period = period_of(frequency, from);
@@ -196,6 +203,7 @@ static void add_series(Work *work, int series)
                 add_period(work, (OutlookRow){series, frequency, .measure = measure}, period);
     for (int side = 0; side < work->n_sources; side++)
         paths_free(&work->sources[side].paths);
+    paths_free(&work->published);
 }
 
 static bool read_thresholds(Work *work, const Names *texts, Error *error)

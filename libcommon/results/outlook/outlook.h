@@ -40,9 +40,9 @@ typedef struct {
 extern const Option outlook_options[];
 
 /*
- * The periods after each series' last value, but for those that ended over a year before the latest
- * data. The mean of growth, and of the level of a series in logs, is taken in logs. Always call
- * outlook_free.
+ * The unpublished figures after each series' last transformed value, but for periods that ended
+ * over a year before the latest data. The mean of growth, and of the level of a series in logs, is
+ * taken in logs. Always call outlook_free.
  */
 bool outlook_compute(Outlook *outlook, const EdgeDraws *run, const OutlookSettings *settings,
                      Error *error);

@@ -4,6 +4,8 @@
 #include "panel/frequency.h"
 #include "results/units.h"
 
+#include <math.h>
+
 static int count_of(const Block *block)
 {
     return block ? block->count : 0;
@@ -66,7 +68,8 @@ double period_published(const Panel *panel, int series, int row)
 int period_last_published(const Panel *panel, int series)
 {
     int row = panel->n_time - 1;
-    while (row > 0 && !panel_has_value(panel, row, series))
+    while (row > 0 && !panel_has_value(panel, row, series) &&
+           isnan(*panel_level(panel, row, series)))
         row--;
     return row;
 }

@@ -37,7 +37,7 @@ int period_last_month(const Panel *panel, int series, int row);
 /* The transformed value that was published for the period that ends in a row, or NaN. */
 double period_published(const Panel *panel, int series, int row);
 
-/* The row of the series' last transformed value. */
+/* The row of the series' last published value, even if a gap before it hides its change. */
 int period_last_published(const Panel *panel, int series);
 
 /* The series' period that holds a row: "2020Q2", "2020-04" or a week's "2020-04-11". */
