@@ -44,6 +44,13 @@ check("draws are labelled as the tables are", {
             fails(posterior::as_draws(later, "g"), "no draws of g"))
 })
 
+check("the target's draws are those of its nowcast", {
+  draws <- posterior::as_draws(later, c("y_missing", "growth_draws"))
+  months <- posterior::draws_of(draws$y_missing[sprintf("GDP 2024-%02d-01", 8:12)])
+  growth <- c(posterior::draws_of(draws$growth_draws["GDP", "2024Q4"]))
+  stopifnot(near(cor(months %*% c(1, 2, 3, 2, 1), log1p(growth / 100)), 1))
+})
+
 check("the fan is the outlook, and opens from the last published value", {
   grDevices::pdf(NULL)
   fan <- plot(later, main = "Mine")

@@ -88,6 +88,23 @@ def test_draws_are_labelled_as_the_tables_are(guide):
         assert_allclose(means["y_missing"][cell], [row.mean], atol=1e-5)
 
 
+def test_the_targets_draws_are_those_of_its_nowcast(guide):
+    draws = guide.later.draws
+    cells = draws["y_missing"].where(draws["cell_series"] == "GDP", drop=True)
+    months = cells.where(cells["cell_time"] <= np.datetime64("2024-12-01"), drop=True)[..., -5:]
+    quarter = (months.values @ [1, 2, 3, 2, 1]).ravel()
+    growth = draws["growth_draws"].sel(quarterly_series="GDP", quarter="2024Q4").values.ravel()
+    assert_allclose(np.corrcoef(quarter, np.log1p(growth / 100))[0, 1], 1, atol=1e-6)
+
+
+def test_draws_that_another_run_replaced_are_refused(guide, tmp_path):
+    shutil.copytree("simulated", tmp_path / "copy")
+    fit = ragged.open(tmp_path / "copy")
+    os.utime(tmp_path / "copy/2024-12-15/unbalanced/summary.h5")
+    with pytest.raises(ragged.RaggedError, match="open it again"):
+        fit.draws
+
+
 def test_the_fan_is_the_outlook_and_opens_from_the_last_published_value(guide):
     lines = {line.get_label(): line.get_ydata() for line in guide.later.plot().lines}
     growth = guide.later.outlook.query("series == 'GDP' and measure == 'growth'")
@@ -118,6 +135,8 @@ def test_a_folder_reopens_at_any_vintage(guide):
     assert earlier.nowcast["mean"][0] == guide.later.history["mean"][0]
     outlook = earlier.outlook.set_index(["series", "period", "measure"])
     assert_allclose(outlook["mean"]["GDP", "2024Q4", "growth"], earlier.nowcast["mean"][0], 1e-5)
+    drawn = earlier.draws["growth_draws"].sel(quarterly_series="GDP", quarter="2024Q4")
+    assert_allclose(drawn.median(), outlook["q50"]["GDP", "2024Q4", "growth"], rtol=1e-4)
     with pytest.raises(ragged.RaggedError, match="has no vintage 2024-10; give one of its 2"):
         ragged.open("simulated", "2024-10")
     with pytest.raises(ragged.RaggedError, match="holds no results"):

@@ -265,8 +265,8 @@ json_t *show_index(Contents *contents, const char *folder, Error *error)
     if (run && run->targets.count)
         put(index, "target", run->panel->series.items[run->targets.series[0]]);
     put(draws, "posterior", contents_run_file(contents, "posterior.h5"));
-    if (contents->leads)
-        put(draws, "outlook", contents_file(contents, "outlook.h5"));
+    if (contents->summary && edge_draws_are_kept(contents->summary))
+        put(draws, "summary", contents_run_file(contents, "summary.h5"));
     if (contents->verdict)
         list_comparison(&tables);
     if (output_make_folder(folder, error) && write_summary(contents, summary, error) &&

@@ -1,6 +1,10 @@
 """Reads the draws of a run, with their labels."""
 
+import tempfile
+
 import xarray as xr
+
+from . import _command
 
 
 def _open(path: str, group: str) -> xr.Dataset:
@@ -19,7 +23,24 @@ def _read_group(path: str, group: str) -> xr.Dataset:
             for axis in ("series", "time")})
 
 
-def read(paths: dict[str, str]) -> xr.Dataset:
-    """`paths` gives the file of each group."""
-    groups = [_read_group(path, group) for group, path in paths.items()]
-    return xr.merge(groups, join="outer", combine_attrs="override")
+def _read_outlook(summary: str) -> xr.Dataset:
+    """A folder keeps only its latest outlook, so each run's is made from its summary."""
+    with tempfile.TemporaryDirectory() as scratch:
+        _command.read("outlook", summary, "--quiet", f"--output={scratch}/outlook.h5")
+        return _read_group(f"{scratch}/outlook.h5", "outlook")
+
+
+def _read_posterior(posterior: str, summary: str | None) -> xr.Dataset:
+    """Only the summary has the targets' draws as they were pooled with the bridge equation's."""
+    draws = _read_group(posterior, "posterior")
+    if summary and "y_missing" in draws:
+        with _open(summary, "edge") as edge:
+            draws["y_missing"].values[:, :, edge["cell"].values] = edge["draws"].values
+    return draws
+
+
+def read(posterior: str | None = None, summary: str | None = None) -> xr.Dataset:
+    """From those of a run's two files that it has."""
+    groups = [_read_posterior(posterior, summary)] if posterior else []
+    groups += [_read_outlook(summary)] if summary else []
+    return xr.merge(groups, combine_attrs="override")

@@ -50,9 +50,10 @@ def series(tables: dict[str, pd.DataFrame], name: str, measure: str | None, ax: 
     past, future = chosen(tables["published"]), chosen(rows)
     # The fan opens from the last published value.
     last = past.tail(1)
+    future = future[future["date"] > last["date"].max()] if len(last) else future
     start = last.assign(**dict.fromkeys(["mean", "q05", "q16", "q84", "q95"], last["value"]))
     ax = _fan(ax, pd.concat([start, future]), f"{name}: {measure.replace('_', ' ')}",
-              future["unit"].iloc[0])
+              chosen(rows)["unit"].iloc[0])
     ax.plot(past["date"], past["value"], color="black", label="published")
     if "difference" in tables:
         baseline = chosen(tables["difference"])

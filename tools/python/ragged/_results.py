@@ -34,6 +34,11 @@ class Results:
             self.summary = Path(index.pop("summary")).read_text("utf-8").strip()
             self.tables = {name: _tables.read(path) for name, path in index.pop("tables").items()}
         self._index: dict[str, Any] = index
+        self._written = self._times_of_draws()
+
+    def _times_of_draws(self) -> list[int]:
+        paths = map(Path, self._index["draws"].values())
+        return [path.stat().st_mtime_ns for path in paths if path.exists()]
 
     def report(self, browse: bool = False) -> Path:
         """The path of the web page. With `browse`, it is also opened."""
@@ -110,12 +115,15 @@ class Fit(Results):
         """The draws, with the dimensions chain and draw first, as ArviZ takes them.
 
         Those of quarterly series, as the outlook has them, are `level_draws`, `growth_draws` and
-        `yearly_growth_draws`. The rest are the factor model's posterior.
+        `yearly_growth_draws`. The rest are the posterior, which a backtest does not keep.
         """
         from . import _draws
-        if not self._index["draws"]:
+        if self._times_of_draws() != self._written:
+            raise _command.RaggedError(f"{self.folder} has other draws by now; open it again")
+        draws = _draws.read(**self._index["draws"])
+        if not draws.data_vars:
             raise _command.RaggedError(f"{self.folder} has not kept the draws of this vintage")
-        return _draws.read(self._index["draws"])
+        return draws
 
     def plot(self, series: str | None = None, measure: str | None = None, *,
              factor: int | None = None, ax: Any = None) -> Any:

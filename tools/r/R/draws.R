@@ -2,11 +2,35 @@
 
 as_draws.ragged <- function(x, variable = NULL, ...) {
   paths <- attr(x, "draws")
-  if (!length(paths)) fail(x$folder, " has not kept the draws of this vintage")
+  if (!identical(file.mtime(as.character(paths)), attr(x, "written")))
+    fail(x$folder, " has other draws by now; open it again")
   if (!requireNamespace("ncdf4", quietly = TRUE)) fail("the draws need ncdf4; install that package")
-  draws <- do.call(c, unname(Map(read_group, paths, names(paths), list(variable))))
+  draws <- if (!is.null(paths$posterior)) read_group(paths$posterior, "posterior", variable)
+  if (!is.null(paths$summary)) {
+    if (!is.null(draws$y_missing)) draws$y_missing <- as_pooled(draws$y_missing, paths$summary)
+    if (is.null(variable) || !all(variable %in% names(draws)))
+      draws <- c(draws, read_outlook(paths$summary, variable))
+  }
+  if (!length(draws) && (is.null(variable) || is.null(paths$posterior)))
+    fail(x$folder, " has not kept the draws of this vintage")
   for (name in setdiff(variable, names(draws))) fail("there are no draws of ", name)
   posterior::as_draws_rvars(draws)
+}
+
+# A folder keeps only its latest outlook, so each run's is made from its summary.
+read_outlook <- function(summary, wanted) {
+  path <- tempfile(fileext = ".h5")
+  on.exit(unlink(path))
+  run(c("outlook", summary, "--quiet", paste0("--output=", path)))
+  read_group(path, "outlook", wanted)
+}
+
+# Only the summary has the targets' draws as they were pooled with the bridge equation's.
+as_pooled <- function(cells, summary) {
+  file <- ncdf4::nc_open(summary)
+  on.exit(ncdf4::nc_close(file))
+  cells[c(ncdf4::ncvar_get(file, "edge/cell")) + 1] <- read_rvar(file$var[["edge/draws"]], file)
+  cells
 }
 
 read_group <- function(path, group, wanted) {

@@ -35,6 +35,7 @@ plot_series <- function(x, name, measure, ...) {
   lines <- list(published = past)
   if (!is.null(x$difference)) lines$baseline <- chosen(x$difference, c("date", "baseline"))
   if (nrow(past)) { # the fan opens from the last published value
+    future <- future[future$date > max(past$date), ]
     future <- future[c(1, seq_len(nrow(future))), ]
     future[1, c("date", fan)] <- past[nrow(past), c(1, rep(2, length(fan)))]
   }

@@ -54,8 +54,9 @@ ragged_open <- function(folder, vintage = NULL, panel = NULL) {
   )))
   tables <- lapply(index$tables, function(path) read_table(as_bytes(path)))
   summary <- readLines(as_bytes(index$summary), encoding = "UTF-8")
+  draws <- lapply(index$draws, as_bytes)
   structure(c(tables, list(folder = folder, summary = summary)), class = "ragged",
-            target = index$target, draws = lapply(index$draws, as_bytes))
+            target = index$target, draws = draws, written = file.mtime(as.character(draws)))
 }
 
 ragged_report <- function(results, browse = interactive()) {
