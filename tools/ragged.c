@@ -46,24 +46,45 @@ static int run_study(const StudyKind *kind, const Names *words)
     return status;
 }
 
+/* Replaces this process. `arguments` starts with the tool's name, and ends in NULL. */
+static int become(char **arguments)
+{
+    char *path = memory_format("%s/%s", bin, arguments[0]);
+    execv(path, arguments);
+    note_print("cannot run %s: %s; install ragged again", path, strerror(errno));
+    free(path);
+    return STATUS_FAILED;
+}
+
+/* A process holds the lock of one study, so the scenario that follows a fit starts anew. */
+static int run_with_scenario(const StudyKind *kind, const Names *words)
+{
+    Names first = {0}, then = {0};
+    names_extend(&then, &NAMES("ragged", "scenario"));
+    const bool splits = request_split_scenario(kind, words, &first, &then);
+    int status = run_study(kind, splits ? &first : words);
+    if (splits && status == STATUS_DONE) {
+        names_take(&then, NULL);
+        status = become(then.items);
+    }
+    names_free(&first);
+    names_free(&then);
+    return status;
+}
+
 /* `arguments` starts with the name, and ends in NULL. */
 static int run_named(char **arguments, int count)
 {
     const char *name = arguments[0];
     if (kind_named(name))
-        return run_study(kind_named(name), &(Names){arguments + 1, count - 1});
+        return run_with_scenario(kind_named(name), &(Names){arguments + 1, count - 1});
     Names tools = ragged_list_tools(bin);
     const bool is_tool = names_find(&tools, name) >= 0;
     names_free(&tools);
-    if (!is_tool) {
-        note_print("unknown command \"%s\"; see ragged help", name);
-        return STATUS_USAGE;
-    }
-    char *path = memory_format("%s/%s", bin, name);
-    execv(path, arguments);
-    note_print("cannot run %s: %s; install ragged again", path, strerror(errno));
-    free(path);
-    return STATUS_FAILED;
+    if (is_tool)
+        return become(arguments);
+    note_print("unknown command \"%s\"; see ragged help", name);
+    return STATUS_USAGE;
 }
 
 static int help(const Names *words)

@@ -113,18 +113,30 @@ static bool constrain(Knowledge *longer, const Knowledge *known, const Outside *
     return ok;
 }
 
+static bool write_lines(Store *store, const char *attribute, const Names *lines, Error *error)
+{
+    char *text = names_join(lines, "\n");
+    const bool ok = store_set_text(store, GROUP, attribute, text, error);
+    free(text);
+    return ok;
+}
+
 static bool write_label(Store *store, const char *path, const Outside *outside, const Panel *panel,
                         Error *error)
 {
-    Names lines = {0};
-    for (int k = 0; k < outside->count; k++)
-        names_take(&lines, outside_in_words(&outside->values[k], panel));
-    char *name = scenario_name_of(path), *text = names_join(&lines, "\n");
+    Names lines = {0}, series = {0};
+    for (int k = 0; k < outside->count; k++) {
+        const OutsideValue *given = &outside->values[k];
+        names_take(&lines, outside_in_words(given, panel));
+        names_add(&series, panel->series.items[panel_find_series(panel, given->series)]);
+    }
+    char *name = scenario_name_of(path);
     const bool ok = store_set_text(store, GROUP, "name", name, error) &&
-                    store_set_text(store, GROUP, "assumptions", text, error);
+                    write_lines(store, "assumptions", &lines, error) &&
+                    write_lines(store, "series", &series, error);
     free(name);
-    free(text);
     names_free(&lines);
+    names_free(&series);
     return ok;
 }
 
@@ -163,12 +175,24 @@ bool scenario_apply(Tool *tool, const ScenarioSettings *settings, Names *notes, 
     return ok;
 }
 
+static void read_attribute(const Store *store, const char *attribute, Names *lines)
+{
+    char *text = store_has(store, GROUP) ? store_get_text(store, GROUP, attribute) : NULL;
+    if (text)
+        names_split(lines, text, "\n");
+    free(text);
+}
+
 bool scenario_label_read(const Store *store, char **name, Names *assumptions)
 {
     *name = store_has(store, GROUP) ? store_get_text(store, GROUP, "name") : NULL;
-    char *lines = *name ? store_get_text(store, GROUP, "assumptions") : NULL;
-    if (lines)
-        names_split(assumptions, lines, "\n");
-    free(lines);
+    read_attribute(store, "assumptions", assumptions);
     return *name != NULL;
+}
+
+Names scenario_series_read(const Store *store)
+{
+    Names series = {0};
+    read_attribute(store, "series", &series);
+    return series;
 }

@@ -29,4 +29,7 @@ bool scenario_apply(Tool *tool, const ScenarioSettings *settings, Names *notes, 
 /* False if the store holds no scenario. The name is a new string; the assumptions are appended. */
 bool scenario_label_read(const Store *store, char **name, Names *assumptions);
 
+/* The series of each of its lines; none if the store is of no scenario. */
+Names scenario_series_read(const Store *store);
+
 #endif

@@ -225,31 +225,48 @@ static bool require_out(const Request *request, Error *error)
            FAIL(error, "no folder for the results; give -o FOLDER");
 }
 
-static bool names_scenario(const Request *request, const Names *words)
+/* The place of --scenario among the words of `fit` or `update`, or -1. */
+static int find_scenario(const StudyKind *kind, const Names *words)
 {
     for (int i = 0; i < words->count && strcmp(words->items[i], "--") != 0; i++)
         if (strcmp(words->items[i], "--scenario") == 0 ||
             strncmp(words->items[i], "--scenario=", 11) == 0)
-            return request->kind->family & (IN_FIT | IN_UPDATE);
-    return false;
+            return kind->family & (IN_FIT | IN_UPDATE) ? i : -1;
+    return -1;
+}
+
+bool request_split_scenario(const StudyKind *kind, const Names *words, Names *first, Names *then)
+{
+    const int at = find_scenario(kind, words);
+    const int span = at < 0 || strchr(words->items[at], '=') ? 1 : 2;
+    if (at < 0 || at + span > words->count)
+        return false;
+    for (int i = 0; i < words->count; i++)
+        if (i < at || i >= at + span)
+            names_add(first, words->items[i]);
+    Request request = {.kind = kind};
+    const bool read = request_read_flags(&request, first, &(Error){0});
+    const Names *files = &request.files;
+    const char *folder = files->count && file_is_folder(files->items[0]) ? files->items[0] : NULL;
+    const bool splits = !read || (!asks_only(&request) && files->count > (folder != NULL));
+    folder = folder ? folder : request.variables.out;
+    names_add(then, folder ? folder : "");
+    names_extend(then, &(Names){words->items + at, span});
+    if (request.make.quiet)
+        names_add(then, "--quiet");
+    request_free(&request);
+    return splits;
 }
 
 bool request_read_scenario(Request *request, const Names *words, Error *error)
 {
     const bool as_fit = request->kind->family == IN_FIT;
-    const bool by_flag = request->kind->family != IN_SCENARIO;
     Variables *variables = &request->variables;
     Names *files = &request->files;
     request->kind = kind_named("scenario");
-    const bool read = request_read_flags(request, words, error);
-    if (read && asks_only(request))
-        return true;
-    if (by_flag && files->count > !as_fit)
-        return FAIL(error, "--scenario is for a finished fit or update; run this without it, and "
-                           "then ragged scenario FOLDER FILE");
-    if (!read)
-        return false;
-    if (as_fit && variables->out) {
+    if (!request_read_flags(request, words, error) || asks_only(request))
+        return !request->misused;
+    if (as_fit && files->count == 0 && variables->out) {
         names_add(files, variables->out);
         variables->out = NULL;
     }
@@ -266,7 +283,7 @@ bool request_read_scenario(Request *request, const Names *words, Error *error)
 
 bool request_read_files(Request *request, const Names *words, Error *error)
 {
-    if (names_scenario(request, words))
+    if (find_scenario(request->kind, words) >= 0)
         return request_read_scenario(request, words, error);
     return request_read_flags(request, words, error) &&
            (asks_only(request) || (require_files(request, error) && require_out(request, error)));
@@ -274,7 +291,7 @@ bool request_read_files(Request *request, const Names *words, Error *error)
 
 bool request_read_folder_and_files(Request *request, const Names *words, Error *error)
 {
-    if (names_scenario(request, words))
+    if (find_scenario(request->kind, words) >= 0)
         return request_read_scenario(request, words, error);
     if (!request_read_flags(request, words, error) || asks_only(request))
         return !request->misused;

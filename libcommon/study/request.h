@@ -53,6 +53,12 @@ bool request_read_pair(Request *request, const Names *words, Error *error);
 /* FOLDER FILE, or FOLDER --scenario FILE. That flag also makes `fit` and `update` this study. */
 bool request_read_scenario(Request *request, const Names *words, Error *error);
 
+/*
+ * Whether `fit` or `update` is given both data and --scenario. If so, it adds to `first` the words
+ * without that flag, and to `then` those of the scenario that follows. Always free both.
+ */
+bool request_split_scenario(const StudyKind *kind, const Names *words, Names *first, Names *then);
+
 /* Prints each flag that those take. */
 void request_list_flags(Request *request, void (*print)(const Option *option));
 

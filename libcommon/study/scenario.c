@@ -1,16 +1,12 @@
 /* The study `scenario`: which fit it conditions, and what it says of the result. */
-#include "information/scenario.h"
-
 #include "base/note.h"
 #include "io/file.h"
-#include "io/origin.h"
 #include "io/settings_merge.h"
-#include "results/outlook/group.h"
+#include "results/outlook/text.h"
 #include "study/inputs/update.h"
 #include "study/kinds.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static bool lay_settings(Plan *plan, const char *folder, Error *error)
 {
@@ -52,60 +48,14 @@ bool inputs_of_scenario(Plan *plan, Error *error)
     return lay_settings(plan, folder, error) && note_target(plan, latest.run, error);
 }
 
-/* The leading target's own periods, as its headline would quote them. */
-static void print_target(const Outlook *sides, const Panel *panel, int series)
-{
-    const int own = panel_series_frequency(panel, series);
-    const Measure measure = !measure_is_relative(panel, series) ? MEASURE_LEVEL
-                            : panel->span[series] > 1 || panel->form[series] == FORM_YEARLY_GROWTH
-                                ? MEASURE_YEARLY
-                                : MEASURE_GROWTH;
-    printf("%s: %s\n%-10s %9s %9s %10s  68%% band\n", panel->series.items[series],
-           measure_units(panel, series, own, measure).words, "", "baseline", "scenario",
-           "difference");
-    for (int k = 0; k < sides[SIDE_DIFFERENCE].count; k++) {
-        const OutlookRow *row = &sides[SIDE_DIFFERENCE].rows[k];
-        if (row->series == series && row->frequency == own && row->measure == measure)
-            printf("%-10s %9.2f %9.2f %+10.2f  %+.2f to %+.2f\n", outlook_period_text(row).text,
-                   sides[SIDE_BASELINE].rows[k].mean, sides[SIDE_SCENARIO].rows[k].mean, row->mean,
-                   row->quantiles[1], row->quantiles[3]);
-    }
-}
-
-static void print_assumptions(const Store *store)
-{
-    char *name;
-    Names lines = {0};
-    if (scenario_label_read(store, &name, &lines))
-        printf("%sScenario %s assumes:\n", origin_is_simulated(store) ? "SIMULATED DATA. " : "",
-               name);
-    for (int k = 0; k < lines.count; k++)
-        printf("  %s\n", lines.items[k]);
-    names_free(&lines);
-    free(name);
-}
-
 void describe_scenario(const Outline *outline)
 {
     char *path = outline_path(outline, ".", "outlook.h5");
     Error error;
-    Store *store = store_open(path, &error);
-    Panel *panel = store ? panel_read(store, &error) : NULL;
-    Outlook sides[N_SIDES] = {0};
-    if (panel && outlook_read_sides(sides, N_SIDES, store, panel, &error)) {
-        const Targets targets = targets_read(panel, store);
-        print_assumptions(store);
-        if (targets.count)
-            print_target(sides, panel, targets.series[0]);
-        printf("this is what tends to go with the assumptions, not what they would cause\n"
-               "%s/scenario.csv has every series\nopen %s/report.html\n",
-               outline->out, outline->out);
-    } else {
+    if (outlook_describe_scenario(path, stdout, &error))
+        printf("%s/scenario.csv has every series\nopen %s/report.html\n", outline->out,
+               outline->out);
+    else
         note_print("%s", error.message);
-    }
-    for (Side side = 0; side < N_SIDES; side++)
-        outlook_free(&sides[side]);
-    panel_free(panel);
-    store_close(store);
     free(path);
 }

@@ -63,6 +63,17 @@ def test_a_line_that_says_nothing_changes_no_draw(ragged, tmp_path):
     assert ((rows.difference_q84 - rows.difference_q16) < 0.02 * (own.q84 - own.q16)).all()
 
 
+def test_a_line_on_the_target_holds_and_leaves_the_baseline_alone(ragged, tmp_path):
+    (tmp_path / "fall.csv").write_text("series,date,value,units\nGDP,2020Q1,-4,growth\n")
+    said = ragged("scenario", "fit", "fall.csv")
+    assert "GDP is -4 in 2020Q1, as growth in per cent at an annual rate" in said
+    assert "USGOOD -" in said and said.splitlines()[-3] in ragged("show", "fit/scenarios/fall")
+    fall, slump = (table(tmp_path / f"fit/scenarios/{name}/scenario.csv")
+                   .loc["GDP", "2020Q1", "growth"] for name in ("fall", "slump"))
+    assert fall.scenario == pytest.approx(-4, abs=0.01)
+    assert fall.baseline == pytest.approx(slump.baseline, abs=0.01)
+
+
 def test_a_rate_that_is_held_cannot_fall(ragged, tmp_path):
     (tmp_path / "held.csv").write_text("series,date,value\nUSGOOD,2020-02,+0%\nUSGOOD,2020-03,+0%")
     ragged("fit", "--scenario", "held.csv", "-o", "fit")
@@ -71,12 +82,12 @@ def test_a_rate_that_is_held_cannot_fall(ragged, tmp_path):
 
 
 def test_an_update_renews_the_outlook_and_then_the_scenario(ragged, tmp_path):
-    ragged("update", "fit", "data/2020-03.csv", "gdp.csv")
+    said = ragged("update", "fit", "data/2020-03.csv", "--scenario", "slump.csv", "gdp.csv")
+    assert said.index("Nowcast of GDP") < said.index("Scenario slump assumes")
     rows = table(tmp_path / "fit/outlook.csv")
     history = pd.read_csv(tmp_path / "fit/history.csv").query("vintage == '2020-03'").iloc[0]
     assert set(rows.vintage) == {"2020-03"} and "GDP:growth<1" in rows
     assert rows["mean"]["GDP", history.period, "growth"] == pytest.approx(history["mean"], abs=1e-4)
-    ragged("scenario", "fit", "slump.csv")
     assert set(table(tmp_path / "fit/scenarios/slump/scenario.csv").vintage) == {"2020-03"}
 
 
@@ -87,7 +98,6 @@ def test_an_update_renews_the_outlook_and_then_the_scenario(ragged, tmp_path):
     ("", "scenario fit s.csv", 1, "has no line"),
     ("", "scenario data s.csv", 1, "holds no fit"),
     ("", "scenario fit s.csv -o fit", 1, "holds a study"),
-    ("", "update fit data/2020-03.csv --scenario s.csv", 2, "ragged scenario FOLDER FILE"),
 ])
 def test_refusals_name_their_cause(ragged, tmp_path, lines, words, status, says):
     (tmp_path / "s.csv").write_text(f"series,date,value\n{lines}\n")

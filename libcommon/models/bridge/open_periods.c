@@ -20,12 +20,18 @@ static int first_weighed(const OpenPeriods *open, int period)
     return cell > 0 ? cell : 0;
 }
 
+/* Standardised. A vaguer constraint says nothing, as the lines of a scenario do in its baseline. */
+static const double VAGUEST_VARIANCE = 1e3;
+
 /* Sets `held`. Returns [cell] whether it is the last that some constraint weighs. */
-static bool *mark_constrained(OpenPeriods *open, const Sparse *rows)
+static bool *mark_constrained(OpenPeriods *open, const Constraints *constraints)
 {
+    const Sparse *rows = &constraints->rows;
     bool *ends = ARENA_NEW(&open->arena, bool, open->cells);
     open->held = ARENA_NEW(&open->arena, bool, open->cells);
     for (int line = 0; line < rows->lines; line++) {
+        if (constraints->variance[line] > VAGUEST_VARIANCE)
+            continue;
         int last = -1;
         for (int k = rows->indptr[line]; k < rows->indptr[line + 1]; k++) {
             const int cell = rows->indices[k] - open->first_cell;
@@ -100,7 +106,7 @@ OpenPeriods open_periods_find(const Panel *panel, const Pattern *pattern,
             revision_variance(constraints, pattern->first_cell[target], open.first_cell);
     open.row = ARENA_NEW(&open.arena, int, open.cells);
     open.weights = ARENA_NEW(&open.arena, Weights, open.cells);
-    const bool *ends = mark_constrained(&open, &constraints->rows);
+    const bool *ends = mark_constrained(&open, constraints);
     for (int t = open.first_row; t < panel->n_time; t++) {
         const Rows rows = aggregation_period(panel, target, t);
         if (rows.last == t && rows.first >= open.first_row)

@@ -5,6 +5,7 @@
 #include "panel/csv/table.h"
 #include "report/data/run.h"
 #include "report/history/headline.h"
+#include "results/outlook/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -104,6 +105,8 @@ bool contents_read(Contents *contents, const char *folder, RunChoice choice, Err
     contents->verdict = contents_file(contents, "report-files/verdict.txt");
     if (contents->verdict)
         return true;
+    if (contents_file(contents, "scenario.csv") && contents_file(contents, "baseline/summary.h5"))
+        contents->scenario = contents_file(contents, "outlook.h5");
     const char *realtime = contents_file(contents, "realtime.csv");
     if (realtime && !list_vintages(contents, realtime, choice.panel, error))
         return false;
@@ -166,7 +169,11 @@ void contents_describe(const Contents *contents, FILE *stream)
     describe_data(contents, stream);
     if (standing->factors)
         describe_factors(contents, standing->factors->factor, stream);
-    headline_print_standing(standing, stream);
+    Error error;
+    if (!contents->scenario)
+        headline_print_standing(standing, stream);
+    else if (!outlook_describe_scenario(contents->scenario, stream, &error))
+        fprintf(stream, "%s\n", error.message);
     if (standing->update.refit_due)
         fprintf(stream, "A refit is due, since %s.\n", standing->update.refit_due);
 }

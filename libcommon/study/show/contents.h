@@ -18,9 +18,10 @@ typedef struct {
     const char *folder; /* borrowed */
     Names vintages;     /* of the chosen panel, in order; none if the one run is in the folder */
     const char *panel;
-    int chosen;          /* a position among them */
-    bool leads;          /* it is the run that the report and the outlook are of */
-    const char *verdict; /* the path of a comparison's. It has no run, so the rest is zeroed */
+    int chosen;           /* a position among them */
+    bool leads;           /* it is the run that the report and the outlook are of */
+    const char *verdict;  /* the path of a comparison's. It has no run, so the rest is zeroed */
+    const char *scenario; /* the path of a scenario's outlook, or NULL */
     Store *summary;
     Standing standing;
     Arena arena;
