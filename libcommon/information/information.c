@@ -23,8 +23,9 @@ const Option information_options[] = {
      FIELD(aggregation_variance), "X",
      .help = "of a monthly or quarterly value about its weighted sum; 0 is exact", .max = 1e12},
     {"revised", "pattern.revised", OPTION_LIST, FIELD(revised), "NAME",
-     .help = "a quarterly series, or \"target\", whose published values owe part of their "
-             "variance to revisions that no month's data foretell"},
+     .help =
+         "a quarterly series, or \"target\", whose values, but for the newest, owe part of their "
+         "variance to revisions; a file of all releases tells how much"},
     {"gap-sums", "pattern.gap_sums", OPTION_CHOICE, FIELD(gap_sums), "WHEN",
      .help = "keep the known change across a gap in a level; auto is off only for a standardised "
              "panel of one frequency",
@@ -43,13 +44,17 @@ static void add_if_all_missing(ConstraintBuilder *builder, Statement statement)
     free(statement.weights.weight);
 }
 
-static void add_published(ConstraintBuilder *builder, int i, double sd)
+static void add_published(ConstraintBuilder *builder, int i, double sd, double newest_sd)
 {
     const Panel *panel = builder->panel;
-    for (int t = 0; t < panel->n_time; t++)
+    int newest = panel->n_time - 1;
+    while (newest > 0 && !panel_has_value(panel, newest, i))
+        newest--;
+    for (int t = 0; t <= newest; t++)
         if (panel_has_value(panel, t, i))
             add_if_all_missing(builder, (Statement){i, aggregation_weights(panel, i, t),
-                                                    *panel_published(panel, t, i), sd});
+                                                    *panel_published(panel, t, i),
+                                                    t == newest ? newest_sd : sd});
 }
 
 /* Whether a level is missing between those of rows[0 .. d], and no value published among them. */
@@ -114,13 +119,16 @@ static void note_unused_sums(const Panel *panel, Names *notes)
 }
 
 /*
- * Of a revised series' usual variance. Revisions add about this much to what the factors leave
- * unexplained of US GDP growth, as against its first releases, in 1993 to 2014.
+ * Of a revised series' usual variance, where its releases are not known. Revisions add about this
+ * much to what the factors leave unexplained of US GDP growth, as against its first releases, in
+ * 1993 to 2014.
  */
 static const double REVISED_SHARE = 0.2;
 
 static double revision_variance(const Panel *panel, int i)
 {
+    if (panel->revision_variance[i] > 0)
+        return panel->revision_variance[i];
     const NativeSeries native = aggregation_native(panel, i);
     const double variance = usual_variance(native.values, native.count, 1);
     free(native.values);
@@ -141,8 +149,8 @@ static void add_panel(ConstraintBuilder *builder, const InformationSettings *set
                               ? sqrt(settings->aggregation_variance +
                                      (revised[i] ? revision_variance(panel, i) : 0))
                               : 0;
-        if (panel_is_aggregated(panel, i))
-            add_published(builder, i, sd);
+        if (panel_is_aggregated(panel, i)) /* the newest value is a first release */
+            add_published(builder, i, sd, sqrt(settings->aggregation_variance));
         if (gap_sums && has_sums(panel, i))
             add_gap_sums(builder, i, sd);
     }

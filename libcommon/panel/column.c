@@ -171,6 +171,19 @@ static bool scale_column(const Column *column, double *values, Error *error)
     return true;
 }
 
+/* Only growth has revisions that a change of base leaves comparable. */
+static double revision_variance(const Entry *entry)
+{
+    const Revisions *revisions = &entry->input->sheet->heading[entry->column].revisions;
+    const Recipe *recipe = &entry->recipe;
+    const double squared = recipe->multiplier * recipe->multiplier;
+    if (form_is_growth(recipe->form))
+        return squared * revisions->value;
+    return recipe->form == FORM_LEVEL && recipe->tcode == TCODE_GROWTH && !recipe->yearly
+               ? squared * revisions->growth
+               : 0;
+}
+
 bool column_add(Panel *panel, const Entry *entry, const TransformSettings *settings, Error *error)
 {
     Column column = {.panel = panel,
@@ -184,6 +197,7 @@ bool column_add(Panel *panel, const Entry *entry, const TransformSettings *setti
         return entry_blame(entry, error);
     find_sample(&column);
     panel->suspects[column.i] = entry->suspects;
+    panel->revision_variance[column.i] = revision_variance(entry);
     column.season = NEW(double, PANEL_LEAD + column.count + 1);
     if (settings->seasonal && !(settings->trust_adjusted && entry->is_known))
         find_seasons(&column);

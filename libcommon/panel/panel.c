@@ -32,6 +32,7 @@ Panel *panel_new(int n_time, int n_series)
                      .span = NEW(int, n_series),
                      .form = NEW(int, n_series),
                      .suspects = NEW(int, n_series),
+                     .revision_variance = NEW(double, n_series),
                      .season = filled((PANEL_LEAD + n_time) * n_series, 0),
                      .workday_effects = filled(n_series * WORKDAYS_TERMS, 0),
                      .aggregation = NEW(int, n_series),
@@ -60,6 +61,7 @@ void panel_free(Panel *panel)
     free(panel->span);
     free(panel->form);
     free(panel->suspects);
+    free(panel->revision_variance);
     free(panel->season);
     free(panel->workday_effects);
     free(panel->aggregation);

@@ -41,6 +41,7 @@ typedef struct {
     int *span;              /* [series] its own periods that a difference spans: 1, or a year's */
     int *form;              /* [series] a Form. Growth has code 5, and its rates as `level` */
     int *suspects;          /* [series] how many of its values looked like typos or sentinels */
+    double *revision_variance; /* [series] of transformed values about their first release, or 0 */
 
     /*
      * [PANEL_LEAD + time][series] The seasonal pattern that was taken from the level, or under

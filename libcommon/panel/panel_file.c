@@ -59,6 +59,8 @@ static bool read_preparation(Panel *panel, const Store *store, Error *error)
     const int n = panel->n_series;
     return read_per_series(store, "/panel/form", n, panel->form, error) &&
            read_per_series(store, "/panel/suspects", n, panel->suspects, error) &&
+           read_optional(store, "/panel/revision_variance", SHAPE(n), panel->revision_variance,
+                         error) &&
            read_optional(store, "/panel/workday_effect", SHAPE(n, WORKDAYS_TERMS),
                          panel->workday_effects, error) &&
            read_optional(store, "/panel/season_before", SHAPE(PANEL_LEAD, n), panel->season,
@@ -177,6 +179,8 @@ static bool check_preparation(const Panel *panel, int i, Error *error)
         return FAIL(error, "%s needs a /panel/form of 0 or 4 or, with code 5, of 1 to 3", name);
     if (panel->suspects[i] < 0)
         return FAIL(error, "/panel/suspects of %s is negative", name);
+    if (!isfinite(panel->revision_variance[i]) || panel->revision_variance[i] < 0)
+        return FAIL(error, "%s needs a finite /panel/revision_variance of 0 or more", name);
     for (int t = -PANEL_LEAD; t < panel->n_time; t++)
         if (!isfinite(*panel_season(panel, t, i)))
             return FAIL(error, "%s needs a finite /panel/season, which is 0 for no pattern", name);
@@ -287,6 +291,15 @@ static bool write_unless_zero(const Panel *panel, Store *store, const char *path
     return true;
 }
 
+static bool write_revisions(const Panel *panel, Store *store, Error *error)
+{
+    for (int i = 0; i < panel->n_series; i++)
+        if (panel->revision_variance[i] > 0)
+            return store_write_doubles(store, "/panel/revision_variance", "series",
+                                       panel->revision_variance, error);
+    return true;
+}
+
 static bool write_seasons(const Panel *panel, Store *store, Error *error)
 {
     static char *const terms[WORKDAYS_TERMS] = {"weekdays", "Easter", "Carnival"};
@@ -321,6 +334,7 @@ bool panel_write(const Panel *panel, Store *store, Error *error)
            store_set_int(store, "/panel", "standardised", panel->standardised, error) &&
            write_unless_zero(panel, store, "/panel/form", panel->form, error) &&
            write_unless_zero(panel, store, "/panel/suspects", panel->suspects, error) &&
-           write_seasons(panel, store, error) && labels_write(panel, store, error) &&
+           write_revisions(panel, store, error) && write_seasons(panel, store, error) &&
+           labels_write(panel, store, error) &&
            (!panel_is_mixed(panel) || write_mixed(panel, store, error));
 }

@@ -4,6 +4,7 @@
 #include "panel/calendar.h"
 #include "panel/csv/dates.h"
 #include "panel/notes.h"
+#include "panel/revisions.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -173,6 +174,7 @@ Sheet *releases_in_force(const Releases *releases, const Sheet *sheet, Vintage v
         if (holds_changes_only(releases, i, sheet) &&
             carry_forward(chosen, sheet, releases, release))
             names_add(&carried, releases->series.items[i]);
+        chosen->heading[i].revisions = revisions_measure(releases, sheet, chosen, i, vintage);
     }
     notes_list(&chosen->notes,
                "releases hold only new and revised values, so a blank keeps the value before",

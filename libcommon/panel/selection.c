@@ -57,6 +57,7 @@ static void copy_series(Panel *to, const Panel *from, int series)
     to->span[i] = from->span[series];
     to->form[i] = from->form[series];
     to->suspects[i] = from->suspects[series];
+    to->revision_variance[i] = from->revision_variance[series];
     memcpy(panel_workday_effects(to, i), panel_workday_effects(from, series),
            WORKDAYS_TERMS * sizeof *to->workday_effects);
     to->aggregation[i] = from->aggregation[series];

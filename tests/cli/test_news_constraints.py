@@ -128,6 +128,14 @@ def test_quarters_whose_noise_drifts_are_not_released_again(posterior, news):
     assert drifted["released"][-1] == steady["released"][-1] == 1
 
 
+def test_a_quarter_that_is_no_longer_the_newest_is_not_released_again(posterior, news):
+    old, new = (posterior(vintage, "--revised", "GDP") for vintage in ("2020-03", "2020-04"))
+    result = news(old, new, "--series", "GDP", "--month", "2020-02")
+    assert (result["released"][-1], result["revised"][-1]) == (1, 3)
+    surprise = result["actual"][-1] - result["expected"][-1]
+    assert_allclose(result["release_by_series"][2], [0] * 6 + [surprise], atol=1e-8)
+
+
 def test_redundant_and_rebased_constraints_change_nothing(posterior, news, tmp_path):
     levels = {vintage: published(vintage) for vintage in ("2020-02", "2020-03")}
     for frame in levels.values():

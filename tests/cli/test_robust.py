@@ -135,7 +135,8 @@ def test_a_revised_series_has_noise_in_proportion_to_its_spread(run, tmp_path):
     spread = min(scipy.stats.iqr(x, scale="normal") for x in (published, np.diff(published)))
     first, second = np.split(read_group(data, "constraints")["variance"], 2)
     assert (first == 0).all()
-    np.testing.assert_allclose(second * read_group(data)["scale"][-1]**2, 0.2 * spread**2)
+    assert second[-1] == 0, "the newest quarter is a first release"
+    np.testing.assert_allclose(second[:-1] * read_group(data)["scale"][-1]**2, 0.2 * spread**2)
 
 
 @pytest.mark.parametrize("seed", range(1, 5))

@@ -62,7 +62,7 @@ static bool is_missing(int months, int series, int i, int t)
            (i == series - 1 && t >= months - 3) || (i == 0 && t == months - 1);
 }
 
-/* Series 1's cells begin at `first`. Its last months lie in no sum. */
+/* Series 1's cells begin at `first`. The second sum is exact, and its last months lie in none. */
 static Constraints quarterly_sums(int months, int first, int cells)
 {
     const int quarters = (months - 1) / 3;
@@ -72,7 +72,7 @@ static Constraints quarterly_sums(int months, int first, int cells)
     Constraints sums = {triplets_compress(&entries, quarters, cells), NEW(double, quarters),
                         NEW(double, quarters)};
     for (int q = 0; q < quarters; q++)
-        sums.variance[q] = 0.5 * (q + 1);
+        sums.variance[q] = q == 1 ? 0 : 0.5 * (q + 1);
     return sums;
 }
 

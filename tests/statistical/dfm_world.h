@@ -31,7 +31,8 @@ DfmSpec world_robust_spec(int factors, int error_lags, int factor_lags);
 World *world_new_structured(const DfmSpec *spec, int months, int series, bool loose_cells, Isa isa,
                             uint64_t seed);
 
-/* As world_new_structured, but series 1 is seen only in noisy sums of three months. */
+/* As world_new_structured, but series 1 is seen only in sums of three months, all but one of them
+ * noisy. */
 World *world_new_quarterly(const DfmSpec *spec, int months, int series, Isa isa, uint64_t seed);
 
 /* As world_new_structured, but the last two months have no data. */

@@ -84,15 +84,22 @@ static void find_latent_series(DfmModel *model)
 {
     const DfmData *data = &model->data;
     model->latent = ARENA_NEW(&model->arena, bool, model->series);
-    const Sparse *rows = data->constraints ? &data->constraints->rows : NULL;
-    for (int entry = 0; rows && entry < sparse_entries(rows); entry++)
-        model->latent[data->cell_series[rows->indices[entry]]] = true;
-    for (int r = 0; rows && r < rows->lines; r++)
-        for (int entry = rows->indptr[r]; entry < rows->indptr[r + 1]; entry++)
-            model->latent[data->cell_series[rows->indices[entry]]] &=
-                data->constraints->variance[r] > 0;
-    for (int i = 0; i < model->series * model->months; i++)
-        model->latent[i / model->months] &= model->cell_at[i] >= 0;
+    model->exact = ARENA_NEW(&model->arena, bool, data->cells);
+    const Sparse *rows = data->constraints ? &data->constraints->rows : &(Sparse){0};
+    for (int r = 0; r < rows->lines; r++)
+        for (int entry = rows->indptr[r]; entry < rows->indptr[r + 1]; entry++) {
+            model->latent[data->cell_series[rows->indices[entry]]] = true;
+            model->exact[rows->indices[entry]] |= data->constraints->variance[r] == 0;
+        }
+    for (int i = 0; i < model->series; i++) {
+        int exact = 0;
+        for (int t = 0; t < model->months; t++) {
+            const int cell = model->cell_at[i * model->months + t];
+            model->latent[i] &= cell >= 0;
+            exact += cell >= 0 && model->exact[cell];
+        }
+        model->latent[i] &= 2 * exact < model->months;
+    }
 }
 
 static int first_linked(int *linked, int cell)

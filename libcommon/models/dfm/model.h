@@ -61,7 +61,8 @@ typedef struct {
     int *edge;    /* of each process: the month from which all its cells are loose, or `months` */
     Lanes *floor; /* of each cell, or NULL; see stats/volatility.h */
     int *linked;  /* of each missing cell: the first that hard constraints join it to, or itself */
-    bool *latent; /* whether a series is seen through soft constraints alone */
+    bool *exact;  /* whether a missing cell is under a hard constraint */
+    bool *latent; /* whether a series is seen only through constraints, and mostly soft ones */
     bool *lone;   /* whether a process is an anchor that blocks leave alone with its factor */
     DfmGap *gaps;
     int gap_count;

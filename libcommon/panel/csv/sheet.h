@@ -16,12 +16,18 @@ typedef struct {
     Place name, code, description;
 } Labels;
 
+/* The variances of revisions to a series' values, and to their changes in logs; 0 if unknown. */
+typedef struct {
+    double value, growth;
+} Revisions;
+
 /* What a file says of a series beside its values. The strings belong to the sheet. */
 typedef struct {
     Place name, code;
     char *description; /* or NULL */
     char *fault;       /* or NULL: the message for whoever uses the series, as for text in it */
     int marked;        /* cells with a sign such as ":" or #DIV/0! for their value */
+    Revisions revisions;
 } Heading;
 
 typedef struct {

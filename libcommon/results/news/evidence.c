@@ -6,10 +6,7 @@
 /* Restating rounds, which is no revision. */
 static const double ROUNDING = 1e-9;
 
-/*
- * A revised series' noise is a share of its spread, which moves a little from vintage to vintage.
- * A variance that changes by more than this factor belongs to other information.
- */
+/* Unless it is of a published value, a variance that changes by more is other information's. */
 static const double NOISE_DRIFT = 1.5;
 
 static double settled(double old, double new)
@@ -110,13 +107,21 @@ static bool are_alike(double a, double b)
     return fabs(a - b) <= 1e-6 * fmax(fabs(a), fabs(b));
 }
 
-static bool same_statement(const Constraints *a, int a_row, const Constraints *b, int b_row)
+/* Whether the old vintage has a value for the period that ends in this cell of the grid. */
+static bool was_published(const VintageMatch *match, div_t cell)
+{
+    return panel_has_value(match->other, match->row[cell.quot], match->column[cell.rem]);
+}
+
+/* A published value gains noise when it is no longer the newest, and is no news for that. */
+static bool same_statement(const Constraints *a, int a_row, const Constraints *b, int b_row,
+                           bool published)
 {
     int j = a->rows.indptr[a_row], k = b->rows.indptr[b_row];
     const int end = a->rows.indptr[a_row + 1];
     bool same = end - j == b->rows.indptr[b_row + 1] - k &&
-                a->variance[a_row] <= NOISE_DRIFT * b->variance[b_row] &&
-                b->variance[b_row] <= NOISE_DRIFT * a->variance[a_row];
+                (published || (a->variance[a_row] <= NOISE_DRIFT * b->variance[b_row] &&
+                               b->variance[b_row] <= NOISE_DRIFT * a->variance[a_row]));
     for (; same && j < end; j++, k++)
         same =
             a->rows.indices[j] == b->rows.indices[k] && are_alike(a->rows.data[j], b->rows.data[k]);
@@ -134,7 +139,8 @@ static size_t add_statement(Evidence *evidence, Triplets *entries, const Constra
     return evidence->items++;
 }
 
-static void merge_statements(Evidence *evidence, const Constraints *old, const Constraints *new)
+static void merge_statements(Evidence *evidence, const VintageMatch *match, const Constraints *old,
+                             const Constraints *new)
 {
     Triplets entries = {0};
     for (int row = 0; row < new->rows.lines; row++)
@@ -142,10 +148,12 @@ static void merge_statements(Evidence *evidence, const Constraints *old, const C
     Sparse by_cell = sparse_transpose(&new->rows);
     for (int row = 0; row < old->rows.lines; row++) {
         const int cell = old->rows.indices[old->rows.indptr[row]];
+        const int last = old->rows.indices[old->rows.indptr[row + 1] - 1];
+        const bool published = was_published(match, div(last, evidence->processes));
         int k = by_cell.indptr[cell];
         while (k < by_cell.indptr[cell + 1] &&
                !(isnan(evidence->old[evidence->cells + by_cell.indices[k]]) &&
-                 same_statement(old, row, new, by_cell.indices[k])))
+                 same_statement(old, row, new, by_cell.indices[k], published)))
             k++;
         const size_t item = k < by_cell.indptr[cell + 1]
                                 ? evidence->cells + by_cell.indices[k]
@@ -176,7 +184,7 @@ Evidence evidence_gather(const Pair *pair)
             evidence.old[cell] = i < panel->n_series ? old_value(&pair->match, t, i) : NAN;
             evidence.new[cell] = i < panel->n_series ? *panel_y(panel, t, i) : NAN;
         }
-    merge_statements(&evidence, &old, &new);
+    merge_statements(&evidence, &pair->match, &old, &new);
     constraints_free(&old);
     constraints_free(&new);
     return evidence;
