@@ -2,7 +2,9 @@
 
 import io
 import json
+import shutil
 
+import h5py
 import numpy as np
 import pandas as pd
 import pytest
@@ -49,6 +51,20 @@ def test_quarters_and_their_levels(case):
     np.testing.assert_allclose(table["published"][:-2], 400 * np.log(GDP).diff()[2:-2], rtol=1e-7)
     assert table["rhat"][:-2].isna().all() and table["converged"][:-2].all()
     assert table["rhat"][-2:].notna().all()
+
+
+def test_a_published_quarter_with_a_spread_has_an_rhat(run, case, tmp_path):
+    """As under --revised. The chains agree on the first years, and not on the later ones."""
+    path = shutil.copy(case[0] / "posterior.h5", tmp_path)
+    with h5py.File(path, "r+") as file:
+        cells = file["posterior/y_missing"]
+        noise = np.random.default_rng(4).normal(0, 0.5, cells.shape)
+        noise[0, :, cells.shape[2] // 2:] += 1
+        cells[:] += noise
+    run("summarize", path, "--csv", tmp_path, "-o", tmp_path / "summary.h5")
+    table = pd.read_csv(tmp_path / "aggregate.csv").dropna(subset="published")
+    assert table["rhat"][:5].between(0.98, 1.05).all()
+    assert (table["rhat"][-5:] > 1.5).all() and not table["converged"][-5:].any()
 
 
 def test_rolling_growth_spans_13_weeks_and_meets_the_quarters(case):

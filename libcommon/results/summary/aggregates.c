@@ -120,11 +120,14 @@ static void add_level(Work *work, Block *block, int quantity, int period, int ro
     block_set_estimate(block, &block->level, quantity, &summary);
 }
 
-/* Single precision leaves a sum that a constraint fixes this much noise, in the series' scale. */
-static bool is_fixed(const Work *work, const DrawSummary *summary)
+/*
+ * Single precision leaves noise in a sum that a constraint fixes. So does the tiny variance that
+ * stands in for an exact published value. Neither has anything to converge to.
+ */
+static bool is_fixed(const Work *work, const DrawSummary *summary, bool published)
 {
-    return summary->sd <=
-           1e-5 * fmax(work->summary->panel->scale[work->series], fabs(summary->mean));
+    const double scale = work->summary->panel->scale[work->series];
+    return summary->sd <= fmax((published ? 1e-2 : 1e-5) * scale, 1e-5 * fabs(summary->mean));
 }
 
 static void summarize_series(Work *work, Block *block)
@@ -136,12 +139,10 @@ static void summarize_series(Work *work, Block *block)
             continue;
         add_up(work, row);
         const bool published = !isnan(aggregate_published(work->summary, block, quantity));
-        DrawSummary summary = (published ? diagnostics_describe : diagnostics_summarize)(
-            work->diagnostics, work->sums, work->chain_mean);
-        if (published || is_fixed(work, &summary)) {
-            summary.rhat = summary.ess_bulk = summary.ess_tail = NAN;
-            summary.constant = true;
-        }
+        DrawSummary summary = diagnostics_describe(work->diagnostics, work->sums, work->chain_mean);
+        summary.constant = is_fixed(work, &summary, published);
+        if (!summary.constant)
+            summary = diagnostics_summarize(work->diagnostics, work->sums, work->chain_mean);
         block_set_results(block, quantity, &summary, work->chain_mean, work->thin,
                           work->summary->rhat_limit);
         if (block->level.mean)
