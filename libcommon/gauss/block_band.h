@@ -56,7 +56,7 @@ DECLARE_KERNEL(BlockBandFactor, block_band_factor);
 typedef void BlockBandForward(const BlockBand *factor, double *x);
 DECLARE_KERNEL(BlockBandForward, block_band_forward);
 
-/* x = L'^-1 (x + noise) */
+/* x = L'^-1 (x + noise); NULL is no noise. */
 typedef void BlockBandBackward(const BlockBand *factor, const float *noise, double *x);
 DECLARE_KERNEL(BlockBandBackward, block_band_backward);
 

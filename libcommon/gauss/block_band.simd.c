@@ -175,7 +175,7 @@ void KERNEL(block_band_backward)(const BlockBand *factor, const float *noise, do
         double solved[BLOCK];
         UNROLLED
         for (int j = BLOCK - 1; j >= 0; j--) {
-            double rest = x[r][j] + noise[r * BLOCK + j];
+            double rest = x[r][j] + (noise ? noise[r * BLOCK + j] : 0);
             UNROLLED
             for (int i = 0; i < PART; i++)
                 rest -= known[j][i];

@@ -1,12 +1,23 @@
-/* The factorisation P A P' = L L' of a sparse symmetric matrix, by CHOLMOD. */
+/*
+ * The factorisation P A P' = L L' of a sparse symmetric matrix. The analysis chooses between
+ * CHOLMOD and dense kernels on a band, by the work that it predicts for each.
+ */
 #ifndef RAGGED_GAUSS_CHOLESKY_H
 #define RAGGED_GAUSS_CHOLESKY_H
 
 #include "base/error.h"
 #include "gauss/sparse.h"
 
+#include <math.h>
+
 /* A pivot this small beside its diagonal entry is rounding error: the matrix is singular. */
 static const double SMALLEST_PIVOT = 1e-14;
+
+/* For an entry of L's diagonal, and that of A's. */
+static inline bool pivot_is_sound(double root, double diagonal)
+{
+    return isfinite(root) && root > 0 && root * root > SMALLEST_PIVOT * diagonal;
+}
 
 /* Holds its own workspace, so one thread uses it at a time. */
 typedef struct Cholesky Cholesky;

@@ -2,6 +2,7 @@
 
 #include "base/memory_attempt.h"
 #include "gauss/folding.h"
+#include "gauss/long_passes.h"
 #include "gauss/small.h"
 
 #include <math.h>
@@ -140,20 +141,19 @@ static void reduce_precision(Conditional *law, const Joint *joint)
 /* gap = c - G y. */
 static void find_gap(const Joint *joint, const double *y, double *gap)
 {
-    for (int i = 0; i < joint->matrix.lines; i++)
-        gap[i] = joint->vector[i] - sparse_dot(&joint->matrix, i, y);
+    KERNEL_FOR(isa_best(), sparse_gap)
+    (joint->vector, &joint->matrix, joint->repeats.source, y, gap);
 }
 
 static bool reduce_equations(Conditional *law, const Joint *joint, int *bad_cell, Error *error)
 {
-    if (!equations_factor(law->equations, &joint->sigma, bad_cell))
-        return FAIL(error,
-                    "Sigma is not positive definite in the block that starts at row %d (counted "
-                    "from 0); write an equation without error as a hard constraint",
-                    *bad_cell);
     find_gap(joint, law->observed, law->work);
-    equations_reduce(law->equations, &joint->matrix, law->work, &law->precision, law->rhs);
-    return true;
+    return equations_reduce(law->equations, &joint->matrix, joint->repeats.source, &joint->sigma,
+                            law->work, &law->precision, law->rhs, bad_cell) ||
+           FAIL(error,
+                "Sigma is not positive definite in the block that starts at row %d (counted "
+                "from 0); write an equation without error as a hard constraint",
+                *bad_cell);
 }
 
 static bool check_overflow(const double *values, int count, Error *error)
@@ -223,28 +223,27 @@ bool conditional_variances(Conditional *law, double *variances, Error *error)
     return true;
 }
 
-static double diagonal_entry(const Sparse *matrix, int line)
+static double diagonal_of_g(const Joint *joint, int line)
 {
-    const int k = sparse_find(matrix, line, line);
-    return k < 0 ? 0 : matrix->data[k];
+    const int source = joint->repeats.source[line], k = sparse_find(&joint->matrix, source, source);
+    return k < 0 ? 0 : joint->matrix.data[k];
 }
 
 bool joint_is_recursive(const Joint *joint)
 {
-    const Sparse *g = &joint->matrix;
     bool recursive = joint->by_equations;
-    for (int i = 0; recursive && i < g->lines; i++)
-        recursive = diagonal_entry(g, i) != 0;
-    return recursive && !has_both_triangles(g);
+    for (int i = 0; recursive && i < joint->matrix.lines; i++)
+        recursive = diagonal_of_g(joint, i) != 0;
+    return recursive && !has_both_triangles(&joint->matrix, joint->repeats.source);
 }
 
 /* The errors' density, times |det G|. */
 static double recursive_log_density(Conditional *law, const Joint *joint, const double *y)
 {
     find_gap(joint, y, law->more_work);
-    double sum = equations_log_density(law->equations, law->more_work);
+    double sum = equations_log_density(law->equations, &joint->sigma, law->more_work);
     for (int i = 0; i < law->cells; i++)
-        sum += log(fabs(diagonal_entry(&joint->matrix, i)));
+        sum += log(fabs(diagonal_of_g(joint, i)));
     return sum;
 }
 

@@ -10,13 +10,15 @@
 #include "base/memory.h"
 #include "gauss/equations.h"
 #include "gauss/gaussian.h"
+#include "gauss/repeats.h"
 
 /* The law of all of y: N(Q^-1 b, Q^-1), or that of G y = c + N(0, Sigma) for a square G. */
 typedef struct {
     bool by_equations;
-    Sparse matrix;  /* Q, which is symmetric, or G */
-    double *vector; /* b or c */
-    Sparse sigma;   /* symmetric, with its diagonal */
+    Sparse matrix;   /* Q, which is symmetric, or G */
+    double *vector;  /* b or c */
+    Sparse sigma;    /* symmetric, with its diagonal */
+    Repeats repeats; /* of G, whose data hold only the lines that are sources */
 } Joint;
 
 typedef struct {

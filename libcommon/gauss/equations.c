@@ -1,151 +1,55 @@
-/* A block with Sigma = L L' and W = L^-1 Gm adds W' W to K, and W' L^-1 gap to rhs. */
+/*
+ * A block with Sigma = U' U and W = U'^-1 Gm adds W' W to K, and W' U'^-1 gap to rhs. Where it
+ * repeats the block before, as each period of a VAR does, U, W and W' W are used again.
+ */
 #include "gauss/equations.h"
 
 #include "base/memory_attempt.h"
-#include "gauss/cholesky.h"
-#include "gauss/small.h"
+#include "gauss/equation_plan.h"
+#include "gauss/whitening.h"
 
 #include <math.h>
 #include <string.h>
 
-/* About 4 GB while the pattern of K is being built. */
-static const double MOST_TERMS = 1e8;
-
 struct Equations {
-    Sparse members;   /* a line for each block: its equations */
-    Sparse touched;   /* a line for each block: the missing cells in those equations */
-    int *row;         /* of each equation within its block */
-    int *column;      /* of each entry of G within its block's W; -1 at an observed cell */
-    int *place;       /* in K of each entry of each block's W' W, by rows of the upper triangle */
-    double *factors;  /* each block's L, one after another */
-    double *whitened; /* workspace for W, by columns */
-    double *vector;   /* workspace for one value for each equation of a block */
+    EquationPlan plan;
+    Isa isa;
+    /* Workspace for one block. */
+    Whitening dense;
+    double *gram;
+    double *vector, *product; /* a value for each equation, and for each missing cell */
     Arena arena;
 };
 
-typedef struct {
-    int count;
-    const int *items;
-} Line;
-
-static Line line_of(const Sparse *matrix, int line)
+static void allocate(Equations *equations)
 {
-    const int start = matrix->indptr[line];
-    return (Line){matrix->indptr[line + 1] - start, matrix->indices + start};
-}
-
-static int find_root(int *parent, int i)
-{
-    while (parent[i] != i)
-        i = parent[i] = parent[parent[i]];
-    return i;
-}
-
-/* The connected components of Sigma's pattern, by union-find. Each root is a block's first. */
-static Sparse find_blocks(const Sparse *sigma)
-{
-    const int size = sigma->lines;
-    int *parent = NEW(int, size), *block = NEW(int, size), blocks = 0;
-    for (int i = 0; i < size; i++)
-        parent[i] = i;
-    for (int i = 0; i < size; i++)
-        for (int k = sigma->indptr[i]; k < sigma->indptr[i + 1]; k++) {
-            const int a = find_root(parent, i), b = find_root(parent, sigma->indices[k]);
-            parent[a > b ? a : b] = a > b ? b : a;
-        }
-    Triplets members = {0};
-    for (int i = 0; i < size; i++) {
-        block[i] = parent[i] == i ? blocks++ : block[parent[i]];
-        triplets_add(&members, block[i], i, 0);
+    const EquationPlan *plan = &equations->plan;
+    double rows = 0, size = 0, width = 0, gram = 0;
+    for (int block = 0; block < plan->members.lines; block++) {
+        const Whitening shape = {line_of(&plan->members, block).count,
+                                 line_of(&plan->touched, block).count, NULL};
+        rows = fmax(rows, (double)shape.size * whitening_stride(&shape));
+        size = fmax(size, shape.size);
+        const double padded = whitening_padded(shape.width);
+        width = fmax(width, padded);
+        gram = fmax(gram, shape.size > 1 ? shape.width * padded : 0);
     }
-    memory_free(parent);
-    memory_free(block);
-    return triplets_compress(&members, blocks, size);
-}
-
-static Sparse find_touched(const Sparse *members, const Sparse *g, const int *number, int missing)
-{
-    Triplets touched = {0};
-    for (int block = 0; block < members->lines; block++)
-        for (int m = members->indptr[block]; m < members->indptr[block + 1]; m++) {
-            const Line cells = line_of(g, members->indices[m]);
-            for (int k = 0; k < cells.count; k++)
-                if (number[cells.items[k]] >= 0)
-                    triplets_add(&touched, block, number[cells.items[k]], 0);
-        }
-    return triplets_compress(&touched, members->lines, missing);
-}
-
-static bool allocate(Equations *equations, const Sparse *g, Error *error)
-{
-    double factors = 0, products = 0, whitened = 0, largest = 0;
-    for (int block = 0; block < equations->members.lines; block++) {
-        const double size = line_of(&equations->members, block).count;
-        const double width = line_of(&equations->touched, block).count;
-        factors += size * size;
-        products += width * (width + 1) / 2;
-        whitened = fmax(whitened, size * width);
-        largest = fmax(largest, size);
-    }
-    if (factors + products + whitened > MOST_TERMS)
-        return FAIL(error,
-                    "G and Sigma are too dense for memory (the largest block of Sigma has %.0f "
-                    "rows); use smaller blocks, or equations that each involve fewer missing cells",
-                    largest);
-    Arena *arena = &equations->arena;
-    equations->row = ARENA_NEW(arena, int, g->lines);
-    equations->column = ARENA_NEW(arena, int, sparse_entries(g));
-    equations->place = ARENA_NEW(arena, int, products);
-    equations->factors = ARENA_NEW(arena, double, factors);
-    equations->whitened = ARENA_NEW(arena, double, whitened);
-    equations->vector = ARENA_NEW(arena, double, largest);
-    return true;
-}
-
-static void locate_in_blocks(Equations *equations, const Sparse *g, const int *number)
-{
-    const Sparse *touched = &equations->touched;
-    for (int block = 0; block < touched->lines; block++) {
-        const Line members = line_of(&equations->members, block);
-        for (int row = 0; row < members.count; row++) {
-            const int i = members.items[row];
-            equations->row[i] = row;
-            for (int k = g->indptr[i]; k < g->indptr[i + 1]; k++) {
-                const int cell = number[g->indices[k]];
-                equations->column[k] =
-                    cell < 0 ? -1 : sparse_find(touched, block, cell) - touched->indptr[block];
-            }
-        }
-    }
-}
-
-static Sparse locate_in_precision(const Sparse *touched, int *place)
-{
-    Triplets pairs = {0};
-    for (int block = 0; block < touched->lines; block++)
-        for (int a = touched->indptr[block]; a < touched->indptr[block + 1]; a++)
-            for (int b = a; b < touched->indptr[block + 1]; b++)
-                triplets_add(&pairs, touched->indices[a], touched->indices[b], 0);
-    const Sparse precision = triplets_compress(&pairs, touched->width, touched->width);
-    for (int block = 0; block < touched->lines; block++)
-        for (int a = touched->indptr[block]; a < touched->indptr[block + 1]; a++)
-            for (int b = a; b < touched->indptr[block + 1]; b++)
-                *place++ = sparse_find(&precision, touched->indices[a], touched->indices[b]);
-    return precision;
+    equations->dense.rows = ARENA_NEW(&equations->arena, double, rows);
+    equations->gram = ARENA_NEW(&equations->arena, double, gram);
+    equations->vector = ARENA_NEW(&equations->arena, double, size);
+    equations->product = ARENA_NEW(&equations->arena, double, width);
 }
 
 Equations *equations_analyse(const Sparse *g, const Sparse *sigma, const int *number, int missing,
                              Sparse *precision, Error *error)
 {
     Equations *equations = NEW(Equations, 1);
-    equations->members = find_blocks(sigma);
-    equations->touched = find_touched(&equations->members, g, number, missing);
-    if (!allocate(equations, g, error)) {
+    if (!equation_plan_make(&equations->plan, g, sigma, number, missing, precision, error)) {
         equations_free(equations);
         return NULL;
     }
-    locate_in_blocks(equations, g, number);
-    *precision = locate_in_precision(&equations->touched, equations->place);
+    equations->isa = isa_best();
+    allocate(equations);
     return equations;
 }
 
@@ -153,102 +57,175 @@ void equations_free(Equations *equations)
 {
     if (!equations)
         return;
-    sparse_free(&equations->members);
-    sparse_free(&equations->touched);
+    equation_plan_free(&equations->plan);
     arena_free(&equations->arena);
     memory_free(equations);
 }
 
-static bool factor_block(const Equations *equations, const Sparse *sigma, Line members,
-                         double *factor)
+/* With Sigma alone, blocks are factored and W is left at 0. */
+typedef struct {
+    const Sparse *sigma, *g;
+    const int *source;
+    const double *gap;
+    double *k, *rhs;
+} Reduction;
+
+static const double *values_of_g(const Reduction *of, int equation)
 {
-    const int size = members.count;
-    memset(factor, 0, (size_t)size * size * sizeof *factor);
-    for (int j = 0; j < size; j++)
-        for (int k = sigma->indptr[members.items[j]]; k < sigma->indptr[members.items[j] + 1]; k++)
-            factor[equations->row[sigma->indices[k]] * size + j] = sigma->data[k];
-    bool sound = small_factor(size, factor);
-    for (int j = 0; sound && j < size; j++) {
-        const double root = factor[j * size + j];
-        sound = root * root > SMALLEST_PIVOT * sigma->data[sigma->indptr[members.items[j]]];
-    }
-    return sound;
+    return of->g->data + of->g->indptr[of->source[equation]];
 }
 
-bool equations_factor(Equations *equations, const Sparse *sigma, int *bad_equation)
+static bool repeats(const EquationPlan *plan, int block, const Reduction *of)
 {
-    double *factor = equations->factors;
-    for (int block = 0; block < equations->members.lines; block++) {
-        const Line members = line_of(&equations->members, block);
-        if (!factor_block(equations, sigma, members, factor)) {
-            *bad_equation = members.items[0];
+    const BlockPlan *own = &plan->block[block];
+    if (block == 0 || own->moves != own[-1].moves)
+        return false;
+    const Line members = line_of(&plan->members, block);
+    for (int row = 0; of->g && row < members.count; row++)
+        if (of->source[members.items[row]] != of->source[members.items[row - members.count]])
             return false;
-        }
-        factor += members.count * members.count;
+    const Move *moves = plan->moves + own->moves;
+    const double *now = of->sigma->data + own->sigma, *before = of->sigma->data + own[-1].sigma;
+    for (int m = 0; m < own->of_sigma; m++)
+        if (now[moves[m].from] != before[moves[m].from])
+            return false;
+    return true;
+}
+
+/* Gives the moves that follow. */
+static const Move *move_values(const Move *moves, int count, const double *from, double *to)
+{
+    for (int m = 0; m < count; m++)
+        to[moves[m].to] = from[moves[m].from];
+    return moves + count;
+}
+
+/* Brings the workspace from the block before to this one. */
+static bool whiten(Equations *equations, int block, const Reduction *of)
+{
+    const EquationPlan *plan = &equations->plan;
+    if (repeats(plan, block, of))
+        return true;
+    const BlockPlan *own = &plan->block[block];
+    const Move *moves = plan->moves + own->moves;
+    Whitening *dense = &equations->dense;
+    const Line members = line_of(&plan->members, block);
+    dense->size = members.count;
+    dense->width = line_of(&plan->touched, block).count;
+    memset(dense->rows, 0, (size_t)dense->size * whitening_stride(dense) * sizeof *dense->rows);
+    moves = move_values(moves, own->of_sigma, of->sigma->data + own->sigma, dense->rows);
+    for (int row = 0; of->g && row < members.count; row++) {
+        const int i = members.items[row];
+        moves = move_values(moves, plan->missing_in[i], values_of_g(of, i), dense->rows);
+    }
+    if (!KERNEL_FOR(equations->isa, whitening_factor)(dense))
+        return false;
+    if (of->g)
+        KERNEL_FOR(equations->isa, whitening_gram)(dense, equations->gram);
+    return true;
+}
+
+/* Sets `vector` to U'^-1 times a block's part of x, and `product` to W' times that. */
+static void whiten_vector(Equations *equations, Line members, const double *x)
+{
+    for (int row = 0; row < members.count; row++)
+        equations->vector[row] = x[members.items[row]];
+    KERNEL_FOR(equations->isa, whitening_apply)
+    (&equations->dense, equations->vector, equations->product);
+}
+
+/* Adds weight * row[b] to K for b = a .. width - 1, and gives the places that follow. */
+static inline const int *add_row(const int *place, double weight, const double *row, int a,
+                                 int width, double *restrict k)
+{
+    const int count = width - a;
+    if (count >= BLOCK && place[count - 1] - place[0] == count - 1) {
+        k += place[0];
+#pragma omp simd
+        for (int b = 0; b < count; b++)
+            k[b] += weight * row[a + b];
+    } else {
+        for (int b = 0; b < count; b++)
+            k[place[b]] += weight * row[a + b];
+    }
+    return place + count;
+}
+
+static bool add_block(Equations *equations, int block, const Reduction *of)
+{
+    const EquationPlan *plan = &equations->plan;
+    const Line cells = line_of(&plan->touched, block);
+    if (!whiten(equations, block, of))
+        return false;
+    if (cells.count > 0)
+        whiten_vector(equations, line_of(&plan->members, block), of->gap);
+    const int *place = plan->places + plan->block[block].places;
+    const double *row = equations->gram;
+    for (int a = 0; a < cells.count; a++, row += whitening_padded(cells.count)) {
+        of->rhs[cells.items[a]] += equations->product[a];
+        place = add_row(place, 1, row, a, cells.count, of->k + plan->block[block].k);
     }
     return true;
 }
 
-/* L^-1 times a block's part of x. */
-static const double *whiten_vector(Equations *equations, Line members, const double *factor,
-                                   const double *x)
+/* A block of one equation, as all of a factor model's are, needs no factor. */
+static bool add_equation(Equations *equations, int block, const Reduction *of)
 {
-    for (int row = 0; row < members.count; row++)
-        equations->vector[row] = x[members.items[row]];
-    small_solve(members.count, factor, equations->vector);
-    return equations->vector;
+    const EquationPlan *plan = &equations->plan;
+    const BlockPlan *own = &plan->block[block];
+    const double variance = of->sigma->data[own->sigma];
+    if (own->of_g == 0 || !(variance > 0))
+        return variance > 0;
+    const Line cells = line_of(&plan->touched, block);
+    const int equation = line_of(&plan->members, block).items[0];
+    const double gap = of->gap[equation], *values = values_of_g(of, equation);
+    const int *place = plan->places + own->places;
+    double *row = equations->product;
+    for (int a = 0; a < cells.count; a++)
+        row[a] = values[plan->moves[own->moves + 1 + a].from];
+    for (int a = 0; a < cells.count; a++) {
+        const double weight = row[a] / variance;
+        of->rhs[cells.items[a]] += weight * gap;
+        place = add_row(place, weight, row, a, cells.count, of->k + own->k);
+    }
+    return true;
 }
 
-/* W, by columns. */
-static const double *whiten_columns(Equations *equations, Line members, const double *factor,
-                                    const Sparse *g, int width)
+bool equations_reduce(Equations *equations, const Sparse *g, const int *source, const Sparse *sigma,
+                      const double *gap, Sparse *precision, double *rhs, int *bad_equation)
 {
-    const int size = members.count;
-    double *w = equations->whitened;
-    memset(w, 0, (size_t)size * width * sizeof *w);
-    for (int row = 0; row < size; row++)
-        for (int k = g->indptr[members.items[row]]; k < g->indptr[members.items[row] + 1]; k++)
-            if (equations->column[k] >= 0)
-                w[equations->column[k] * size + row] = g->data[k];
-    for (int column = 0; column < width; column++)
-        small_solve(size, factor, w + column * size);
-    return w;
-}
-
-void equations_reduce(Equations *equations, const Sparse *g, const double *gap, Sparse *precision,
-                      double *rhs)
-{
+    const Reduction of = {sigma, g, source, gap, precision->data, rhs};
     memset(precision->data, 0, sparse_entries(precision) * sizeof *precision->data);
     memset(rhs, 0, precision->lines * sizeof *rhs);
-    const double *factor = equations->factors;
-    const int *place = equations->place;
-    for (int block = 0; block < equations->members.lines; block++) {
-        const Line members = line_of(&equations->members, block);
-        const Line cells = line_of(&equations->touched, block);
-        const int size = members.count;
-        if (cells.count > 0) {
-            const double *w = whiten_columns(equations, members, factor, g, cells.count);
-            const double *v = whiten_vector(equations, members, factor, gap);
-            for (int a = 0; a < cells.count; a++) {
-                rhs[cells.items[a]] += small_dot(size, w + a * size, v);
-                for (int b = a; b < cells.count; b++)
-                    precision->data[*place++] += small_dot(size, w + a * size, w + b * size);
-            }
+    for (int block = 0; block < equations->plan.members.lines; block++) {
+        const Line members = line_of(&equations->plan.members, block);
+        if (!(members.count == 1 ? add_equation(equations, block, &of)
+                                 : add_block(equations, block, &of))) {
+            *bad_equation = members.items[0];
+            return false;
         }
-        factor += size * size;
     }
+    return true;
 }
 
-double equations_log_density(Equations *equations, const double *errors)
+double equations_log_density(Equations *equations, const Sparse *sigma, const double *errors)
 {
-    const double *factor = equations->factors;
-    double sum = -equations->members.width * log(2 * M_PI) / 2;
-    for (int block = 0; block < equations->members.lines; block++) {
-        const Line members = line_of(&equations->members, block);
-        const double *v = whiten_vector(equations, members, factor, errors);
-        for (int j = 0; j < members.count; j++)
-            sum -= v[j] * v[j] / 2 + log(factor[j * members.count + j]);
-        factor += members.count * members.count;
+    const Sparse *members = &equations->plan.members;
+    const Whitening *dense = &equations->dense;
+    double sum = -members->width * log(2 * M_PI) / 2;
+    for (int block = 0; block < members->lines; block++) {
+        const Line own = line_of(members, block);
+        if (own.count == 1) {
+            const double variance = sigma->data[equations->plan.block[block].sigma];
+            const double error = errors[own.items[0]];
+            sum -= (log(variance) + error / variance * error) / 2;
+            continue;
+        }
+        (void)whiten(equations, block, &(Reduction){.sigma = sigma});
+        whiten_vector(equations, own, errors);
+        const double *v = equations->vector;
+        for (ptrdiff_t j = 0; j < dense->size; j++)
+            sum += log(dense->rows[j * whitening_stride(dense) + j]) - v[j] * v[j] / 2;
     }
     return sum;
 }

@@ -20,14 +20,14 @@ Equations *equations_analyse(const Sparse *g, const Sparse *sigma, const int *nu
                              Sparse *precision, Error *error);
 void equations_free(Equations *equations);
 
-/* Factors Sigma. If it is not positive definite, returns false and sets an equation at fault. */
-bool equations_factor(Equations *equations, const Sparse *sigma, int *bad_equation);
+/*
+ * Sets K and rhs from gap = c - Go yo; `source` is that of G's Repeats. If Sigma is not positive
+ * definite, returns false and sets an equation at fault.
+ */
+bool equations_reduce(Equations *equations, const Sparse *g, const int *source, const Sparse *sigma,
+                      const double *gap, Sparse *precision, double *rhs, int *bad_equation);
 
-/* Sets K and rhs from gap = c - Go yo, for the Sigma last factored. */
-void equations_reduce(Equations *equations, const Sparse *g, const double *gap, Sparse *precision,
-                      double *rhs);
-
-/* The log density of the errors under N(0, Sigma), for the Sigma last factored. */
-double equations_log_density(Equations *equations, const double *errors);
+/* The log density of the errors under N(0, Sigma), for a Sigma that the above has accepted. */
+double equations_log_density(Equations *equations, const Sparse *sigma, const double *errors);
 
 #endif

@@ -40,11 +40,12 @@ static double value_at(const Sparse *square, int place)
     return place < 0 ? 0 : square->data[place];
 }
 
-bool has_both_triangles(const Sparse *square)
+bool has_both_triangles(const Sparse *square, const int *source)
 {
     bool upper = false, lower = false;
     for (int i = 0; i < square->lines && !(upper && lower); i++)
-        for (int k = square->indptr[i]; k < square->indptr[i + 1]; k++) {
+        for (int k = square->indptr[i]; (!source || source[i] == i) && k < square->indptr[i + 1];
+             k++) {
             upper |= square->indices[k] > i && square->data[k] != 0;
             lower |= square->indices[k] < i && square->data[k] != 0;
         }
@@ -56,10 +57,27 @@ static double root_of_diagonal(const Sparse *symmetric, int line)
     return sqrt(fabs(symmetric->data[symmetric->indptr[line]]));
 }
 
+/* The usual case, in one pass: both triangles are there in full, and agree to the last bit. */
+static bool fold_exactly(const Folding *folding, const Sparse *square, Sparse *symmetric)
+{
+    const int count = sparse_entries(symmetric);
+    if (sparse_entries(square) != 2 * count - symmetric->lines)
+        return false;
+    const double *from = square->data;
+    for (int k = 0; k < count; k++) {
+        symmetric->data[k] = from[folding->upper[k]];
+        if (folding->lower[k] >= 0 && from[folding->lower[k]] != symmetric->data[k])
+            return false;
+    }
+    return true;
+}
+
 bool folding_apply(const Folding *folding, const Sparse *square, const char *name,
                    Sparse *symmetric, Error *error)
 {
-    const bool both = has_both_triangles(square);
+    if (fold_exactly(folding, square, symmetric))
+        return true;
+    const bool both = has_both_triangles(square, NULL);
     for (int k = 0, count = sparse_entries(symmetric); k < count; k++)
         symmetric->data[k] =
             value_at(square, folding->upper[k]) + (both ? 0 : value_at(square, folding->lower[k]));

@@ -5,8 +5,9 @@
 #include "base/error.h"
 #include "gauss/sparse.h"
 
-/* Whether it has entries other than 0 both above and below the diagonal. */
-bool has_both_triangles(const Sparse *square);
+/* Whether it has entries other than 0 both above and below the diagonal. `source` is that of its
+ * Repeats, or NULL. */
+bool has_both_triangles(const Sparse *square, const int *source);
 
 /* For each entry of the symmetric matrix, its places in the square one; -1 where it has none. */
 typedef struct {

@@ -8,13 +8,13 @@ VERSION_HEADER := libcommon/base/version.h
 RAGGED_VERSION = $(shell sed -n 's/^\#define RAGGED_VERSION "\(.*\)"/\1/p' $(VERSION_HEADER))
 
 SHARED_SOURCES := $(filter-out $(addprefix libcommon/gauss/,lane_product% single_band%), \
-	$(wildcard libcommon/gauss/*.c $(API)/*.c)) \
+	$(wildcard libcommon/gauss/*.c libcommon/gauss/cholesky/*.c $(API)/*.c)) \
 	$(patsubst %,libcommon/base/%.c,error isa memory random)
 SHARED_OBJECTS := $(filter $(SHARED_SOURCES:%.c=$(BUILD)/obj/%.o) \
 	$(foreach isa,$(KERNEL_ISAS),$(SHARED_SOURCES:%.c=$(BUILD)/obj/%.$(isa).o)),$(LIBRARY_OBJECTS))
 SHARED_LIBRARY := $(addprefix $(BUILD)/,lib/libragged.so lib/pkgconfig/ragged.pc include/ragged.h)
 
-.PHONY: library test-library bench-library
+.PHONY: library test-library
 all library install: $(SHARED_LIBRARY)
 
 $(SHARED_OBJECTS): ALL_CFLAGS += -fPIC -fno-semantic-interposition
@@ -42,7 +42,3 @@ $(BUILD)/include/ragged.h: $(API)/ragged.h
 test: test-library
 test-library: $(TOOLS) $(SHARED_LIBRARY) | $(BUILD)/reports
 	$(call pytest,tests/library,$(BIN))
-
-bench-library: $(SHARED_LIBRARY)
-	@PKG_CONFIG_PATH=$(abspath $(BUILD))/lib/pkgconfig PYTHONPATH=docs/examples:tests CC='$(CC)' \
-		OPENBLAS_NUM_THREADS=1 $(PYTHON) -B tests/bench/library.py

@@ -1,7 +1,7 @@
-"""What libragged costs from Python, beside a loop in C on the same law. Run by make bench-library.
+"""One draw of a VAR's missing cells, from its parameters, in each way: `make bench-library`.
 
-The model is a monthly VAR of five lags in which some series are seen only as quarterly aggregates.
-CPU times and their ratio are medians over rounds, each of which times both languages.
+The design is that of the paper's section 3, with hard constraints. Each round times every way in
+turn, and the figures are the medians of CPU time.
 """
 
 import ctypes
@@ -13,68 +13,108 @@ from pathlib import Path
 
 import numpy as np
 import ragged
-from precisions import quarterly_rows
-from scipy import sparse
+from scipy import io, sparse
+from state_space import INITIAL_VARIANCE, QUARTER, companion_model
+from var_runs import Dataset
 
-SIZES = [(60, 3, 1), (300, 6, 1), (300, 15, 5)]  # months, series, quarterly series
-ROUNDS, SECONDS, LAGS = 25, 0.01, 5
+HERE = Path(__file__).parent
+ROUNDS, SECONDS = 7, 0.05
 
 
 def compile_timer(folder):
     subprocess.run(f"{os.environ.get('CC', 'cc')} -O2 -shared -fPIC -o {folder}/timer.so "
-                   f"{Path(__file__).with_name('library_timer.c')} "
-                   "$(pkg-config --cflags --libs ragged)", shell=True, check=True)
+                   f"{HERE / 'library_timer.c'} $(pkg-config --cflags --libs ragged)",
+                   shell=True, check=True)
     return ctypes.CDLL(f"{folder}/timer.so").repeat
 
 
-def seconds_each(loop, count):
-    start = time.process_time()
-    loop(count)
-    return (time.process_time() - start) / count
+class Equations:
+    """A dataset's VAR at its true parameters, as the library takes it."""
+
+    def __init__(self, data):
+        (months, series), lags = data.panel["y"].shape, data.lags
+        later = sparse.diags(1.0 * (np.arange(months) >= lags))
+        self.G = sparse.eye(months * series, format="csr") - sum(
+            sparse.kron(later @ sparse.eye(months, k=-1 - lag), data.truth["coefficient"][:, lag])
+            for lag in range(lags)).tocsr()
+        self.Sigma = sparse.block_diag([INITIAL_VARIANCE * sparse.eye(lags * series),
+                                        *[data.truth["sigma"]] * (months - lags)], "csr")
+        self.beta = np.kron(later.diagonal(), data.truth["intercept"])
+        self.y = data.panel["y"].ravel()
+        self.missing = np.isnan(self.y)
+        published = data.panel["published"].ravel()
+        ends = np.flatnonzero(self.missing & ~np.isnan(published))
+        self.M = sparse.diags(QUARTER, -series * np.arange(len(QUARTER)), self.G.shape, "csr")[ends]
+        self.z = published[ends]
+        self.law = ragged.EquationsLaw(self.G, self.Sigma, self.missing, self.M)
+        self.law.seed(1)
+
+    def in_python(self, count):
+        for _ in range(count):
+            self.law.update(self.G, self.Sigma, None, self.beta, self.y, self.z)
+            self.law.draw()
+
+    def in_c(self, repeat, Sigma):
+        """Without a Sigma, it only draws."""
+        G, Sigma = (None if Sigma is None else ctypes.byref(ragged._matrix(matrix))
+                    for matrix in (self.G, Sigma))
+        arrays = [vector.ctypes for vector in (self.beta, self.y, self.z, self.y.copy())]
+
+        def loop(count):
+            assert repeat(count, self.law._law, G, Sigma, *arrays) == 0
+        return loop
+
+    def write(self, folder):
+        for name in ("G", "Sigma", "M"):
+            io.mmwrite(folder / f"{name}.mtx", getattr(self, name), symmetry="general")
+        for name in ("beta", "y", "z"):
+            np.savetxt(folder / f"{name}.txt", getattr(self, name))
 
 
-def compare(*loops):
-    count = int(SECONDS / seconds_each(loops[0], 3)) + 1
-    c, python = np.transpose([[seconds_each(loop, count) for loop in loops] for _ in range(ROUNDS)])
-    return np.median([c, python, python / c], axis=1)
+def milliseconds(loop):
+    loop(1)
+    start, count = time.process_time(), 0
+    while time.process_time() - start < SECONDS:
+        loop(10)
+        count += 10
+    return 1e3 * (time.process_time() - start) / count
 
 
-def measure(repeat, months, series, quarterly):
-    rng = np.random.default_rng(1)
-    cells = months * series
-    G = sparse.eye(cells, format="csr") - sum(
-        sparse.kron(sparse.eye(months, k=-lag), rng.normal(0, 0.1 / series, (series, series)))
-        for lag in range(1, LAGS + 1)).tocsr()
-    Sigma = sparse.kron(sparse.eye(months), np.eye(series) + 0.5, format="csr")
-    M = sparse.kron(quarterly_rows(months), np.eye(series)[:quarterly], format="csr")
-    M.eliminate_zeros()
-    missing = np.arange(cells) % series < quarterly
-    beta, y, z, draw = (rng.normal(size=size) for size in (cells, cells, M.shape[0], cells))
-    law = ragged.EquationsLaw(G, Sigma, missing, M)
-    law.seed(1)
-    for name, updates, normals in [("update and draw", True, None), ("draw", False, None),
-                                   ("given normals", False, rng.normal(size=missing.sum()))]:
-        def in_python(count):
-            for _ in range(count):
-                if updates:
-                    law.update(G, Sigma, None, beta, y, z)
-                law.draw(normals)
+def distance_from_smoother(data, equations):
+    """Of the two conditional means, in standard deviations."""
+    series, later = data.panel["y"].shape[1], data.later_cells()[0]
+    equations.in_python(1)
+    smoothed = companion_model(data.panel, data.parameters).smooth().smoothed_state[:series]
+    cells = np.flatnonzero(equations.missing)[later]
+    gap = equations.law.mean()[cells] - smoothed.T.ravel()[cells - data.lags * series]
+    return np.max(abs(gap) / np.sqrt(equations.law.variances()[cells]))
 
-        matrices = [ctypes.byref(ragged._matrix(matrix)) if updates else None
-                    for matrix in (G, Sigma)]
-        arrays = [None if v is None else v.ctypes for v in (beta, y, z, normals, draw)]
 
-        def in_c(count):
-            assert repeat(count, law._law, *matrices, *arrays) == 0
-
-        c, python, ratio = compare(in_c, in_python)
-        print(f"{months:6} {series:6} {missing.sum():7}  {name:16}"
-              f"{1e6 * c:8.1f} {1e6 * python:9.1f} {ratio:6.2f}")
+def main(folder):
+    data, repeat = Dataset(folder), compile_timer(folder)
+    equations = Equations(data)
+    distance = distance_from_smoother(data, equations)
+    assert distance < 1e-4, "the smoother has another law"
+    changing = equations.Sigma.copy()
+    months, series = data.panel["y"].shape
+    changing.data *= np.repeat(np.repeat(np.linspace(1, 2, months), series),
+                               np.diff(changing.indptr))
+    loops = {"libragged from C, the draw alone": equations.in_c(repeat, None),
+             "libragged from C": equations.in_c(repeat, equations.Sigma),
+             "  with another Sigma in each month": equations.in_c(repeat, changing),
+             "libragged from Python": equations.in_python}
+    rounds = [{"gibbs-var": data.draw_ms("hard"),
+               **{name: milliseconds(loop) for name, loop in loops.items()},
+               "statsmodels' simulation smoother": data.smoother_ms()} for _ in range(ROUNDS)]
+    print(f"Milliseconds for {months} months of {series} series, with {data.lags} lags and "
+          f"{equations.missing.sum()} missing cells")
+    for name in rounds[0]:
+        print(f"{name:46}{np.median([times[name] for times in rounds]):9.3f}", flush=True)
+    equations.write(folder)
+    subprocess.run(["Rscript", HERE / "library.R", ragged.__file__[:-2] + "R", folder], check=True)
+    print(f"The smoother's means are within {distance:.0e} standard deviations of ours.")
 
 
 if __name__ == "__main__":
-    print("months series missing  call               C, µs Python, µs ratio")
-    with tempfile.TemporaryDirectory() as folder:
-        timer = compile_timer(folder)
-        for size in SIZES:
-            measure(timer, *size)
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))

@@ -62,7 +62,8 @@ def assert_law(law, missing, mean, covariance, log_likelihood):
     assert_allclose(law.variances(), np.diag(covariance), atol=1e-9)
     assert law.log_likelihood() == pytest.approx(log_likelihood, abs=1e-8)
     # A draw is linear in its normals, so unit vectors give its exact covariance.
-    root = np.reshape([law.draw(unit) - law.mean() for unit in np.eye(missing.sum())], (-1, CELLS))
+    root = np.reshape([law.draw(unit) - law.mean() for unit in np.eye(missing.sum())],
+                      (-1, len(missing)))
     assert_allclose(root.T @ root, covariance, atol=1e-9)
 
 
@@ -76,6 +77,39 @@ def test_each_update_gives_the_dense_law(ragged, form, missing, constrained):
     for case in (Case(form, seed, missing) for seed in (2, 3)):
         case.update(law, case.z[:count])
         assert_law(law, missing, *case.dense(rows, case.z[:count], variance))
+
+
+@pytest.mark.parametrize("by_series", [False, True])
+@pytest.mark.parametrize("series, joined", [(11, 11), (11, 9), (4, 1)])
+def test_periods_that_repeat_may_come_to_differ(ragged, series, joined, by_series):
+    """A VAR's periods share their algebra, but only while every number in it is the same."""
+    rng, months = np.random.default_rng(1), 15
+    cells = months * series
+    missing = (np.arange(cells) % series < series // 2) | (np.arange(cells) == 3 * series - 1)
+    M = np.kron(quarterly_rows(months), np.eye(series)[:2])
+    y, z = np.where(missing, np.nan, rng.normal(size=cells)), rng.normal(size=len(M))
+    beta = rng.normal(size=cells)
+    G = np.eye(cells) + sum(np.kron(np.eye(months, k=-lag), rng.normal(0, 0.1, (series, series)))
+                            for lag in (1, 2))
+    together = np.arange(series) < joined
+    Sigma = np.kron(np.eye(months), np.eye(series) + 0.5 * np.outer(together, together))
+    order = np.argsort(np.arange(cells) % series if by_series else np.arange(cells), kind="stable")
+
+    def given():
+        return G[order], Sigma[np.ix_(order, order)]
+
+    law = ragged.EquationsLaw(*given(), missing, M)
+    first, last = 10 * series, 10 * series + joined - 1
+    for matrix, place in [(G, (0, 0)), (G, (last, last)), (G, (first, first - 2 * series)),
+                          (G, (last + series, first - 1)), (Sigma, (last + 2 * series,) * 2)]:
+        matrix[place] *= 1.5
+        law.update(*given(), None, beta[order], y, z)
+        inverse = np.linalg.inv(G)
+        assert_law(law, missing, *dense_law(inverse @ beta, inverse @ Sigma @ inverse.T, y, M, z,
+                                            0 * z))
+    Sigma[last, last] = 0
+    with pytest.raises(ragged.NotPositiveDefinite, match=f"row {list(order).index(first)} "):
+        law.update(*given(), None, beta[order], y, z)
 
 
 def test_an_update_may_lose_entries_but_not_gain_them(ragged):

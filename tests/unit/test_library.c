@@ -238,10 +238,31 @@ TEST(a_sweep_allocates_nothing)
     assert_int_equal(status, RAGGED_OK);
 }
 
+/* A goes to CHOLMOD, and this full matrix to the band kernels. */
+static ragged_status use_a_band(void)
+{
+    enum { SIZE = 16 };
+    int indptr[SIZE + 1] = {0}, indices[SIZE * SIZE];
+    double data[SIZE * SIZE], variances[SIZE];
+    for (int k = 0; k < SIZE * SIZE; k++) {
+        indptr[k / SIZE + 1] = k + 1;
+        indices[k] = k % SIZE;
+        data[k] = 1 + (k / SIZE == k % SIZE);
+    }
+    const ragged_matrix full = {SIZE, SIZE, indptr, indices, data};
+    ragged_status status = ragged_analyse_precision(law, &full, NULL, NULL, NULL);
+    const long before = requests;
+    status = status ? status : ragged_update_precision(law, &full, data, NULL, NULL);
+    status = status ? status : ragged_draw(law, data, variances);
+    assert_int_equal(requests, before);
+    return status ? status : ragged_variances(law, variances);
+}
+
 /* Everything that allocates. The results are the likelihood and a variance. */
 static ragged_status use_fully(double *likelihood)
 {
-    ragged_status status = ragged_analyse_precision(law, &A, MISSING, &M, VARIANCE);
+    ragged_status status = use_a_band();
+    status = status ? status : ragged_analyse_precision(law, &A, MISSING, &M, VARIANCE);
     status = status ? status : analyse();
     status = status ? status : update();
     status = status ? status : ragged_variances(law, result);

@@ -1,5 +1,7 @@
 #include "gauss/library/arguments.h"
 
+#include "gauss/long_passes.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -130,19 +132,29 @@ static bool spread_values(const ragged_matrix *matrix, const char *name, Sparse 
     return true;
 }
 
-bool copy_values(const ragged_matrix *matrix, const char *name, Sparse *pattern, Error *error)
+/* The usual case, in one pass. It leaves the naming of a fault to the checks. */
+static bool copy_same_pattern(const Sparse *given, Sparse *pattern, Repeats *repeats)
+{
+    const size_t entries = sparse_entries(pattern);
+    if (entries == 0 || !given->indices || !given->data ||
+        memcmp(given->indptr, pattern->indptr, (pattern->lines + 1) * sizeof(int)) != 0)
+        return false;
+    if (repeats)
+        return KERNEL_FOR(isa_best(), copy_sources)(given, pattern, repeats);
+    return memcmp(given->indices, pattern->indices, entries * sizeof(int)) == 0 &&
+           KERNEL_FOR(isa_best(), copy_finite)(given->data, entries, pattern->data);
+}
+
+bool copy_values(const ragged_matrix *matrix, const char *name, Sparse *pattern, Repeats *repeats,
+                 Error *error)
 {
     if (!check_shape(matrix, pattern->lines, pattern->width, name, error))
         return false;
-    const size_t entries = sparse_entries(pattern);
-    const bool same =
-        entries > 0 && matrix->indices &&
-        memcmp(matrix->indptr, pattern->indptr, (pattern->lines + 1) * sizeof(int)) == 0 &&
-        memcmp(matrix->indices, pattern->indices, entries * sizeof(int)) == 0;
-    if (!(same || check_indices(matrix, name, error)) || !check_data(matrix, name, error))
-        return false;
-    if (!same)
-        return spread_values(matrix, name, pattern, error);
-    memcpy(pattern->data, matrix->data, entries * sizeof *pattern->data);
-    return true;
+    const Sparse given = view_matrix(matrix);
+    if (copy_same_pattern(&given, pattern, repeats))
+        return true;
+    if (repeats)
+        repeats_forget(repeats, pattern->lines);
+    return check_indices(matrix, name, error) && check_data(matrix, name, error) &&
+           spread_values(matrix, name, pattern, error);
 }

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "gauss/library/ragged.h"
-#include "gauss/sparse.h"
+#include "gauss/repeats.h"
 
 enum { ANY_SIZE = -1 };
 
@@ -25,7 +25,9 @@ Sparse view_matrix(const ragged_matrix *matrix);
 /* A checked pattern, with zeros. */
 Sparse copy_pattern(const ragged_matrix *matrix);
 
-/* Checks a matrix, and puts its values into a pattern that must cover it. */
-bool copy_values(const ragged_matrix *matrix, const char *name, Sparse *pattern, Error *error);
+/* Checks a matrix, and puts its values into a pattern that must cover it. The pattern's Repeats,
+ * unless NULL, are set too. */
+bool copy_values(const ragged_matrix *matrix, const char *name, Sparse *pattern, Repeats *repeats,
+                 Error *error);
 
 #endif

@@ -60,8 +60,10 @@ Problem *problem_analyse(const GivenPatterns *given, Error *error)
     Joint *joint = &problem->joint;
     joint->by_equations = given->by_equations;
     joint->vector = NEW(double, given->symmetric->rows);
-    if (joint->by_equations)
+    if (joint->by_equations) {
         joint->matrix = copy_pattern(given->g);
+        joint->repeats = repeats_analyse(&joint->matrix);
+    }
     problem->square = copy_pattern(given->symmetric);
     problem->folding = folding_analyse(&problem->square, symmetric_part(joint));
     problem->conditional = condition(joint, given, error);
@@ -79,6 +81,7 @@ void problem_free(Problem *problem)
     folding_free(&problem->folding);
     sparse_free(&problem->joint.matrix);
     sparse_free(&problem->joint.sigma);
+    repeats_free(&problem->joint.repeats);
     memory_free(problem->joint.vector);
     conditional_free(problem->conditional);
     memory_free(problem);
@@ -119,8 +122,9 @@ bool problem_update(Problem *problem, const GivenValues *given, int *bad_cell, E
     if (given->by_equations != joint->by_equations)
         return FAIL(error, "the law was analysed in the other form; call ragged_update_%s",
                     joint->by_equations ? "equations" : "precision");
-    return (!joint->by_equations || copy_values(given->g, "G", &joint->matrix, error)) &&
-           copy_values(given->symmetric, name, &problem->square, error) &&
+    return (!joint->by_equations ||
+            copy_values(given->g, "G", &joint->matrix, &joint->repeats, error)) &&
+           copy_values(given->symmetric, name, &problem->square, NULL, error) &&
            folding_apply(&problem->folding, &problem->square, name, symmetric_part(joint), error) &&
            set_vector(joint, given, error) &&
            check_observed(problem->conditional, given->y, error) &&
