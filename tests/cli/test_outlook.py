@@ -239,6 +239,8 @@ def test_two_falls_in_a_row_count_the_published_quarter(table, months):
 def test_thresholds_are_in_the_quoted_units(run, months):
     bound = round(months[1]["JOBLESS"].loc["2009-08", 0], 1)
     asked = {"gdp : growth < -1.5": ("GDP", "growth", lambda x: x < -1.5),
+             "GDP:yearly_growth<=1%": ("GDP", "yearly_growth", lambda x: x < 1),
+             f"JOBLESS>{bound}": ("JOBLESS", "level", lambda x: x > bound),
              f"JOBLESS:level>{bound}": ("JOBLESS", "level", lambda x: x > bound)}
     table = table_of(run, months[0], *(word for text in asked for word in ("--threshold", text)))
     for text, (name, measure, test) in asked.items():
@@ -249,7 +251,7 @@ def test_thresholds_are_in_the_quoted_units(run, months):
 
 
 @pytest.mark.parametrize("text, words", [
-    ("GDP<1", "SERIES:MEASURE"), ("GDP:growth<", "SERIES:MEASURE"), ("GPD:growth<1", "no series"),
+    ("GDP<1", "GDP:MEASURE"), ("GDP:growth<", "SERIES:MEASURE"), ("GPD:growth<1", "no series"),
     ("RATE:growth>1", "level, change, yearly_change"), ("GVA:level>1", "growth, yearly_growth")])
 def test_a_threshold_that_cannot_be_answered_is_refused(run, months, text, words):
     assert_one_line(run("outlook", months[0], "--threshold", text, status=1), text, words)

@@ -13,4 +13,7 @@ typedef struct {
 
 bool threshold_parse(Threshold *threshold, const char *text, const Panel *panel, Error *error);
 
+/* Whether all can be answered, for a study to ask before it estimates. */
+bool thresholds_check(const Names *texts, const Panel *panel, Error *error);
+
 #endif

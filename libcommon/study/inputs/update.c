@@ -8,6 +8,7 @@
 #include "io/file.h"
 #include "io/limits.h"
 #include "io/origin.h"
+#include "results/outlook/threshold.h"
 #include "study/inputs/vintages.h"
 #include "study/kinds.h"
 #include "study/shared_settings.h"
@@ -168,16 +169,18 @@ static bool add_new(Plan *plan, const char *vintage, bool again, Error *error)
                                             vintage, "history-before-refit.csv", error);
 }
 
-/* So that a vintage that lacks the target gets no rows, rather than those of every series. */
-static bool keep_to_targets(Plan *plan, Error *error)
+/* Keeps to its series, so that a vintage without the target gets no rows, rather than all. */
+static bool follow_fit(Plan *plan, Error *error)
 {
     Store *store = store_open(path_of(plan, ".", "posterior.h5"), error);
     Panel *panel = store ? panel_read(store, error) : NULL;
     if (panel && targets_read(panel, store).count)
         names_add(&plan_command(plan, "history")->added, "--targets-only");
+    const Names *asked = &plan_command(plan, "outlook")->tool->settings.outlook.thresholds;
+    const bool ok = panel && (plan->request->desk.refit || thresholds_check(asked, panel, error));
     store_close(store);
     panel_free(panel);
-    return panel != NULL;
+    return ok;
 }
 
 static Vintage choose_vintage(Plan *plan)
@@ -195,7 +198,7 @@ static Vintage choose_vintage(Plan *plan)
 bool inputs_of_update(Plan *plan, Error *error)
 {
     if (!plan_take_files(plan, &plan->request->files, error) ||
-        !shared_settings_complete(plan, error) || !keep_to_targets(plan, error))
+        !shared_settings_complete(plan, error) || !follow_fit(plan, error))
         return false;
     /* The figures in PDF would be a fifth of an update's time. */
     if (!command_has_flag(plan_command(plan, "report"), "no-without-pdf"))
