@@ -124,19 +124,24 @@ static bool write_lines(Store *store, const char *attribute, const Names *lines,
 static bool write_label(Store *store, const char *path, const Outside *outside, const Panel *panel,
                         Error *error)
 {
-    Names lines = {0}, series = {0};
+    ScenarioLines lines = {0};
     for (int k = 0; k < outside->count; k++) {
         const OutsideValue *given = &outside->values[k];
-        names_take(&lines, outside_in_words(given, panel));
-        names_add(&series, panel->series.items[panel_find_series(panel, given->series)]);
+        const int i = panel_find_series(panel, given->series);
+        names_take(&lines.words, outside_in_words(given, panel));
+        names_add(&lines.series, panel->series.items[i]);
+        names_add(&lines.periods,
+                  period_text_of_day(panel_series_frequency(panel, i), given->day).text);
+        names_add(&lines.units, given->in_levels ? "level" : "transformed");
     }
     char *name = scenario_name_of(path);
     const bool ok = store_set_text(store, GROUP, "name", name, error) &&
-                    write_lines(store, "assumptions", &lines, error) &&
-                    write_lines(store, "series", &series, error);
+                    write_lines(store, "assumptions", &lines.words, error) &&
+                    write_lines(store, "series", &lines.series, error) &&
+                    write_lines(store, "periods", &lines.periods, error) &&
+                    write_lines(store, "units", &lines.units, error);
     free(name);
-    names_free(&lines);
-    names_free(&series);
+    scenario_lines_free(&lines);
     return ok;
 }
 
@@ -190,9 +195,20 @@ bool scenario_label_read(const Store *store, char **name, Names *assumptions)
     return *name != NULL;
 }
 
-Names scenario_series_read(const Store *store)
+ScenarioLines scenario_lines_read(const Store *store)
 {
-    Names series = {0};
-    read_attribute(store, "series", &series);
-    return series;
+    ScenarioLines lines = {0};
+    read_attribute(store, "assumptions", &lines.words);
+    read_attribute(store, "series", &lines.series);
+    read_attribute(store, "periods", &lines.periods);
+    read_attribute(store, "units", &lines.units);
+    return lines;
+}
+
+void scenario_lines_free(ScenarioLines *lines)
+{
+    names_free(&lines->words);
+    names_free(&lines->series);
+    names_free(&lines->periods);
+    names_free(&lines->units);
 }

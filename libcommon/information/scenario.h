@@ -29,7 +29,14 @@ bool scenario_apply(Tool *tool, const ScenarioSettings *settings, Names *notes, 
 /* False if the store holds no scenario. The name is a new string; the assumptions are appended. */
 bool scenario_label_read(const Store *store, char **name, Names *assumptions);
 
-/* The series of each of its lines; none if the store is of no scenario. */
-Names scenario_series_read(const Store *store);
+/* Each has an item for each line, unless the file is damaged. */
+typedef struct {
+    Names words, series, periods;
+    Names units; /* "level" or "transformed" */
+} ScenarioLines;
+
+/* There are none if the store is of no scenario. */
+ScenarioLines scenario_lines_read(const Store *store);
+void scenario_lines_free(ScenarioLines *lines);
 
 #endif

@@ -45,6 +45,8 @@ def test_the_scenario_holds_and_the_difference_is_the_draws(printed, folder):
     last = pd.read_csv(folder / "data/2020-02.csv").USGOOD.dropna().iloc[-1]
     assert rows.scenario["USGOOD", "2020-06", "level"] == pytest.approx(0.95 * last, rel=1e-4)
     assert "(-5% on the" in printed["Scenarios"] and "not what they would" in printed["Scenarios"]
+    baseline = rows.baseline["USGOOD", "2020-06", "level"]
+    assert f"the baseline's level is {baseline:g}\n" in printed["Scenarios"]
     np.testing.assert_allclose(rows.difference, rows.scenario - rows.baseline, rtol=1e-5, atol=1e-3)
     np.testing.assert_array_equal(table(out / "outlook.csv")["mean"], rows.scenario)
     scenario, baseline = (xarray.load_dataset(out / "outlook.h5", group=name).growth_draws
@@ -70,6 +72,7 @@ def test_a_line_on_the_target_holds_and_leaves_the_baseline_alone(ragged, tmp_pa
     assert "USGOOD -" in said and said.splitlines()[-3] in ragged("show", "fit/scenarios/fall")
     fall, slump = (table(tmp_path / f"fit/scenarios/{name}/scenario.csv")
                    .loc["GDP", "2020Q1", "growth"] for name in ("fall", "slump"))
+    assert f"the baseline's growth is {fall.baseline:.3g}%" in said
     assert fall.scenario == pytest.approx(-4, abs=0.01)
     assert fall.baseline == pytest.approx(slump.baseline, abs=0.01)
 
@@ -98,8 +101,11 @@ def test_an_update_renews_the_outlook_and_then_the_scenario(ragged, tmp_path):
     ("", "scenario fit s.csv", 1, "has no line"),
     ("", "scenario data s.csv", 1, "holds no fit"),
     ("", "scenario fit s.csv -o fit", 1, "holds a study"),
+    ("", "fit data/2020-02.csv --threshold USGOOD>1 -o new", 1, "names no measure"),
+    ("", "update fit data/2020-03.csv gdp.csv --threshold GPD:growth<1", 1, "no series"),
 ])
 def test_refusals_name_their_cause(ragged, tmp_path, lines, words, status, says):
     (tmp_path / "s.csv").write_text(f"series,date,value\n{lines}\n")
     said = ragged(*words.split(), status=status)
     assert says in said and len(said.splitlines()) == 1
+    assert not (tmp_path / "new").exists() and not (tmp_path / "fit/2020-03").exists()

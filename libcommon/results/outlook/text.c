@@ -2,10 +2,12 @@
 
 #include "information/scenario.h"
 #include "io/origin.h"
+#include "panel/tcode.h"
 #include "results/outlook/group.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { SERIES_NAMED = 4, LOW = 1, HIGH = 3 /* the quantiles of the 68% band */ };
 
@@ -32,9 +34,10 @@ static double *find_moves(const Outlook *sides, const Panel *panel)
 char *outlook_most_moved(const Outlook sides[N_SIDES], const Panel *panel, const Store *store)
 {
     double *moves = find_moves(sides, panel);
-    Names assumed = scenario_series_read(store), named = {0};
+    ScenarioLines assumed = scenario_lines_read(store);
+    Names named = {0};
     for (int i = 0; i < panel->n_series; i++)
-        moves[i] = names_find(&assumed, panel->series.items[i]) < 0 ? moves[i] : 0;
+        moves[i] = names_find(&assumed.series, panel->series.items[i]) < 0 ? moves[i] : 0;
     while (named.count < SERIES_NAMED) {
         int most = 0;
         for (int i = 1; i < panel->n_series; i++)
@@ -56,9 +59,57 @@ char *outlook_most_moved(const Outlook sides[N_SIDES], const Panel *panel, const
                             LEAST_MOVE);
     free(list);
     names_free(&named);
-    names_free(&assumed);
+    scenario_lines_free(&assumed);
     free(moves);
     return text;
+}
+
+static Measure modelled_step(const Panel *panel, int series)
+{
+    return panel->span[series] > 1 || panel->form[series] == FORM_YEARLY_GROWTH ? MEASURE_YEARLY
+                                                                                : MEASURE_GROWTH;
+}
+
+/* The baseline's row that is nearest in kind to a line; or NULL. */
+static const OutlookRow *row_of_line(const Outlook *baseline, const Panel *panel,
+                                     const ScenarioLines *lines, int k)
+{
+    if (k >= lines->series.count || k >= lines->periods.count || k >= lines->units.count)
+        return NULL;
+    const int i = panel_find_series(panel, lines->series.items[k]);
+    const bool is_step =
+        i >= 0 && (form_is_growth(panel->form[i]) ||
+                   (strcmp(lines->units.items[k], "level") != 0 &&
+                    (panel->tcode[i] == TCODE_GROWTH || panel->tcode[i] == TCODE_DIFFERENCE)));
+    const Measure measure = is_step ? modelled_step(panel, i) : MEASURE_LEVEL;
+    for (const OutlookRow *row = baseline->rows; row < baseline->rows + baseline->count; row++)
+        if (row->series == i && row->measure == measure &&
+            strcmp(outlook_period_text(row).text, lines->periods.items[k]) == 0)
+            return row;
+    return NULL;
+}
+
+Names outlook_assumptions(const Outlook sides[N_SIDES], const Panel *panel, const Store *store)
+{
+    ScenarioLines lines = scenario_lines_read(store);
+    Names sentences = {0};
+    for (int k = 0; k < lines.words.count; k++) {
+        const OutlookRow *row = row_of_line(&sides[SIDE_BASELINE], panel, &lines, k);
+        if (!row) {
+            names_add(&sentences, lines.words.items[k]);
+            continue;
+        }
+        const bool is_level = row->measure == MEASURE_LEVEL;
+        const bool is_growth = !is_level && measure_is_relative(panel, row->series);
+        names_take(&sentences,
+                   memory_format("%s; the baseline's %s is %.*g%s", lines.words.items[k],
+                                 is_level    ? "level"
+                                 : is_growth ? "growth"
+                                             : "change",
+                                 is_level ? 6 : 3, row->mean, is_growth ? "%" : ""));
+    }
+    scenario_lines_free(&lines);
+    return sentences;
 }
 
 /* So that none is printed as -0.00. */
@@ -71,10 +122,8 @@ static double to_print(double value)
 static void print_target(const Outlook *sides, const Panel *panel, int series, FILE *stream)
 {
     const int own = panel_series_frequency(panel, series);
-    const Measure measure = !measure_is_relative(panel, series) ? MEASURE_LEVEL
-                            : panel->span[series] > 1 || panel->form[series] == FORM_YEARLY_GROWTH
-                                ? MEASURE_YEARLY
-                                : MEASURE_GROWTH;
+    const Measure measure =
+        measure_is_relative(panel, series) ? modelled_step(panel, series) : MEASURE_LEVEL;
     fprintf(stream, "%s, in %s:\n%-10s %9s %9s %10s  68%% band\n", panel->series.items[series],
             measure_units(panel, series, own, measure).words, "", "baseline", "scenario",
             "difference");
@@ -88,13 +137,16 @@ static void print_target(const Outlook *sides, const Panel *panel, int series, F
     }
 }
 
-static void print_assumptions(const Store *store, FILE *stream)
+static void print_assumptions(const Outlook *sides, const Panel *panel, const Store *store,
+                              FILE *stream)
 {
     char *name;
     Names lines = {0};
     if (scenario_label_read(store, &name, &lines))
         fprintf(stream, "%sScenario %s assumes:\n",
                 origin_is_simulated(store) ? "SIMULATED DATA. " : "", name);
+    names_free(&lines);
+    lines = outlook_assumptions(sides, panel, store);
     for (int k = 0; k < lines.count; k++)
         fprintf(stream, "  %s\n", lines.items[k]);
     names_free(&lines);
@@ -109,7 +161,7 @@ bool outlook_describe_scenario(const char *path, FILE *stream, Error *error)
     const bool ok = panel && outlook_read_sides(sides, N_SIDES, store, panel, error);
     if (ok) {
         const Targets targets = targets_read(panel, store);
-        print_assumptions(store, stream);
+        print_assumptions(sides, panel, store, stream);
         if (targets.count)
             print_target(sides, panel, targets.series[0], stream);
         char *moved = outlook_most_moved(sides, panel, store);

@@ -12,6 +12,9 @@
  */
 char *outlook_most_moved(const Outlook sides[N_SIDES], const Panel *panel, const Store *store);
 
+/* Its lines in words, each with what the baseline has: +30% may be less than was expected. */
+Names outlook_assumptions(const Outlook sides[N_SIDES], const Panel *panel, const Store *store);
+
 /* From a scenario's outlook.h5: its assumptions, the target beside its baseline, and that. */
 bool outlook_describe_scenario(const char *path, FILE *stream, Error *error);
 
