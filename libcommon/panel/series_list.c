@@ -154,8 +154,13 @@ static bool lay_levels(Entry *entry, int calendar, Error *error)
                                     entry->recipe.aggregation);
     entry->suspects = sentinels_count_likely(sheet, entry->column);
     const Delay delay = delay_of(entry);
-    if (delay.unit)
-        time_series_cut(&entry->levels, delay_last_end(delay, vintage_day(entry->input->vintage)));
+    if (!delay.unit)
+        return true;
+    TimeSeries *levels = &entry->levels;
+    const int day = vintage_day(entry->input->vintage), known = delay_last_end(delay, day);
+    const int end = period_last_day(levels->frequency, time_series_last_period(levels));
+    entry->is_held_back = !entry->recipe.delay.unit && end > known && end < day;
+    time_series_cut(levels, known);
     return true;
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     Recipe recipe; /* without a name */
     Frequencies frequencies;
     TimeSeries levels;  /* as far as it had been published by the vintage */
+    bool is_held_back;  /* its last value may well be out, but the usual delay has cut it */
     bool is_known;      /* as a series of FRED-MD or FRED-QD, in a file of those */
     Form guess;         /* what it plainly is, if its recipe did not say so */
     int suspects;       /* values that look like typos or sentinels */

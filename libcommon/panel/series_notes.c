@@ -92,6 +92,17 @@ static void note_marks(const SeriesList *list, Names *notes)
                &items, "write 0 where one stands for zero");
 }
 
+/* As when GDP's first release comes in the month of the vintage. */
+static void note_held_back(const SeriesList *list, Names *notes)
+{
+    Names items = {0};
+    for (const Entry *entry = list->entries; entry < list->entries + list->count; entry++)
+        if (entry->is_held_back)
+            names_add(&items, entry_name(entry));
+    notes_list(notes, "the last value is left out, as it usually comes after this vintage", &items,
+               "if it is out, give --vintage as a day");
+}
+
 static void note_seasons(const Panel *panel, const SeriesList *list,
                          const TransformSettings *settings, Names *notes)
 {
@@ -130,6 +141,8 @@ void series_notes_gather(const Panel *panel, const SeriesList *list,
     note_frequencies(list, QUARTERLY, notes);
     note_frequencies(list, MONTHLY, notes);
     note_ended(panel, notes);
+    if (settings->peers)
+        note_held_back(list, notes);
     note_trends(panel, notes);
     note_seasons(panel, list, settings, notes);
     note_copies(panel, list, notes);

@@ -165,6 +165,17 @@ def test_doubtful_delays_are_refused(transform, tmp_path, flag, table, message):
     assert message in transform("--vintage", "2011-05", "--delays", flag, status=1).stderr
 
 
+@pytest.mark.parametrize("flags, quarters, noted", [
+    ([], 50, True), (["--vintage", "2012-10-30"], 51, False), (["--vintage", "2012-07"], 49, False),
+])
+def test_a_first_release_is_not_left_out_in_silence(run, tmp_path, flags, quarters, noted):
+    result = run("transform", save(MONTHLY[:"2012-09"], tmp_path / "2012-10.csv"), "--peers",
+                 "--add", save(GDP, tmp_path / "gdp.csv"), "--default-code", 5, *flags)
+    gdp = read_group(result.stdout)["level"][:, -1]
+    assert gdp[~np.isnan(gdp)][-1] == GDP.GDP.iloc[quarters - 1]
+    assert ("usually comes after this vintage: GDP" in result.stderr) == noted
+
+
 def test_a_day_must_exist_and_only_tables_are_inputs(run):
     assert "YYYY-MM-DD" in run("transform", "--vintage", "2011-02-29", status=2).stderr
     listed = run("transform", "--delays", "9d", "--delays", "A=1m", "--delays", "t.csv",
