@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "io/file.h"
 #include "io/process.h"
+#include "panel/series.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -127,6 +128,7 @@ static bool is_file(const Option *option, const char *value)
     return !option->is_file || option->is_file(value);
 }
 
+/* A final '?', which lets a file be absent, is no part of its name. */
 static void add_values(const Option *option, const void *settings, Names *files)
 {
     const void *field = (const char *)settings + option->offset;
@@ -134,6 +136,9 @@ static void add_values(const Option *option, const void *settings, Names *files)
         names_extend(files, field);
     else if (option->type == OPTION_STRING && *(char *const *)field)
         names_add(files, *(char *const *)field);
+    for (int i = 0; i < files->count; i++)
+        if (!file_is_regular(files->items[i]))
+            (void)series_strip_optional(files->items[i]);
 }
 
 /* The value of --flag=VALUE, or else the word. */
