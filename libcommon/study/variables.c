@@ -29,6 +29,7 @@ static const struct {
     {"FRED_URL", FIELD(fred_url), "https://www.stlouisfed.org"},
     {"FRED_SERIES_URL", FIELD(fred_series_url), "https://fred.stlouisfed.org"},
     {"GDP", FIELD(gdp), ""},
+    {"INDICATORS", FIELD(indicators), ""},
     {"INDEXES", FIELD(indexes), ""},
     {"CLUSTER", FIELD(cluster), ""},
     {"CLUSTER_OPTIONS", FIELD(cluster_options), ""},

@@ -8,7 +8,7 @@
 /* NULL until given, or filled in with a default. pipelines/help/variables.txt describes them. */
 typedef struct {
     const char *data, *options, *out, *from, *to, *panels, *target, *config, *seed, *threads, *keep;
-    const char *rivals, *raw, *fred_url, *fred_series_url, *gdp, *indexes;
+    const char *rivals, *raw, *fred_url, *fred_series_url, *gdp, *indicators, *indexes;
     const char *cluster, *cluster_options, *cluster_stages;
     const char *bin, *pipelines;
     const char *stages[MOST_STAGES]; /* in the order of STAGES */

@@ -6,8 +6,10 @@
 #include "panel/frequency.h"
 #include "panel/recipe.h"
 #include "panel/series.h"
+#include "study/inputs/indicators.h"
 #include "study/inputs/vintages.h"
 #include "study/kinds.h"
+#include "study/stage_lists.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -82,17 +84,21 @@ static Names choose_series(Plan *plan, const char *usual, const Sources *sources
     return chosen;
 }
 
-/* A flag replaces the settings' whole list, so the list goes before it. */
-static void keep_listed(Command *transform, const char *flag, const Names *listed)
+/* Whether `series` is the first target, and by its name is GDP. */
+static bool leads_as_gdp(Plan *plan, const char *series)
 {
-    if (transform->own && command_has_flag(transform, flag + 2))
-        return;
-    for (int i = 0; i < listed->count; i++)
-        names_extend(&transform->added, &NAMES(flag, listed->items[i]));
+    const Names *targets = &plan_command(plan, "pattern")->tool->settings.selection.target;
+    char *first = arena_format(plan->arena, "%s", targets->count ? targets->items[0] : series);
+    (void)series_strip_optional(first);
+    return series_names_match(first, series) && targets_find_default(&NAMES(series)) >= 0;
 }
 
-/* The preset's one recipe says how GDP enters, unless the user has a recipe for it. */
-static bool add_to_transform(Plan *plan, const char *file, const Sources *sources, Error *error)
+/*
+ * The preset's one recipe says how GDP enters, unless the user has a recipe for it. `is_usual` is
+ * whether the first target is GDP, by that recipe.
+ */
+static bool add_to_transform(Plan *plan, const char *file, const Sources *sources, bool *is_usual,
+                             Error *error)
 {
     json_t *preset = json_object();
     const char *path =
@@ -103,24 +109,24 @@ static bool add_to_transform(Plan *plan, const char *file, const Sources *source
     const char *how = recipe ? strchr(recipe, '=') : NULL;
     if (how) {
         Command *transform = plan_command(plan, "transform");
-        const TransformSettings *settings = &transform->tool->settings.transform;
-        keep_listed(transform, "--add", &settings->add);
-        names_extend(&transform->added, &NAMES("--add", file));
-        keep_listed(transform, "--series", &settings->series);
+        stage_list_add(transform, "transform.add", file);
         Names series = choose_series(
             plan, arena_format(plan->arena, "%.*s", (int)(how - recipe), recipe), sources);
-        for (int i = 0; i < series.count; i++)
-            if (!recipes_name_any(&settings->series, &NAMES(series.items[i])))
-                names_extend(
-                    &transform->added,
-                    &NAMES("--series", arena_format(plan->arena, "%s%s", series.items[i], how)));
+        for (int i = 0; i < series.count; i++) {
+            const char *name = series.items[i];
+            if (recipes_name_any(stage_list(transform, "transform.series"), &NAMES(name)))
+                continue;
+            stage_list_add(transform, "transform.series",
+                           arena_format(plan->arena, "%s%s", name, how));
+            *is_usual |= leads_as_gdp(plan, name);
+        }
         names_free(&series);
     }
     json_decref(preset);
     return read && (how || FAIL(error, "%s: has no recipe for GDP; install ragged again", path));
 }
 
-static bool add_gdp(Plan *plan, const Names *vintages, Error *error)
+static bool add_gdp(Plan *plan, const Names *vintages, bool *is_usual, Error *error)
 {
     const char *file = plan->variables->gdp, *sample = file;
     const bool one_file = *file && !archive_is_named(file);
@@ -140,7 +146,7 @@ static bool add_gdp(Plan *plan, const Names *vintages, Error *error)
     const bool read = sample && vintages_peek(plan, vintages, sample, &sources);
     if (read && one_file)
         describe_file(file, &sources);
-    const bool ok = add_to_transform(plan, file, read ? &sources : NULL, error);
+    const bool ok = add_to_transform(plan, file, read ? &sources : NULL, is_usual, error);
     sources_free(&sources);
     return ok;
 }
@@ -148,8 +154,11 @@ static bool add_gdp(Plan *plan, const Names *vintages, Error *error)
 bool inputs_of_gdp_nowcasts(Plan *plan, Error *error)
 {
     Names vintages = {0};
+    bool is_usual = false;
     const bool ok = variable_check_path("GDP", &plan->variables->gdp, plan->arena, error) &&
-                    vintages_place(plan, &vintages, error) && add_gdp(plan, &vintages, error) &&
+                    vintages_place(plan, &vintages, error) &&
+                    add_gdp(plan, &vintages, &is_usual, error) &&
+                    indicators_add(plan, &vintages, is_usual, error) &&
                     vintages_plan_runs(plan, &vintages, true, error);
     names_free(&vintages);
     return ok;
