@@ -36,17 +36,22 @@ def words_in(svg):
     return "".join(ElementTree.parse(svg).getroot().itertext()).replace("\u200b", "")
 
 
+def number(text):
+    """As the page writes one: −1,234.5%."""
+    return float(text.replace("−", "-").replace(",", "").strip("%<>"))
+
+
 def markup_of(study):
     return re.sub(r'"data:[^"]*"', '""', (study / "report.html").read_text())
 
 
 def prose_of(study):
-    """The page's words, without the settings and commands that it quotes."""
-    page = re.sub(r"<(pre|style)>.*?</\1>", "", markup_of(study), flags=re.S)
+    """The page's words, without its scripts, and the settings and commands that it quotes."""
+    page = re.sub(r"<(pre|style|script)\b.*?</\1>", "", markup_of(study), flags=re.S)
     return html.unescape(re.sub(r"<[^>]*>", "", page.replace("</td>", " | ")))
 
 
-def write_gdp_study(run, out, vintages=GDP_VINTAGES):
+def write_gdp_study(run, out, vintages=GDP_VINTAGES, horizon=1):
     """As KEEP=summaries leaves one. The draws are noise; groups and a rival have awkward names."""
     pandas.DataFrame({"series": ["INDPRO", "UNRATE", "HOUST", "GDP"],
                       "group": [MARKUP, COMMAND, "Housing", "Other"],
@@ -60,7 +65,7 @@ def write_gdp_study(run, out, vintages=GDP_VINTAGES):
         flags = ["--add", folder / "GDP.csv", "--series", "GDP=400*dlog,delay=1",
                  "--descriptions", out / "labels.csv"]
         panel = write_panel(run, folder, published(vintage), flags=flags)
-        posterior = write_run(run, panel, [parameters(series=7)] * 2, flags=["--horizon", 1])
+        posterior = write_run(run, panel, [parameters(series=7)] * 2, flags=["--horizon", horizon])
         add_trend(posterior, [6])
         summary = posterior.with_name("summary.h5")
         run("summarize", posterior, "-o", summary)

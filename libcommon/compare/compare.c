@@ -3,22 +3,22 @@
 #include "compare/sections/sections.h"
 #include "compare/verdict.h"
 #include "io/file.h"
-#include "report/page/head.h"
+#include "report/page/frame.h"
 
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-static const struct {
-    const char *anchor, *heading;
-    void (*write)(Page *, const Comparison *);
-} SECTIONS[] = {
-    {"made", "What was done differently", compare_setup},
-    {"scored", "Which was more accurate", compare_scores},
-    {"nowcast", "The nowcasts", compare_nowcasts},
-    {"factor", "The factors", compare_factors},
+static const Part PARTS[] = {
+    {"made", "What was done differently", "Setup", NULL},
+    {"scored", "Which was more accurate", "Accuracy", NULL},
+    {"nowcast", "The nowcasts", "Nowcasts", NULL},
+    {"factor", "The factors", "Factors", NULL},
 };
+
+static void (*const WRITERS[COUNT_OF(PARTS)])(Page *, const Comparison *) = {
+    compare_setup, compare_scores, compare_nowcasts, compare_factors};
 
 static void print_verdict(const Names *verdict, bool simulated, FILE *stream)
 {
@@ -30,7 +30,11 @@ static void write_header(Page *page, const Pairs *pairs)
 {
     const Study *a = &pairs->study[SIDE_A], *b = &pairs->study[SIDE_B];
     char *title = memory_format("%s beside %s", a->folder, b->folder);
-    page_head(page, title);
+    page_head(page, title, PARTS, COUNT_OF(PARTS));
+    page->vintage = phrase("%s", vintage_label(pairs->lead->of[SIDE_A]).text);
+    page->dateline = study_dateline(a, pairs->lead->of[SIDE_A]);
+    page->source = phrase("estimates by ragged in %s and %s", phrase_short(a->folder, 30).text,
+                          phrase_short(b->folder, 30).text);
     page_print(page, "<header><h1>%s</h1>\n<p>A is %s and B is %s; a difference is B less A.",
                title, a->folder, b->folder);
     if (a->n_runs + b->n_runs > 2)
@@ -50,13 +54,13 @@ static void write_page(Page *page, const Comparison *comparison, const Names *ve
         page_print(page, "<p>%s</p>\n", verdict->items[i]);
     page_print(page, "</div>\n");
     compare_overview(page, comparison);
-    for (size_t i = 0; i < COUNT_OF(SECTIONS); i++) {
-        page_print(page, "<section id=\"%s\"><h2>%s</h2>\n", SECTIONS[i].anchor,
-                   SECTIONS[i].heading);
-        SECTIONS[i].write(page, comparison);
-        page_print(page, "</section>\n");
+    for (size_t i = 0; i < COUNT_OF(PARTS); i++) {
+        page_begin_part(page, &PARTS[i]);
+        WRITERS[i](page, comparison);
+        page_end_part(page, &PARTS[i]);
     }
-    page_print(page, "</main></body></html>\n");
+    page_print(page, "</main>\n");
+    page_foot(page);
 
     FILE *file = page_open_file(page, "verdict", "txt");
     print_verdict(verdict, page->simulated, file);

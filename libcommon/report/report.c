@@ -1,6 +1,6 @@
 #include "report/report.h"
 
-#include "report/page/head.h"
+#include "report/page/frame.h"
 #include "report/sections/sections.h"
 
 #include <stdlib.h>
@@ -15,24 +15,66 @@ const Option report_options[] = {
     {0},
 };
 
+/* Those that answer a reader's first questions are open, and the others folded under a hint. */
 static const struct {
-    const char *anchor, *heading;
+    Part part;
     void (*write)(Page *, const Findings *);
     bool (*applies)(const Findings *); /* NULL for always */
+    const char *leading; /* its label in the menu where no target leads; it is then open */
 } SECTIONS[] = {
-    {"nowcast", "What moved the nowcast", section_nowcast, has_nowcast},
-    {"trend", "Trend growth", section_trend, has_trend},
-    {"now", "Where we are", section_latest, NULL},
-    {"changed", "What changed", section_news, has_news},
-    {"paths", "The factors in real time", section_paths, has_paths},
-    {"factors", "What the factors are", section_factors, NULL},
-    {"revised", "Revisions", section_revisions, has_revisions},
-    {"scored", "Track record", section_scores, has_scores},
-    {"model", "The model", section_model, NULL},
-    {"converged", "Convergence", section_convergence, NULL},
-    {"data", "The data", section_data, NULL},
-    {"sources", "Settings and sources", section_sources, NULL},
+    {{"nowcast", "What moved it", "What moved it", NULL}, section_nowcast, has_nowcast, NULL},
+    {{"changed", "What moved the factors", NULL, "Releases and revisions, series by series"},
+     section_news,
+     has_news,
+     "What moved it"},
+    {{"scored", "Track record", "Track record", NULL}, section_scores, has_scores, NULL},
+    {{"series", "Any series", "Any series", NULL}, section_any_series, has_any_series, NULL},
+    {{"trend", "Trend growth", "Trend", "The slow part of growth"}, section_trend, has_trend, NULL},
+    {{"now", "Where we are", "Factors", "The latest factors, and all that is not yet published"},
+     section_latest,
+     NULL,
+     NULL},
+    {{"paths", "The factors in real time", NULL, "What each vintage said at the time"},
+     section_paths,
+     has_paths,
+     NULL},
+    {{"factors", "What the factors are", NULL, "Histories, loadings and volatilities"},
+     section_factors,
+     NULL,
+     NULL},
+    {{"revised", "Revisions", NULL, "How later vintages changed the factors"},
+     section_revisions,
+     has_revisions,
+     NULL},
+    {{"model", "The model", NULL, "How it stands to the paper's"}, section_model, NULL, NULL},
+    {{"converged", "Convergence", "Diagnostics", "Whether the sampler's chains agree"},
+     section_convergence,
+     NULL,
+     NULL},
+    {{"data", "The data", "Data", "Gaps, and changes to the series"}, section_data, NULL, NULL},
+    {{"sources", "Settings and sources", NULL, "What it takes to repeat this"},
+     section_sources,
+     NULL,
+     NULL},
 };
+
+/* Lists the page's parts in their order, the open ones first, and the section of each. */
+static int choose_parts(const Findings *findings, Part *parts, size_t *sections)
+{
+    int count = 0;
+    for (int folded = 0; folded < 2; folded++)
+        for (size_t i = 0; i < COUNT_OF(SECTIONS); i++) {
+            Part part = SECTIONS[i].part;
+            if (SECTIONS[i].leading && !findings->path.headline)
+                part = (Part){part.anchor, part.heading, SECTIONS[i].leading, NULL};
+            if ((part.hint != NULL) != folded ||
+                (SECTIONS[i].applies && !SECTIONS[i].applies(findings)))
+                continue;
+            sections[count] = i;
+            parts[count++] = part;
+        }
+    return count;
+}
 
 /* A new string. */
 static char *entitle(const Findings *findings)
@@ -46,18 +88,37 @@ static char *entitle(const Findings *findings)
                                             : unnamed.text;
     const Phrase date = study->lone ? phrase("to %s", run_date_in_words(lead, lead->period).text)
                                     : phrase("vintage %s", vintage_text(lead->vintage).text);
+    if (findings->prospects.scenario)
+        return memory_format("Scenario “%s” on %s, %s", findings->prospects.scenario, source,
+                             date.text);
     if (findings->path.headline)
         return memory_format("Nowcast of %s from %s, %s", nowcast_subject(findings).text, source,
                              date.text);
     return memory_format("Factors of %s, %s", source, date.text);
 }
 
-static void write_head(Page *page, const Findings *findings)
+/* What every figure says of itself, for when it has left the page. */
+static void sign_figures(Page *page, const Findings *findings)
+{
+    const Study *study = &findings->study;
+    const char *title = findings->detail.panel->title, *scenario = findings->prospects.scenario;
+    page->vintage = phrase("%s", vintage_text(study->lead->vintage).text);
+    page->dateline = study_dateline(study, study->lead);
+    page->source = phrase("%s; estimates by ragged%s%s",
+                          title ? phrase_short(title, 40).text
+                                : phrase("a panel of %d series", study->lead->n_series).text,
+                          scenario ? ", conditional on the scenario " : "",
+                          scenario ? phrase_short(scenario, 25).text : "");
+    page->shaded = findings->recessions.spans;
+    page->n_shaded = findings->recessions.count;
+}
+
+static void write_head(Page *page, const Findings *findings, const Part *parts, int count)
 {
     const Study *study = &findings->study;
     const UpdateRecord *update = &study->lead->update;
     char *title = entitle(findings);
-    page_head(page, title);
+    page_head(page, title, parts, count);
     page_print(page, "<header><h1>%s</h1>\n<p>From <a href=\"#model\">", title);
     print_model(page, study->lead);
     page_print(page, "</a> and %s%s panel of %d series.", study->lone ? "a" : "the ",
@@ -73,32 +134,23 @@ static void write_head(Page *page, const Findings *findings)
     free(title);
 }
 
-static bool applies(size_t section, const Findings *findings)
-{
-    return !SECTIONS[section].applies || SECTIONS[section].applies(findings);
-}
-
 static void write_page(Page *page, const Findings *findings)
 {
-    page->shaded = findings->recessions.spans;
-    page->n_shaded = findings->recessions.count;
-    write_head(page, findings);
+    Part parts[COUNT_OF(SECTIONS)];
+    size_t sections[COUNT_OF(SECTIONS)];
+    const int count = choose_parts(findings, parts, sections);
+    sign_figures(page, findings);
+    write_head(page, findings, parts, count);
     page_print(page, "<main>\n");
     section_headlines(page, findings);
-    page_print(page, "<nav>");
-    for (size_t i = 0; i < COUNT_OF(SECTIONS); i++)
-        if (applies(i, findings))
-            page_print(page, "<a href=\"#%s\">%s</a>\n", SECTIONS[i].anchor, SECTIONS[i].heading);
-    page_print(page, "</nav>\n");
-    for (size_t i = 0; i < COUNT_OF(SECTIONS); i++) {
-        if (!applies(i, findings))
-            continue;
-        page_print(page, "<section id=\"%s\"><h2>%s</h2>\n", SECTIONS[i].anchor,
-                   SECTIONS[i].heading);
-        SECTIONS[i].write(page, findings);
-        page_print(page, "</section>\n");
+    for (int i = 0; i < count; i++) {
+        page_begin_part(page, &parts[i]);
+        SECTIONS[sections[i]].write(page, findings);
+        page_end_part(page, &parts[i]);
     }
-    page_print(page, "</main></body></html>\n");
+    page_print(page, "</main>\n");
+    print_credits(page, findings);
+    page_foot(page);
 }
 
 bool report_write(const char *folder, const ReportSettings *settings, const char *path,

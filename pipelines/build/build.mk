@@ -37,6 +37,9 @@ $(BUILD)/obj/%.o: %.c
 # The assembler takes these files in, so the compiler cannot list them.
 $(BUILD)/obj/libcommon/panel/catalogue_known.o: $(wildcard pipelines/presets/fred-?d.csv)
 $(BUILD)/obj/libcommon/report/data/recessions.o: $(wildcard pipelines/presets/nber-recessions.csv)
+$(BUILD)/obj/libcommon/report/sections/verdict.o: $(wildcard pipelines/presets/forecasters.csv)
+$(addprefix $(BUILD)/obj/libcommon/report/,page/frame.o sections/any_series.o sections/moved.o): \
+	$(wildcard libcommon/report/web/*)
 $(addprefix $(BUILD)/obj/libcommon/study/,help.o kinds.o): $(wildcard pipelines/help/*.txt)
 $(BUILD)/obj/libcommon/panel/target.o: $(wildcard pipelines/presets/targets.txt)
 

@@ -20,6 +20,6 @@ def test_the_report_shows_the_news_of_quarters_and_of_weeks(run, tmp_path, frequ
         write_lone_run(run, folder, folder / "data.csv")
     run("news", tmp_path / "old/summary.h5", tmp_path / "summary.h5", "-o", tmp_path / "news.h5")
     run("report", tmp_path)
-    assert f"moved the estimates for {latest}" in prose_of(tmp_path)
+    assert f"factor 1 in {latest} fell by" in prose_of(tmp_path)
     after = table(tmp_path, "news-factors").after
     assert_allclose(after, read_group(tmp_path / "news.h5", "news")["after"][:len(after)], 1e-5)

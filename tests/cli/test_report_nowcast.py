@@ -77,8 +77,8 @@ def test_the_record_is_that_of_score_at_the_quarters_end(run, study, tmp_path):
 
 
 def test_trend_growth_ends_with_the_data(study):
-    trend = read_group(study / LEAD / "summary.h5", "trend")["transformed_mean"][:-2, 0]
-    assert_allclose(drawn(study, "trend-1", "with lines")[:, 1], compound(trend), 1e-6)
+    trend = read_group(study / LEAD / "summary.h5", "trend_growth")["mean"][:-2, 0]
+    assert_allclose(drawn(study, "trend-1", "with lines")[:, 1], trend, 1e-6)
     assert table(study, "trends").date.iloc[-1] == table(study, "latest").date[0] == "2019-07"
 
 

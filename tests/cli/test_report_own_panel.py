@@ -41,7 +41,7 @@ def test_the_page_claims_nothing_of_fred_md_or_of_vintages(study):
     assert "Factors of 5 series, to December 2019" in prose
     assert not re.search("FRED|St. Louis|McCracken|NBER|balanced|[rR]ecession|Vintage", prose)
     assert re.findall(r'<section id="(\w+)"', markup_of(study)) == [
-        "now", "factors", "model", "converged", "data", "sources"]
+        "series", "now", "factors", "model", "converged", "data", "sources"]
     assert shaded(study) == []
 
 

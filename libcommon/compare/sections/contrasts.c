@@ -46,6 +46,11 @@ void plot_contrasts(Plot *plot, const ContrastPoint *points, int count, const Pa
         for (int i = 0; i < count; i++) {
             const Belief *belief = &points[i].contrast->of[side];
             PLOT_ROW(plot, points[i].month + nudge, belief->mean, belief->low, belief->high);
+            if (band)
+                continue;
+            plot_label(plot, side == SIDE_A ? "A" : "B");
+            plot_label(plot, points[i].date.text);
+            PLOT_VALUES(plot, belief->mean, belief->low, belief->high);
         }
     }
 }

@@ -100,14 +100,20 @@ static void draw_pair(Page *page, const Comparison *comparison, const FactorPair
             real_time ? item->latest && item->runs->of[SIDE_A]->panel == run->panel
                       : item->runs == lead && month > run_position(run, run->period) - MONTHS_SHOWN;
         if (item->factors == pair && shown)
-            points[count++] = (ContrastPoint){month, &item->contrast};
+            points[count++] =
+                (ContrastPoint){month,
+                                real_time ? phrase("%s", vintage_label(item->runs->of[SIDE_A]).text)
+                                          : run_date(run, item->period),
+                                &item->contrast};
     }
     if (count > 1) {
         const int a = pair->of[SIDE_A] + 1, b = pair->of[SIDE_B] + 1;
         const Phrase name = a == b ? phrase("Factor %d", a) : phrase("A's factor %d, B's %d", a, b);
-        Plot plot = plot_begin(page, phrase("%s-%d", real_time ? "realtime" : "factor", a).text,
-                               phrase("%s%s", name.text, real_time ? " in real time" : "").text,
-                               PLOT_HALF, PLOT_HEIGHT);
+        Plot plot = plot_begin(
+            page,
+            (Figure){phrase("%s-%d", real_time ? "realtime" : "factor", a).text,
+                     phrase("%s%s", name.text, real_time ? " in real time" : "").text,
+                     "standard deviations of A's anchor", POINT_COLUMNS, PLOT_HALF, PLOT_HEIGHT});
         plot.by_quarter = run->frequency == QUARTERLY;
         plot_contrasts(&plot, points, count, &comparison->pairs);
         plot_end(&plot, phrase("%s, with 68%% bands.%s",

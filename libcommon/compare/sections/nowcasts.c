@@ -17,13 +17,14 @@ static void draw_target(Page *page, const Comparison *comparison)
         if (item->series != headline->series || item->runs == last ||
             run->panel != headline->runs->of[SIDE_A]->panel)
             continue;
-        points[count++] = (ContrastPoint){vintage_position(run), &item->contrast};
+        points[count++] = (ContrastPoint){vintage_position(run),
+                                          phrase("%s", vintage_label(run).text), &item->contrast};
         last = item->runs;
     }
     if (count > 1) {
-        const Phrase title =
-            phrase("%s, %s", phrase_short(headline->series, 20).text, headline->units.words);
-        Plot plot = plot_begin(page, "target", title.text, PLOT_WIDE, 340);
+        const Phrase title = phrase("Nowcasts of %s", phrase_short(headline->series, 40).text);
+        Plot plot = plot_begin(page, (Figure){"target", title.text, headline->units.words,
+                                              POINT_COLUMNS, PLOT_WIDE, 240});
         plot_contrasts(&plot, points, count, &comparison->pairs);
         plot_end(&plot, "Each vintage's nowcast of the period that was due next, with 68% bands.");
     }

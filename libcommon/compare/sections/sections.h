@@ -39,8 +39,11 @@ void grid_tally(Grid *grid, const Tally *tally);
 /* A point of a figure, on an axis of months. */
 typedef struct {
     double month;
+    Phrase date;
     const Contrast *contrast;
 } ContrastPoint;
+
+#define POINT_COLUMNS "side,date,mean,q16,q84"
 
 /* Draws both sides' means and 68% bands, from count > 0 points in order of time. */
 void plot_contrasts(Plot *plot, const ContrastPoint *points, int count, const Pairs *pairs);

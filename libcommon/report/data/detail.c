@@ -36,7 +36,9 @@ static bool read_trends(Detail *detail, const Run *run, const Store *store, Erro
         return false;
     detail->trends = shape.size[1];
     detail->trend_series = summary_read_trend_series(store, detail->panel, detail->trends, error);
-    return detail->trend_series != NULL;
+    return detail->trend_series && (!block_stored_parts(store, "trend_growth") ||
+                                    block_read(&detail->growth, store, "trend_growth", &shape,
+                                               PART_MEAN | PART_QUANTILES, error));
 }
 
 bool detail_read(Detail *detail, const Run *run, Error *error)
@@ -64,6 +66,7 @@ void detail_free(Detail *detail)
     block_free(&detail->volatility);
     block_free(&detail->scale);
     block_free(&detail->trend);
+    block_free(&detail->growth);
     free(detail->trend_series);
     summary_free(detail->periods);
     free(detail->history);

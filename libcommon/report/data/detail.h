@@ -14,6 +14,7 @@ typedef struct {
     bool fat_tails;   /* or a shared scale: they add to those variances, period by period */
     Block scale;      /* [time] the quantiles of the shared one, and converged */
     Block trend;      /* [time][trend] transformed mean and quantiles, and converged */
+    Block growth;     /* [time][trend] those and the slow part of the factors, as quoted; or none */
     int trends, *trend_series;
     Summary *periods; /* as from summary_read_periods; never NULL */
     char *history;

@@ -1,5 +1,8 @@
 #include "report/data/findings.h"
 
+#include "panel/calendar.h"
+#include "panel/series.h"
+#include "report/data/slice.h"
 #include "report/data/stage_files.h"
 #include "results/failure.h"
 #include "results/score/group.h"
@@ -31,6 +34,50 @@ static bool read_news(Findings *findings, const char *folder, Error *error)
     return true;
 }
 
+static void add_factor_causes(Findings *findings, const Run *run, const News *news)
+{
+    past_causes_add(&findings->factor_causes, news, move_of_entry(news, 0, FACTOR_UNITS),
+                    phrase("factor 1 in %s",
+                           run_date_in_words(run, run_period_of_month(run, news->month)).text));
+}
+
+static bool read_factor_causes(Findings *findings, Error *error)
+{
+    const Run *lead = findings->study.lead;
+    if (!findings->news)
+        return true;
+    for (const Run *run = findings->study.runs; !findings->path.headline && run < lead; run++) {
+        News *news = NULL;
+        if (!run->failure && run->panel == lead->panel &&
+            !stage_file_news(run->folder, &news, error))
+            return false;
+        if (news && explains(news, run))
+            add_factor_causes(findings, run, news);
+        news_free(news);
+    }
+    add_factor_causes(findings, lead, findings->news);
+    return true;
+}
+
+/* A file of rivals may have outcomes that no vintage has, or other ones. */
+static void adopt_scored_outcomes(Findings *findings)
+{
+    const Panel *panel = findings->detail.panel;
+    TargetPath *path = &findings->path;
+    const PeriodScores *scores = findings->period_scores[CADENCE_QUARTERLY][CLOCK_MONTHS];
+    const int series = scores && path->count
+                           ? series_find(&scores->series, panel->series.items[path->series])
+                           : -1;
+    for (TargetNowcast *nowcast = path->items; nowcast < path->items + path->count; nowcast++) {
+        nowcast->scored = nowcast->outcome;
+        for (int n = 0; series >= 0 && n < scores->nowcasts; n++)
+            if (scores->series_of[n] == series && !isnan(scores->actual[n]) &&
+                scores->period[n] / 3 == calendar_month_of(nowcast->day) / 3)
+                nowcast->scored =
+                    units_show(slice_of(panel, scores, series).units, scores->actual[n]);
+    }
+}
+
 static bool read_scores(Findings *findings, const char *folder, Error *error)
 {
     findings->scores_failure = failure_of_stage(folder, "scores");
@@ -59,14 +106,19 @@ bool findings_read(Findings *findings, const char *folder, const Names *runs,
 {
     *findings = (Findings){0};
     const Study *study = &findings->study;
-    return study_read(&findings->study, folder, runs, error) &&
-           detail_read(&findings->detail, study->lead, error) &&
-           structure_read(&findings->structure, study->lead, findings->detail.panel, error) &&
-           recessions_read(&findings->recessions, recessions, findings->detail.panel, error) &&
-           target_path_read(&findings->path, study, findings->detail.periods, error) &&
-           changes_read(&findings->changes, study, error) && read_news(findings, folder, error) &&
-           (findings->news || read_news(findings, study->lead->folder, error)) &&
-           read_scores(findings, folder, error);
+    const bool ok =
+        study_read(&findings->study, folder, runs, error) &&
+        detail_read(&findings->detail, study->lead, error) &&
+        structure_read(&findings->structure, study->lead, findings->detail.panel, error) &&
+        prospects_read(&findings->prospects, study, findings->detail.panel, error) &&
+        recessions_read(&findings->recessions, recessions, findings->detail.panel, error) &&
+        target_path_read(&findings->path, study, findings->detail.periods, error) &&
+        changes_read(&findings->changes, study, error) && read_news(findings, folder, error) &&
+        (findings->news || read_news(findings, study->lead->folder, error)) &&
+        read_factor_causes(findings, error) && read_scores(findings, folder, error);
+    if (ok)
+        adopt_scored_outcomes(findings);
+    return ok;
 }
 
 void findings_free(Findings *findings)
@@ -74,8 +126,10 @@ void findings_free(Findings *findings)
     study_free(&findings->study);
     detail_free(&findings->detail);
     structure_free(&findings->structure);
+    prospects_free(&findings->prospects);
     changes_free(&findings->changes);
     news_free(findings->news);
+    past_causes_free(&findings->factor_causes);
     target_path_free(&findings->path);
     recessions_free(&findings->recessions);
     scores_free(findings->scores);

@@ -4,6 +4,7 @@
 
 #include "report/data/changes.h"
 #include "report/data/detail.h"
+#include "report/data/prospects.h"
 #include "report/data/recessions.h"
 #include "report/data/structure.h"
 #include "report/data/target_path.h"
@@ -14,6 +15,7 @@ typedef struct {
     Study study;
     Detail detail;       /* of the leading run */
     Structure structure; /* likewise */
+    Prospects prospects; /* likewise */
     Changes changes;
     TargetPath path;
     Recessions recessions;
@@ -21,6 +23,7 @@ typedef struct {
     /* From a news.h5 that explains the leading run, the study's or its own, and scores.h5. Or NULL.
      */
     News *news;
+    PastCauses factor_causes; /* of factor 1, ending in that news; all of them if no target leads */
     Scores *scores, *scores_by_horizon;
     PeriodScores *period_scores[N_CADENCES][N_CLOCKS];
     char *news_failure, *scores_failure; /* the stage's message, or NULL */

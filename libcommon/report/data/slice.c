@@ -27,6 +27,14 @@ Slice slice_nearest(Slice slice, int distance)
     return best;
 }
 
+Slice slice_calm(Slice slice)
+{
+    Slice calm = slice;
+    calm.sample = SCORE_WITHOUT_WINDOW;
+    const int count = slice_count(calm, SCORE_MODEL);
+    return count > 0 && count < slice_count(slice, SCORE_MODEL) ? calm : slice;
+}
+
 int slice_distance(Slice slice)
 {
     return period_scores_distance(slice.scores, slice.horizon);

@@ -18,6 +18,9 @@ Slice slice_of(const Panel *lead, const PeriodScores *scores, int series);
 /* At the scored horizon that is nearest to so many months or days; -1 if there is none. */
 Slice slice_nearest(Slice slice, int distance);
 
+/* In the second sample, if that leaves out some of its periods but not all. */
+Slice slice_calm(Slice slice);
+
 int slice_distance(Slice slice);
 int slice_count(Slice slice, int method);
 double slice_measure(Slice slice, int method, PeriodMeasure measure);
@@ -28,6 +31,7 @@ double slice_shown(Slice slice, int method, PeriodMeasure measure);
 /* Its nowcasts, scored or not, as a new array. */
 int *slice_nowcasts(Slice slice, int *count);
 
+/* As the tables' files have it. */
 const char *slice_method_name(Slice slice, int method);
 
 /* "at the quarter's end", "28 days before the release". */

@@ -204,6 +204,13 @@ bool study_has_past(const Study *study)
     return false;
 }
 
+Phrase study_dateline(const Study *study, const Run *run)
+{
+    if (study->lone && !*run->summary->vintage)
+        return phrase("Data to %s", run_date_in_words(run, run->period).text);
+    return phrase("Vintage %s", vintage_text(run->vintage).text);
+}
+
 bool study_hides(const Study *study, const Run *run)
 {
     enum { DAYS_LISTED = 12 };

@@ -38,6 +38,9 @@ const Run *study_previous(const Study *study, const Run *run);
 /* Whether any finished run is of an earlier month than the leading one. */
 bool study_has_past(const Study *study);
 
+/* "Vintage 2020-05"; or "Data to April 2020", for a lone run whose data name no vintage. */
+Phrase study_dateline(const Study *study, const Run *run);
+
 /* Whether a table of the runs leaves this one to its CSV file, as it does the older days. */
 bool study_hides(const Study *study, const Run *run);
 

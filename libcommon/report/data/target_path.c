@@ -48,7 +48,7 @@ static void split_by_group(TargetPath *path, TargetNowcast *nowcast, const News 
 }
 
 static TargetNowcast *add_nowcast(TargetPath *path, const Run *run, const Panel *panel,
-                                  const PeriodEstimate *period)
+                                  const Pooling *pooling, const PeriodEstimate *period)
 {
     const Units units = units_of(panel, period->series);
     path->items = memory_resize(path->items, path->count + 1, sizeof *path->items);
@@ -61,7 +61,10 @@ static TargetNowcast *add_nowcast(TargetPath *path, const Run *run, const Panel 
                                .q05 = units_show(units, period_quantile(period, Q05)),
                                .q95 = units_show(units, period_quantile(period, Q95)),
                                .converged = period->block->converged[period->quantity],
+                               .bridge_share = pooling->share,
                                .outcome = NAN};
+    for (Member member = 0; member < MEMBERS; member++)
+        nowcast->member[member] = units_show(units, pooling_mean(pooling, member, period->cell));
     return nowcast;
 }
 
@@ -77,8 +80,8 @@ static void note_outcomes(TargetPath *path, Vintage vintage, const Panel *panel,
 }
 
 /* Takes over `news`, which may be NULL, and keeps it if this run has any nowcast. */
-static void add_run(TargetPath *path, const Run *run, const Summary *summary, News *news,
-                    const Panel *lead)
+static void add_run(TargetPath *path, const Run *run, const Summary *summary,
+                    const Pooling *pooling, News *news, const Panel *lead)
 {
     const Panel *panel = summary->panel;
     const int series = panel_find_series(panel, lead->series.items[path->series]);
@@ -88,10 +91,14 @@ static void add_run(TargetPath *path, const Run *run, const Summary *summary, Ne
     for (PeriodEstimate period = {0}; periods_next_nowcast(summary, &period);) {
         if (period.series != series || !period_is_recent(panel, &period))
             continue;
-        TargetNowcast *nowcast = add_nowcast(path, run, panel, &period);
+        TargetNowcast *nowcast = add_nowcast(path, run, panel, pooling, &period);
         nowcast->move = move_of_period(news, panel, &period);
-        if (news && nowcast->move.entry >= 0)
-            split_by_group(path, nowcast, news, &lead->groups);
+        if (!news || nowcast->move.entry < 0)
+            continue;
+        split_by_group(path, nowcast, news, &lead->groups);
+        if (path->count == count + 1)
+            past_causes_add(&path->causes, news, nowcast->move,
+                            phrase("the nowcast of %s", nowcast->date.text));
     }
     news_free(path->count > count ? path->news : news);
     if (path->count > count)
@@ -103,14 +110,17 @@ static bool read_run(TargetPath *path, const Study *study, const Run *run, const
 {
     Store *store = stage_file_open(run->folder, "summary.h5", error);
     Summary *summary = store ? summary_read_periods(store, error) : NULL;
-    store_close(store);
     const bool shared = run == study->lead && !file_exists_in(run->folder, "news.h5");
     News *news = NULL;
+    Pooling pooling = {0};
     const bool ok =
-        summary &&
-        (!summary->panel || stage_file_news(shared ? study->folder : run->folder, &news, error));
+        summary && (!summary->panel ||
+                    (pooling_read(&pooling, store, summary->panel, summary->pattern, error) &&
+                     stage_file_news(shared ? study->folder : run->folder, &news, error)));
+    store_close(store);
     if (ok && summary->panel)
-        add_run(path, run, summary, news, lead);
+        add_run(path, run, summary, &pooling, news, lead);
+    arena_free(&pooling.arena);
     summary_free(summary);
     return ok;
 }
@@ -148,5 +158,6 @@ void target_path_free(TargetPath *path)
 {
     free(path->items);
     news_free(path->news);
+    past_causes_free(&path->causes);
     arena_free(&path->arena);
 }

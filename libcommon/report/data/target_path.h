@@ -2,7 +2,8 @@
 #ifndef RAGGED_REPORT_DATA_TARGET_PATH_H
 #define RAGGED_REPORT_DATA_TARGET_PATH_H
 
-#include "report/data/move.h"
+#include "models/bridge/group.h"
+#include "report/data/causes.h"
 #include "report/data/study.h"
 
 /* One vintage's view of one period, in the Units of its series. */
@@ -12,9 +13,12 @@ typedef struct {
     DateText date;
     Band band, level; /* the level's middle is its median; NaN if unknown */
     double q05, q95;
+    double member[MEMBERS]; /* the means that it pools; NaN if it is the factor model's alone */
+    double bridge_share;
     bool converged;
     double outcome;   /* in the first vintage that has it, or NaN */
     Vintage released; /* that one */
+    double scored;    /* the outcome that the track record takes, or else that one */
 
     /* The news since an earlier vintage. Without any, by_group is NULL. */
     NowcastMove move;
@@ -29,7 +33,8 @@ typedef struct {
 
     /* The newest nowcast of the period that is due next; NULL if there is none, or no target. */
     const TargetNowcast *headline;
-    News *news; /* that explains it, or NULL */
+    News *news;        /* that explains it, or NULL */
+    PastCauses causes; /* of each vintage's nowcast of the period that was due next */
     Arena arena;
 } TargetPath;
 

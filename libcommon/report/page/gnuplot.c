@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
@@ -56,4 +57,44 @@ bool gnuplot_run(const char *folder, const Names *scripts, Error *error)
                           : wait_for(process, messages, error);
     (void)fclose(messages);
     return ok;
+}
+
+/* The bytes at this place within a tag that can go: a default, a space, a hundredth of a pixel. */
+static size_t needless(const char *at)
+{
+    static const char *const DEFAULTS[] = {" stroke-linecap=\"butt\"", " stroke-linejoin=\"miter\"",
+                                           " stroke-width=\"1.00\""};
+    for (size_t i = 0; *at == ' ' && i < COUNT_OF(DEFAULTS); i++)
+        if (strncmp(at, DEFAULTS[i], strlen(DEFAULTS[i])) == 0)
+            return strlen(DEFAULTS[i]);
+    if (isspace((unsigned char)at[0]))
+        return isspace((unsigned char)at[1]) || at[1] == 'L';
+    return isdigit((unsigned char)at[0]) && strchr(", ", at[1]) && at[-2] == '.' &&
+           isdigit((unsigned char)at[-3]) && isdigit((unsigned char)at[-4]);
+}
+
+char *gnuplot_squeeze(const char *svg)
+{
+    char *squeezed = NEW(char, strlen(svg) + 1), *to = squeezed;
+    char *group = NULL; /* the last tag written, if it opens a group */
+    bool in_tag = false;
+    for (const char *from = svg; *from;) {
+        size_t skip = in_tag && from - svg > 4 ? needless(from) : *from == '\n' || *from == '\t';
+        if (group && strncmp(from, "</g>", strlen("</g>")) == 0) {
+            to = group;
+            group = NULL;
+            skip = strlen("</g>");
+        }
+        if (skip) {
+            from += skip;
+            continue;
+        }
+        if (*from == '<')
+            group = strncmp(from, "<g ", strlen("<g ")) ? NULL : to;
+        in_tag = *from == '<' || (in_tag && *from != '>');
+        *to++ = (char)(in_tag && *from == '"' ? '\'' : isspace((unsigned char)*from) ? ' ' : *from);
+        from++;
+    }
+    *to = '\0';
+    return squeezed;
 }

@@ -20,23 +20,38 @@ static const char *class_of(const Column *column)
     return CLASSES[column->kind];
 }
 
+/* On a phone a long row's cells go under its name: in one line, or in even ones of up to four. */
+static void begin_table(Page *page, const char *name, int cells)
+{
+    enum { BESIDE_NAME = 3, IN_ONE_LINE = 5, IN_SEVERAL = 4 };
+    const int lines = cells <= IN_ONE_LINE ? 1 : (cells + IN_SEVERAL - 1) / IN_SEVERAL;
+    page_print(page, "<div class=\"scroll\"><table id=\"%s\"", name);
+    if (cells > BESIDE_NAME)
+        page_print(page, " class=\"stacked\" style=\"--across:%d\"", (cells + lines - 1) / lines);
+    page_print(page, "><thead><tr>");
+}
+
 Grid grid_begin(Page *page, const char *name, const Column *columns)
 {
     Grid grid = {.page = page, .name = name, .columns = columns, .next = columns};
-    grid.csv = page_open_file(page, name, "csv");
+    int shown = 0;
     for (const Column *column = columns; !ends_list(column); column++) {
+        if (column->key && !grid.csv)
+            grid.csv = page_open_file(page, name, "csv");
         if (column->key)
             csv_print_text(column->key, grid.csv);
-        if (is_on_page(column) && !grid.shown)
-            page_print(page, "<div class=\"scroll\" tabindex=\"0\"><table id=\"%s\"><thead><tr>",
-                       name);
+        shown += is_on_page(column);
+    }
+    if (grid.csv)
+        fputs("simulated\n", grid.csv);
+    grid.shown = shown > 0;
+    if (!grid.shown)
+        return grid;
+    begin_table(page, name, shown - 1);
+    for (const Column *column = columns; !ends_list(column); column++)
         if (is_on_page(column))
             page_print(page, "<th class=\"%s\">%s</th>", class_of(column), column->heading);
-        grid.shown |= is_on_page(column);
-    }
-    fputs("simulated\n", grid.csv);
-    if (grid.shown)
-        page_print(page, "</tr></thead><tbody>\n");
+    page_print(page, "</tr></thead><tbody>\n");
     return grid;
 }
 
@@ -45,7 +60,10 @@ static bool begin_cell(const Grid *grid)
 {
     const bool visible = grid->shown && !grid->hidden;
     if (visible && grid->next == grid->columns)
-        fputs(grid->flagged ? "<tr class=\"flagged\">" : "<tr>", grid->page->html);
+        fputs(grid->flagged  ? "<tr class=\"flagged\">"
+              : grid->strong ? "<tr class=\"strong\">"
+                             : "<tr>",
+              grid->page->html);
     return visible && is_on_page(grid->next);
 }
 
@@ -53,11 +71,12 @@ static void end_cell(Grid *grid)
 {
     if (!ends_list(++grid->next))
         return;
-    fprintf(grid->csv, "%d\n", grid->page->simulated);
+    if (grid->csv)
+        fprintf(grid->csv, "%d\n", grid->page->simulated);
     if (grid->shown && !grid->hidden)
         page_print(grid->page, "</tr>\n");
     grid->next = grid->columns;
-    grid->hidden = grid->flagged = false;
+    grid->hidden = grid->flagged = grid->strong = false;
 }
 
 static void end_number(Grid *grid, double value)
@@ -105,14 +124,16 @@ void grid_numbers(Grid *grid, const double *values, int count)
         grid_number(grid, values[i]);
 }
 
+int grid_bar_length(double value, double largest)
+{
+    return largest > 0 && !isnan(value) ? (int)round(50 * fmax(-1, fmin(1, value / largest))) : 0;
+}
+
 void grid_bar(Grid *grid, double value, double largest)
 {
-    const double width = largest > 0 ? round(50 * fmin(1, fabs(value) / largest)) : 0;
     if (begin_cell(grid))
-        page_print(grid->page,
-                   "<td class=\"number\">%s<span class=\"bar\"><i class=\"%s\" "
-                   "style=\"width:%g%%\"></i></span></td>",
-                   phrase_signed(value, grid->next->digits).text, value < 0 ? "down" : "up", width);
+        page_print(grid->page, "<td class=\"number bar\" style=\"--bar:%d\">%s</td>",
+                   grid_bar_length(value, largest), phrase_signed(value, grid->next->digits).text);
     end_number(grid, value);
 }
 
@@ -125,10 +146,13 @@ void grid_band(Grid *grid, double low, double high)
 
 void grid_end(Grid *grid, const char *caption)
 {
-    page_close_file(grid->page, grid->csv);
     if (grid->shown)
         page_print(grid->page, "</tbody></table></div>\n");
-    page_print(grid->page, "<p class=\"caption\">%s", caption);
-    page_link(grid->page, grid->name, "csv");
+    page_print(grid->page, grid->shown ? "<p class=\"caption\">" : "<p class=\"caption files\">");
+    page_print(grid->page, "%s", caption);
+    if (grid->csv) {
+        page_close_file(grid->page, grid->csv);
+        page_link(grid->page, grid->name, "csv");
+    }
     page_print(grid->page, "</p>\n");
 }

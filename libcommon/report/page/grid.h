@@ -26,16 +26,20 @@ typedef struct {
     /* Set these before a row's first cell. They last for that row. */
     bool hidden;  /* from the page */
     bool flagged; /* as not to be trusted */
+    bool strong;  /* as a total is */
 
     /* Private. */
     Page *page;
     const char *name;
     const Column *columns, *next;
-    FILE *csv;
+    FILE *csv; /* or NULL */
     bool shown;
 } Grid;
 
-/* The file is NAME.csv. If no column has a heading, the page gets only a link to it. */
+/*
+ * The file is NAME.csv. If no column has a heading, the page gets only a link to it; if none has a
+ * key, there is no file.
+ */
 Grid grid_begin(Page *page, const char *name, const Column *columns);
 
 /* The next cell. NaN is an empty field. */
@@ -52,6 +56,9 @@ void grid_numbers(Grid *grid, const double *values, int count);
 
 /* A number, shown with a bar to the left or right that is full at `largest`. */
 void grid_bar(Grid *grid, double value, double largest);
+
+/* Its length, in per cent of the width on both sides; negative to the left. */
+int grid_bar_length(double value, double largest);
 
 /* Fills the three columns of GRID_BAND. */
 void grid_band(Grid *grid, double low, double high);

@@ -40,16 +40,24 @@ void markup_address(const char *text, FILE *stream)
             fprintf(stream, "%%%02X", (unsigned char)*text);
 }
 
-void markup_base64(const char *bytes, size_t size, FILE *stream)
+void markup_data(const char *text, FILE *stream)
 {
-    static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (size_t at = 0; at < size; at += 3) {
-        unsigned bits = 0;
-        for (size_t i = at; i < at + 3; i++)
-            bits = bits << 8 | (i < size ? (unsigned char)bytes[i] : 0);
-        for (size_t i = 0; i < 4; i++)
-            fputc(at + i <= size ? DIGITS[bits >> (18 - 6 * i) & 63] : '=', stream);
-    }
+    for (; *text; text++)
+        if (strchr("%#\"&<", *text) || iscntrl((unsigned char)*text) || (*text & 0x80))
+            fprintf(stream, "%%%02X", (unsigned char)*text);
+        else
+            fputc(*text, stream);
+}
+
+void markup_json(const char *text, FILE *stream)
+{
+    fputc('"', stream);
+    for (; *text; text++)
+        if (strchr("\"\\<>&", *text) || (unsigned char)*text < ' ')
+            fprintf(stream, "\\u%04x", *text);
+        else
+            fputc(*text, stream);
+    fputc('"', stream);
 }
 
 void markup_print(FILE *stream, Escape *escape, const char *format, va_list arguments)
@@ -89,14 +97,19 @@ static Phrase grouped(Phrase plain)
     return result;
 }
 
-static Phrase with_sign(double value, int digits, const char *plus)
+int phrase_decimals(double value, int digits)
 {
     enum { MOST_DECIMALS = 8 };
+    if (digits >= 0)
+        return digits;
+    return value ? (int)fmin(MOST_DECIMALS, fmax(0, -digits - 1 - floor(log10(fabs(value))))) : 0;
+}
+
+static Phrase with_sign(double value, int digits, const char *plus)
+{
     if (!isfinite(value))
         return phrase("–");
-    if (digits < 0)
-        digits =
-            value ? (int)fmin(MOST_DECIMALS, fmax(0, -digits - 1 - floor(log10(fabs(value))))) : 0;
+    digits = phrase_decimals(value, digits);
     const Phrase size = fabs(value) < 1e12 ? grouped(phrase("%.*f", digits, fabs(value)))
                                            : phrase("%.3g", fabs(value));
     if (!strpbrk(size.text, "123456789"))
@@ -118,6 +131,8 @@ Phrase phrase_interval(double low, double high, int digits)
 {
     if (isnan(low))
         return phrase_number(low, digits);
+    /* Both ends get the decimals of the larger. */
+    digits = phrase_decimals(fmax(fabs(low), fabs(high)), digits);
     return phrase("%s to %s", phrase_number(low, digits).text, phrase_number(high, digits).text);
 }
 
@@ -132,6 +147,13 @@ Phrase phrase_month(int month)
 Phrase phrase_quarter(int month)
 {
     return phrase("%dQ%d", month / 12, month % 12 / 3 + 1);
+}
+
+Phrase phrase_capital(const char *text)
+{
+    Phrase result = phrase("%s", text);
+    result.text[0] = (char)toupper((unsigned char)result.text[0]);
+    return result;
 }
 
 Phrase phrase_short(const char *text, int characters)

@@ -17,7 +17,11 @@ void markup_gnuplot(const char *text, FILE *stream);
 /* One segment of a relative address. */
 void markup_address(const char *text, FILE *stream);
 
-void markup_base64(const char *bytes, size_t size, FILE *stream);
+/* What follows the comma of a "data:" address, in a double-quoted attribute. */
+void markup_data(const char *text, FILE *stream);
+
+/* A whole JSON string, quotes included, which cannot end the script element that holds it. */
+void markup_json(const char *text, FILE *stream);
 
 /* As vfprintf, but only for %s, %d, %g and %%, and every %s goes through `escape`. */
 void markup_print(FILE *stream, Escape *escape, const char *format, va_list arguments);
@@ -32,6 +36,9 @@ Phrase phrase_number(double value, int digits);
 Phrase phrase_signed(double value, int digits);
 Phrase phrase_interval(double low, double high, int digits);
 
+/* The decimals that those `digits` give this value. */
+int phrase_decimals(double value, int digits);
+
 /* "April 2020", for a month as in io/month.h. */
 Phrase phrase_month(int month);
 
@@ -40,6 +47,9 @@ Phrase phrase_quarter(int month);
 
 /* A user's text of any length, cut to so many characters with an ellipsis. */
 Phrase phrase_short(const char *text, int characters);
+
+/* With its first letter in upper case. */
+Phrase phrase_capital(const char *text);
 
 Phrase phrase(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

@@ -8,6 +8,7 @@
 #include "report/report.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -53,17 +54,59 @@ void page_print(Page *page, const char *format, ...)
     va_end(arguments);
 }
 
+void page_json(Page *page, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    markup_print(page->html, markup_json, format, arguments);
+    va_end(arguments);
+}
+
+void page_json_number(Page *page, double value, int digits)
+{
+    if (isfinite(value))
+        fprintf(page->html, "%.*g", digits, value);
+    else
+        fputs("null", page->html);
+}
+
+void page_script_text(Page *page, const char *script)
+{
+    fprintf(page->html, "<script>\n%s</script>\n", script);
+}
+
+static bool hold_table(Page *page, const char *name)
+{
+    enum { LARGEST = 24 << 10, IN_ALL = 120 << 10 }; /* bytes */
+    char *path = memory_format("%s/%s.csv", page->folder.draft, name);
+    Text table;
+    Error too_large;
+    const bool held =
+        text_read(&table, path, LARGEST, &too_large) && page->held + table.size <= IN_ALL;
+    if (held) {
+        page->held += table.size;
+        fputs("data:text/csv;charset=utf-8,", page->html);
+        markup_data(table.bytes, page->html);
+    }
+    text_free(&table);
+    free(path);
+    return held;
+}
+
 void page_link(Page *page, const char *name, const char *extension)
 {
-    const char *slash = strrchr(page->folder.target, '/');
-    page_print(page, " <a class=\"file\" href=\"");
-    markup_address(slash ? slash + 1 : page->folder.target, page->html);
-    page_print(page, "/%s.%s\">%s</a>", name, extension, extension);
+    page_print(page, " <a class=\"file\" download=\"%s.%s\" href=\"", name, extension);
+    if (strcmp(extension, "csv") != 0 || !hold_table(page, name)) {
+        const char *slash = strrchr(page->folder.target, '/');
+        markup_address(slash ? slash + 1 : page->folder.target, page->html);
+        page_print(page, "/%s.%s", name, extension);
+    }
+    page_print(page, "\">%s</a>", extension);
 }
 
 void page_embed(Page *page, const char *file)
 {
-    page_print(page, "data:image/svg+xml;base64,");
+    page_print(page, "data:image/svg+xml,");
     fputc('\0', page->html);
     names_add(&page->images, file);
 }
@@ -101,8 +144,11 @@ static bool copy_image(const Page *page, const char *file, FILE *stream, Error *
     if (ok && !strstr(image.bytes, "</svg>"))
         ok =
             FAIL(error, "%s: gnuplot left it unfinished; free some space or write elsewhere", path);
-    if (ok)
-        markup_base64(image.bytes, image.size, stream);
+    if (ok) {
+        char *svg = gnuplot_squeeze(image.bytes);
+        markup_data(svg, stream);
+        free(svg);
+    }
     text_free(&image);
     free(path);
     return ok;

@@ -19,6 +19,8 @@ typedef struct {
     bool without_pdf;   /* set by the caller */
     const Span *shaded; /* for plot_shade; set by the caller */
     int n_shaded;
+    Phrase vintage, dateline,
+        source; /* for every figure, by the caller: "2020-05", "Vintage 2020-05" */
     Folder folder;
     Output *output;
 
@@ -27,6 +29,7 @@ typedef struct {
     char *text;
     size_t size;
     Names images, scripts;
+    size_t held; /* bytes of the CSV files that the page holds itself */
 
     bool failed;
     Error error;
@@ -38,7 +41,19 @@ bool page_begin(Page *page, const char *path, bool simulated, Error *error);
 /* Markup, with the conversions of markup_print: strings are escaped. */
 void page_print(Page *page, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* A link to the file NAME.EXTENSION of the folder. */
+/* JSON for a script, likewise: strings are quoted. */
+void page_json(Page *page, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* So many significant digits of it; null unless it is finite. */
+void page_json_number(Page *page, double value, int digits);
+
+/* An element that runs one of our own scripts. */
+void page_script_text(Page *page, const char *script);
+
+/*
+ * A link to the file NAME.EXTENSION of the folder. The first small CSV files go into the link
+ * itself, so that a page that is mailed alone still has the numbers that lead it.
+ */
 void page_link(Page *page, const char *name, const char *extension);
 
 /* The address of an SVG file that one of the scripts will draw: its content, as data. */
@@ -54,8 +69,5 @@ void page_close(Page *page);
 
 /* Two arguments: the numbers as an array, and their count. */
 #define NUMBER_LIST(...) (double[]){__VA_ARGS__}, sizeof((double[]){__VA_ARGS__}) / sizeof(double)
-
-/* The style sheet. */
-extern const char PAGE_STYLE[];
 
 #endif

@@ -1,36 +1,58 @@
 #include "report/page/plot.h"
 
-#include "base/memory.h"
-#include "io/month.h"
+#include "io/csv_write.h"
+#include "report/page/plot_layout.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { HALF_PIXELS = 480, WIDE_PIXELS = 960, NARROW_PIXELS = 400, PIXELS_PER_INCH = 96 };
+enum { PIXELS_PER_INCH = 96 };
 
-static const char PREAMBLE[] =
-    "reset session\n"
-    "set encoding utf8\n"
-    "set border 3 back lc rgb '#6b7580'\n"
-    "set tics nomirror out scale 0.4,0 textcolor rgb '#3d454e'\n"
-    "set grid ytics back lt 1 lc rgb '#e9ecef'\n"
-    "set xtics offset 0,0.4\n"
-    "set ytics offset 0.5,0\n"
-    "set key at screen 0.5,0.005 center bottom vertical maxrows 1 Left reverse samplen 1.5 "
-    "width -2 font ',12'\n"
-    "set style fill transparent solid 0.2 noborder\n"
-    "set margins 6.5, 3, 2.9, 1.8\n";
+static const char PREAMBLE[] = "reset session\n"
+                               "set encoding utf8\n"
+                               "set minussign\n"
+                               "set border 1 back lc rgb '#6b7580'\n"
+                               "set tics nomirror out scale 0.4,0 textcolor rgb '#3d454e'\n"
+                               "set grid ytics back lt 1 lc rgb '#e3e6ea'\n"
+                               "set xtics offset 0,0.4\n"
+                               "set ytics scale 0 offset 0.5,0\n"
+                               "set key Left reverse samplen 1.5 font ',12'\n"
+                               "set style fill transparent solid 0.2 noborder\n"
+                               "set lmargin 6.5\n";
 
-Plot plot_begin(Page *page, const char *name, const char *title, PlotWidth width, int height)
+Plot plot_begin(Page *page, Figure figure)
 {
-    Plot plot = {.page = page, .name = phrase("%s", name), .width = width, .height = height};
-    plot.title = memory_format("%s%s", page->simulated ? "SIMULATED: " : "", title);
-    plot.script = page_open_file(page, name, "gp");
+    Plot plot = {.page = page, .figure = figure};
+    plot.figure.name = arena_format(&plot.arena, "%s", figure.name);
+    plot.figure.title =
+        arena_format(&plot.arena, "%s%s", page->simulated ? "SIMULATED: " : "", figure.title);
+    plot.figure.unit = arena_format(&plot.arena, "%s", figure.unit);
+    plot.figure.height = figure.height ? figure.height : PLOT_HEIGHT;
+    plot.script = page_open_file(page, figure.name, "gp");
     fputs(PREAMBLE, plot.script);
-    plot_command(&plot,
-                 "set title %s offset 0,-0.7 font 'Helvetica Bold,%d' textcolor rgb " PLOT_INK,
-                 plot.title, page->simulated ? 11 : 14);
+    plot.numbers = page_open_file(page, phrase("%s-data", figure.name).text, "csv");
+    fprintf(plot.numbers, "%s,unit,vintage,source,simulated\n", figure.columns);
     return plot;
+}
+
+void plot_label(Plot *plot, const char *text)
+{
+    csv_print_text(text, plot->numbers);
+    plot->fields++;
+}
+
+void plot_values(Plot *plot, const double *values, int count)
+{
+    int columns = 1;
+    for (const char *c = plot->figure.columns; *c; c++)
+        columns += *c == ',';
+    for (int i = 0; plot->fields + i < columns; i++)
+        csv_print_number(i < count ? values[i] : NAN, plot->numbers);
+    csv_print_text(plot->figure.unit, plot->numbers);
+    csv_print_text(plot->page->vintage.text, plot->numbers);
+    csv_print_text(plot->page->source.text, plot->numbers);
+    fprintf(plot->numbers, "%d\n", plot->page->simulated);
+    plot->fields = 0;
 }
 
 void plot_command(Plot *plot, const char *format, ...)
@@ -69,39 +91,6 @@ void plot_shade(Plot *plot)
     }
 }
 
-void plot_long_key(Plot *plot)
-{
-    plot->long_key = true;
-}
-
-/* As many dates as fit a figure of this width. */
-static void label_months(Plot *plot, int width)
-{
-    enum { MONTH_PIXELS = 90, YEAR_PIXELS = 56 };
-    static const int STEPS[] = {1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 12000};
-    const int first = (int)ceil(plot->first), last = (int)plot->last;
-    if (last == 0)
-        return;
-    int step = 0;
-    for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
-        step = STEPS[i];
-        if ((last - first) / step < width / (step < 12 ? MONTH_PIXELS : YEAR_PIXELS))
-            break;
-    }
-    const bool quarters = plot->by_quarter && step < 12;
-    if (quarters && step < 3)
-        step = 3;
-    plot_command(plot, "set xtics ()");
-    /* A quarter is marked at its middle month. */
-    for (int month = first / step * step + quarters; month <= last; month += step) {
-        const Phrase label = quarters    ? phrase_quarter(month)
-                             : step < 12 ? phrase("%s", month_text(month).text)
-                                         : phrase("%d", month / 12);
-        if (month >= first)
-            plot_command(plot, "set xtics add (%s %d)", label.text, month);
-    }
-}
-
 static void end_layer(Plot *plot)
 {
     if (plot->rows) {
@@ -136,37 +125,13 @@ void plot_break(Plot *plot)
         fputc('\n', plot->script);
 }
 
-/* Lays the figure out for a width, and returns its height. */
-static int lay_out(Plot *plot, int width)
-{
-    enum { ENTRY_PIXELS = 19, AXIS_PIXELS = 54 };
-    label_months(plot, width);
-    if (!plot->long_key)
-        return plot->height;
-    if (width > NARROW_PIXELS) {
-        plot_command(
-            plot, "set lmargin 6.5\nset rmargin at screen 0.7\nset bmargin 2.9\n"
-                  "set key at screen 0.71,0.9 left top horizontal maxcols 1 maxrows auto width 0");
-        return plot->height;
-    }
-    int key = 0;
-    for (int i = 0; i < plot->legends.count; i++)
-        key += *plot->legends.items[i] ? ENTRY_PIXELS : 0;
-    const int height = plot->height + key;
-    plot_command(plot,
-                 "set lmargin 5\nset rmargin 1\nset bmargin at screen %g\n"
-                 "set key at screen 0.06,%g left top horizontal maxcols 1 maxrows auto width 0",
-                 (double)(key + AXIS_PIXELS) / height, (double)key / height);
-    return height;
-}
-
 static void set_svg(Plot *plot, const char *suffix, int width)
 {
-    const int height = lay_out(plot, width);
+    const int height = plot_lay_out(plot, width);
     fprintf(plot->script,
             "set terminal svg size %d,%d dynamic noenhanced font 'Helvetica,13' "
             "background 'white'\nset output '%s%s.svg'\n",
-            width, height, plot->name.text, suffix);
+            width, height, plot->figure.name, suffix);
 }
 
 static void list_layers(Plot *plot)
@@ -184,34 +149,40 @@ static void draw(Plot *plot, int width)
 {
     set_svg(plot, "", width);
     list_layers(plot);
-    if (plot->width == PLOT_WIDE) {
+    if (plot->figure.width == PLOT_WIDE) {
         set_svg(plot, "-narrow", NARROW_PIXELS);
         plot_command(plot, "replot");
-        lay_out(plot, width);
     }
-    if (!plot->page->without_pdf)
+    if (!plot->page->without_pdf) {
+        const double height = plot_lay_out(plot, width);
         plot_command(plot,
                      "set terminal pdfcairo size %g,%g noenhanced font 'Helvetica,13'\n"
                      "set output %s\nmark = 0.7\nreplot",
-                     (double)width / PIXELS_PER_INCH, (double)plot->height / PIXELS_PER_INCH,
-                     phrase("%s.pdf", plot->name.text).text);
+                     (double)width / PIXELS_PER_INCH, height / PIXELS_PER_INCH,
+                     phrase("%s.pdf", plot->figure.name).text);
+    }
     plot_command(plot, "unset output");
+}
+
+static void show_image(const Plot *plot, const char *class, const char *suffix)
+{
+    page_print(plot->page, "<img class=\"%s\" alt=\"%s, %s\" src=\"", class, plot->figure.title,
+               plot->figure.unit);
+    page_embed(plot->page, phrase("%s%s.svg", plot->figure.name, suffix).text);
+    page_print(plot->page, "\">");
 }
 
 static void show(const Plot *plot, const char *caption)
 {
     Page *page = plot->page;
-    const char *name = plot->name.text;
-    page_print(page, "<figure id=\"figure-%s\"><picture>", name);
-    if (plot->width == PLOT_WIDE) {
-        page_print(page, "<source media=\"(max-width: 640px)\" srcset=\"");
-        page_embed(page, phrase("%s-narrow.svg", name).text);
-        page_print(page, "\">");
-    }
-    page_print(page, "<img alt=\"%s\" src=\"", plot->title);
-    page_embed(page, phrase("%s.svg", name).text);
-    page_print(page, "\"></picture>\n<figcaption>%s%s", caption,
-               plot->shaded && plot->width == PLOT_WIDE ? " Recessions are shaded." : "");
+    const char *name = plot->figure.name;
+    const bool wide = plot->figure.width == PLOT_WIDE;
+    page_print(page, "<figure id=\"figure-%s\">", name);
+    show_image(plot, wide ? "wide" : "half", "");
+    if (wide)
+        show_image(plot, "narrow", "-narrow");
+    page_print(page, "\n<figcaption><span>%s</span>", caption);
+    page_link(page, phrase("%s-data", name).text, "csv");
     page_link(page, name, "svg");
     if (!page->without_pdf)
         page_link(page, name, "pdf");
@@ -221,11 +192,12 @@ static void show(const Plot *plot, const char *caption)
 void plot_end(Plot *plot, const char *caption)
 {
     end_layer(plot);
-    draw(plot, plot->width == PLOT_WIDE ? WIDE_PIXELS : HALF_PIXELS);
+    draw(plot, plot->figure.width == PLOT_WIDE ? WIDE_PIXELS : HALF_PIXELS);
     page_close_file(plot->page, plot->script);
-    names_add(&plot->page->scripts, phrase("%s.gp", plot->name.text).text);
+    page_close_file(plot->page, plot->numbers);
+    names_add(&plot->page->scripts, phrase("%s.gp", plot->figure.name).text);
     show(plot, caption);
     names_free(&plot->styles);
     names_free(&plot->legends);
-    free(plot->title);
+    arena_free(&plot->arena);
 }

@@ -1,10 +1,12 @@
 /*
- * A figure: a gnuplot script that holds its own data and draws NAME.svg and NAME.pdf, and the
- * figure's place in the page. A wide figure is also drawn for a narrow screen.
+ * A figure: a gnuplot script that holds its own data and draws NAME.svg and NAME.pdf, its numbers
+ * as NAME-data.csv, and its place in the page. A wide figure is also drawn for a narrow screen.
+ * Each of these files carries the figure's unit, and the page's vintage and source.
  */
 #ifndef RAGGED_REPORT_PAGE_PLOT_H
 #define RAGGED_REPORT_PAGE_PLOT_H
 
+#include "base/memory.h"
 #include "report/page/page.h"
 
 /* As gnuplot takes them. The first two are the paper's, for all series and the balanced panel. */
@@ -20,25 +22,34 @@
 
 typedef enum { PLOT_HALF, PLOT_WIDE } PlotWidth;
 
-enum { PLOT_HEIGHT = 270 }; /* pixels */
+enum { PLOT_HEIGHT = 180 }; /* pixels between the axes */
+
+typedef struct {
+    const char *name, *title;
+    const char *unit;    /* in words, as "per cent a year" */
+    const char *columns; /* the header of its numbers, as "period,mean,q16,q84" */
+    PlotWidth width;
+    int height; /* between the axes; 0 for PLOT_HEIGHT */
+} Figure;
 
 typedef struct {
     Page *page;
-    Phrase name;
-    char *title;
-    PlotWidth width;
-    int height;
+    Figure figure;      /* its texts are in the arena */
     double first, last; /* of a month axis; otherwise 0 */
     bool by_quarter;    /* set it to label that axis with quarters, not months */
+    bool tall_labels;   /* set it if the horizontal axis has a second line of labels */
+    bool long_key; /* set it for a wide figure's legends to go beside it, or one under another */
+    Phrase note; /* set it for a sentence at the foot, which the figure must not be read without */
     bool shaded;
-    bool long_key;
-    FILE *script;
+    FILE *script, *numbers;
+    int fields;            /* that the open line of numbers has */
     Names styles, legends; /* of the layers that have rows */
     char *style, *legend;  /* of the layer being filled */
     int rows;              /* in it */
+    Arena arena;
 } Plot;
 
-Plot plot_begin(Page *page, const char *name, const char *title, PlotWidth width, int height);
+Plot plot_begin(Page *page, Figure figure);
 
 /* A line of the script, with the conversions of markup_print: strings are quoted. */
 void plot_command(Plot *plot, const char *format, ...) __attribute__((format(printf, 2, 3)));
@@ -48,9 +59,6 @@ void plot_month_axis(Plot *plot, double first, double last);
 
 /* Shades the page's spans on that axis. */
 void plot_shade(Plot *plot);
-
-/* For a wide figure: lists the legends beside it, or on a narrow screen below it. */
-void plot_long_key(Plot *plot);
 
 /*
  * Starts a layer, drawn in a `style` such as "with lines", after all commands. `legend` may be
@@ -63,6 +71,12 @@ void plot_row(Plot *plot, const double *values, int count);
 void plot_break(Plot *plot);
 
 #define PLOT_ROW(plot, ...) plot_row(plot, NUMBER_LIST(__VA_ARGS__))
+
+/* A line of the figure's numbers: any labels, and then values. Columns left over stay empty. */
+void plot_label(Plot *plot, const char *text);
+void plot_values(Plot *plot, const double *values, int count);
+
+#define PLOT_VALUES(plot, ...) plot_values(plot, NUMBER_LIST(__VA_ARGS__))
 
 void plot_end(Plot *plot, const char *caption);
 

@@ -6,18 +6,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    RECENT_PERIODS = 12,
-    MOST_ROWS = 40,
-    ROW_PIXELS = 15,
-    FRAME_PIXELS = 95,
-    LONGEST_LABEL = 24
-};
+enum { RECENT_PERIODS = 12, MOST_ROWS = 40, ROW_PIXELS = 15, LONGEST_LABEL = 24 };
+
+static const char *const GAP_WORDS[] = {"not begun", "hole", "not yet out"};
 
 /* Consecutive missing values of one series, as rows of the panel. */
 typedef struct {
     int series, first, last;
     Gap kind;
+    bool published; /* only their change is missing, since an earlier value is */
 } Stretch;
 
 typedef struct {
@@ -25,20 +22,37 @@ typedef struct {
     int count;
 } Stretches;
 
-/* Within the rows `from` to `to`, by series. An aggregated series has no values there to lack. */
-static Stretches find_stretches(const Detail *detail, int from, int to)
+/* Among the series' published values: one whose change is unknown still ends a hole. */
+static Gap kind_of(const Panel *panel, int series, int t)
+{
+    int before = t, after = t;
+    while (before >= 0 && !is_published(panel, before, series))
+        before--;
+    while (after < panel->n_time && !is_published(panel, after, series))
+        after++;
+    return after == panel->n_time ? GAP_EDGE : before < 0 ? GAP_LEADING : GAP_INTERIOR;
+}
+
+/*
+ * Within the rows `from` to `to`, by series: all that the model lacks, or only what was not
+ * published. An aggregated series has no values there to lack.
+ */
+static Stretches find_stretches(const Detail *detail, int from, int to, bool all)
 {
     const Pattern *pattern = detail->pattern;
     Stretches found = {.items = NEW(Stretch, pattern->n_cells)};
     for (int cell = 0; cell < pattern->n_cells; cell++) {
         const int t = pattern->cell_time[cell], series = pattern->cell_series[cell];
-        if (t < from || t > to || panel_is_aggregated(detail->panel, series))
+        const bool published = is_published(detail->panel, t, series);
+        if (t < from || t > to || panel_is_aggregated(detail->panel, series) || (published && !all))
             continue;
         Stretch *open = found.count ? &found.items[found.count - 1] : NULL;
-        if (open && open->series == series && open->last == t - 1)
+        if (open && open->series == series && open->last == t - 1 && open->published == published)
             open->last = t;
         else
-            found.items[found.count++] = (Stretch){series, t, t, pattern->cell_gap[cell]};
+            found.items[found.count++] = (Stretch){
+                series, t, t,
+                all ? (Gap)pattern->cell_gap[cell] : kind_of(detail->panel, series, t), published};
     }
     return found;
 }
@@ -94,15 +108,16 @@ static void draw_gaps(Page *page, const Findings *findings, int from, const char
                       const char *title)
 {
     static const char *const COLOURS[] = {PLOT_GREY, PLOT_AMBER, PLOT_BLUE};
-    static const char *const LEGENDS[] = {"not begun", "hole", "not yet out"};
     const Run *run = findings->study.lead;
     const int to = run->summary->latest;
-    Stretches gaps = find_stretches(&findings->detail, from, to);
+    Stretches gaps = find_stretches(&findings->detail, from, to, false);
     const int all = count_series(&gaps);
     keep_longest(&gaps, run->n_series);
     if (gaps.count) {
-        Plot plot = plot_begin(page, name, title, PLOT_HALF,
-                               FRAME_PIXELS + ROW_PIXELS * count_series(&gaps));
+        Plot plot = plot_begin(
+            page,
+            (Figure){name, title, phrase("%ss without a published value", run->unit).text,
+                     "series,from,to,gap", PLOT_HALF, ROW_PIXELS * (count_series(&gaps) + 1)});
         const double start = run_position(run, run_period_at(run, from));
         const double width = (run_position(run, run->period) - start) / fmax(1, to - from);
         plot_month_axis(&plot, start - 0.5 * (width - 1),
@@ -113,7 +128,7 @@ static void draw_gaps(Page *page, const Findings *findings, int from, const char
         const double least = 0.003 * (to - from);
         for (Gap kind = GAP_LEADING; kind <= GAP_EDGE; kind++) {
             plot_layer(&plot, phrase("with boxxyerror lc rgb %s", COLOURS[kind]).text,
-                       LEGENDS[kind]);
+                       GAP_WORDS[kind]);
             for (int i = 0, row = 0; i < gaps.count; i++) {
                 const Stretch *gap = &gaps.items[i];
                 row += starts_series(&gaps, i);
@@ -122,6 +137,13 @@ static void draw_gaps(Page *page, const Findings *findings, int from, const char
                              width * fmax(least, 0.5 * (gap->last - gap->first + 1)), 0.36);
             }
         }
+        for (const Stretch *gap = gaps.items; gap < gaps.items + gaps.count; gap++) {
+            plot_label(&plot, findings->detail.panel->series.items[gap->series]);
+            plot_label(&plot, run_date(run, run_period_at(run, gap->first)).text);
+            plot_label(&plot, run_date(run, run_period_at(run, gap->last)).text);
+            plot_label(&plot, GAP_WORDS[gap->kind]);
+            plot_values(&plot, NULL, 0);
+        }
         plot_end(&plot, all > MOST_ROWS
                             ? phrase("The %d of %d series that lack most.", MOST_ROWS, all).text
                             : "");
@@ -129,29 +151,36 @@ static void draw_gaps(Page *page, const Findings *findings, int from, const char
     free(gaps.items);
 }
 
-static void list_gaps(Page *page, const Findings *findings, const Stretches *gaps)
+static void list_gaps(Page *page, const Findings *findings)
 {
-    enum { MOST_SHOWN = 500 };
+    enum { MOST_SHOWN = 200 };
     static const Column columns[] = {
         {"series", "Series", COLUMN_TEXT, 0},
         {"from", "From", COLUMN_TEXT, 0},
         {"to", "To", COLUMN_TEXT, 0},
-        {"gap", "Kind", COLUMN_TEXT, 0},
+        {.key = "gap"},
+        {.key = "published"},
+        {NULL, "Kind", COLUMN_PROSE, 0},
         {0},
     };
     const Run *run = findings->study.lead;
     const Panel *panel = findings->detail.panel;
     page_print(page, "<details><summary>The gaps, series by series</summary>\n");
+    const Stretches gaps = find_stretches(&findings->detail, 0, run->summary->latest, true);
     Grid grid = grid_begin(page, "gaps", columns);
-    for (const Stretch *gap = gaps->items; gap < gaps->items + gaps->count; gap++) {
-        grid.hidden = gap - gaps->items >= MOST_SHOWN;
+    int shown = 0;
+    for (const Stretch *gap = gaps.items; gap < gaps.items + gaps.count; gap++) {
+        grid.hidden = gap->published || shown++ >= MOST_SHOWN;
         grid_described(&grid, panel->series.items[gap->series],
                        panel_description(panel, gap->series));
         grid_text(&grid, run_date(run, run_period_at(run, gap->first)).text);
         grid_text(&grid, run_date(run, run_period_at(run, gap->last)).text);
         grid_text(&grid, pattern_gap_name(gap->kind));
+        grid_number(&grid, gap->published);
+        grid_text(&grid, GAP_WORDS[kind_of(panel, gap->series, gap->first)]);
     }
-    grid_end(&grid, "Every gap:");
+    grid_end(&grid, "The model also lacks the change into a value that follows a gap. With those:");
+    free(gaps.items);
     page_print(page, "</details>\n");
 }
 
@@ -159,7 +188,7 @@ static void show_gaps(Page *page, const Findings *findings)
 {
     const Run *run = findings->study.lead;
     const int latest = run->summary->latest;
-    Stretches gaps = find_stretches(&findings->detail, 0, latest);
+    Stretches gaps = find_stretches(&findings->detail, 0, latest, false);
     page_print(page, "<p>The panel has %d series, from %s to %s. %s of them %s gaps.</p>\n",
                run->n_series, run_date_in_words(run, run->first).text,
                run_date_in_words(run, run->period).text,
@@ -172,7 +201,7 @@ static void show_gaps(Page *page, const Findings *findings)
             draw_gaps(page, findings, latest + 1 - RECENT_PERIODS, "missing-recent",
                       phrase("Missing values, last %d %ss", RECENT_PERIODS, run->unit).text);
         page_print(page, "</div>\n");
-        list_gaps(page, findings, &gaps);
+        list_gaps(page, findings);
     }
     free(gaps.items);
 }

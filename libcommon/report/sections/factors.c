@@ -140,9 +140,8 @@ static void describe(Page *page, const Findings *findings, int factor)
 void section_factors(Page *page, const Findings *findings)
 {
     const Run *run = findings->study.lead;
-    page_print(page, "<p>The whole sample, %s to %s, as the latest data show it.%s%s</p>\n",
+    page_print(page, "<p>The whole sample, %s to %s, as the latest data show it.%s</p>\n",
                run_date_in_words(run, run->first).text, run_date_in_words(run, run->period).text,
-               findings->recessions.count ? " Recessions are shaded." : "",
                findings->structure.draws ? ""
                                          : " Loadings and shares of variance are left out: the "
                                            "run has no posterior.h5 with draws of loadings.");

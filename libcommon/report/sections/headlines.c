@@ -1,4 +1,4 @@
-/* The first screen: the three questions that follow a release, each answered in a line or two. */
+/* The first screen: the questions that follow a release, each answered in a line or two. */
 #include "report/sections/sections.h"
 
 void begin_card(Page *page, const char *question, const char *answer)
@@ -16,27 +16,17 @@ static void where_we_are(Page *page, const Findings *findings)
                phrase_interval(now.low, now.high, 2).text);
     if (lead->modes.adrift[0])
         page_print(page, " <b>Its sign is not identified.</b>");
-    else if (lead->method.anchors.count) {
-        page_print(page, " The unit is a standard deviation of ");
-        print_series(page, findings, lead->method.anchors.items[0]);
-        page_print(page, "; 0 is average.");
-    }
+    else if (lead->method.anchors.count)
+        page_print(page, " It is in %s; 0 is average.", factor_unit(findings, 0).text);
     page_print(page, "%s</p></div>\n", now.converged ? "" : " This estimate has not converged.");
 }
 
 static void what_changed(Page *page, const Findings *findings)
 {
     const Run *lead = findings->study.lead;
-    const News *news = findings->news;
-    if (news) {
-        begin_card(page, "What changed?", phrase_signed(news->after[0] - news->before[0], 2).text);
-        page_print(page,
-                   "<p>Against the %s that vintage %s gave for %s. New releases account for %s and "
-                   "data revisions for %s.</p></div>\n",
-                   phrase_signed(news->before[0], 2).text, news->old_vintage,
-                   run_date_in_words(lead, run_period_of_month(lead, news->month)).text,
-                   phrase_signed(news->part[NEWS_RELEASE][0], 2).text,
-                   phrase_signed(news->part[NEWS_REVISION][0], 2).text);
+    if (findings->news) {
+        const NowcastMove move = move_of_entry(findings->news, 0, FACTOR_UNITS);
+        card_change(page, &move, findings->news->old_vintage, "changed");
         return;
     }
     const double before = run_factor(lead, lead->period - lead->step, 0).mean;
@@ -47,7 +37,7 @@ static void what_changed(Page *page, const Findings *findings)
                phrase_signed(before, 2).text);
 }
 
-static void how_trusted(Page *page, const Findings *findings)
+static void whether_converged(Page *page, const Findings *findings)
 {
     const Study *study = &findings->study;
     const Run *lead = study->lead;
@@ -56,15 +46,11 @@ static void how_trusted(Page *page, const Findings *findings)
         factors += run_factor(lead, lead->period, j).converged;
     FOR_EACH_RUN (run, study)
         runs += !run->failure && run_converged(run);
-    begin_card(page, "How far can it be trusted?",
+    begin_card(page, "Has the sampler converged?",
                phrase("%d of %d", factors, lead->n_factors).text);
     page_print(page, "<p>factors have converged in the latest %s.", lead->unit);
     if (study->n_runs > 1)
         page_print(page, " All did in %d of the study's %d runs.", runs, study->n_runs);
-    const Scores *scores = findings->scores;
-    if (scores && scores->count[0] > 0)
-        page_print(page, " The 68%% bands of past nowcasts held %s%% of outcomes.",
-                   phrase_number(100 * scores->measure[SCORE_COVERAGE68][SCORE_MODEL], 0).text);
     page_print(page, "</p></div>\n");
 }
 
@@ -73,11 +59,10 @@ void show_first_factor(Page *page, const Findings *findings)
     page_print(page, "<div class=\"cards\">\n");
     where_we_are(page, findings);
     what_changed(page, findings);
-    if (!findings->path.headline || has_headline_record(findings))
-        how_trusted(page, findings);
+    whether_converged(page, findings);
     page_print(page, "</div>\n");
     if (has_paths(findings))
-        draw_realtime_path(page, &findings->study, 0, PLOT_WIDE);
+        draw_realtime_path(page, findings, 0, PLOT_WIDE);
     else
         draw_recent(page, findings, 0);
     explain_passed_over(page, &findings->study);
@@ -85,18 +70,14 @@ void show_first_factor(Page *page, const Findings *findings)
 
 static void show_nowcast(Page *page, const Findings *findings)
 {
-    const bool scored = has_headline_record(findings);
     page_print(page, "<div class=\"cards\">\n");
     card_nowcast(page, findings);
-    card_nowcast_change(page, findings);
-    (scored ? card_record : how_trusted)(page, findings);
+    (findings->prospects.scenario ? card_difference : card_nowcast_change)(page, findings);
+    card_fall(page, findings);
+    if (has_headline_record(findings))
+        card_record(page, findings);
     page_print(page, "</div>\n");
-    if (has_nowcast(findings))
-        (findings->study.by_day ? draw_nowcast_by_day : draw_nowcast_path)(page, findings);
-    else
-        draw_periods(page, findings);
-    if (scored)
-        list_headline_record(page, findings);
+    draw_fan(page, findings);
 }
 
 void section_headlines(Page *page, const Findings *findings)
@@ -118,6 +99,9 @@ void section_headlines(Page *page, const Findings *findings)
             page, "<p class=\"warning\" id=\"pseudo\"><b>Pseudo real time.</b> Each vintage is a "
                   "later file, cut back by each series' publication delay. Its values were revised "
                   "since, so the record may be better than it would have been at the time.</p>\n");
+    if (findings->prospects.scenario)
+        name_scenario(page, &findings->prospects);
     (findings->path.headline ? show_nowcast : show_first_factor)(page, findings);
+    list_outlook(page, findings);
     list_other_targets(page, findings);
 }

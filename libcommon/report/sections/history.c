@@ -48,6 +48,10 @@ void draw_band(Plot *plot, const Findings *findings, BandOf *band_of, int which,
         for (int t = from; t <= run->summary->latest; t++) {
             const Band band = band_of(findings, t, which);
             PLOT_ROW(plot, position_of(run, t), band.mean, band.low, band.high);
+            if (layer)
+                continue;
+            plot_label(plot, run_date(run, run_period_at(run, t)).text);
+            PLOT_VALUES(plot, band.mean, band.low, band.high);
         }
     }
 }
@@ -66,7 +70,7 @@ void set_log_axis(Plot *plot, const Findings *findings, BandOf *band_of, int whi
 }
 
 /* Cuts the axis where a few dates, such as April 2020, would flatten all others, and names them. */
-static Phrase cut_extremes(Plot *plot, const Findings *findings, int factor)
+static Phrase cut_factor(Plot *plot, const Findings *findings, int factor)
 {
     const Run *run = findings->study.lead;
     const int rows = run->summary->latest + 1;
@@ -119,8 +123,9 @@ void draw_recent(Page *page, const Findings *findings, int factor)
 {
     const Run *run = findings->study.lead;
     const int from = (int)fmax(0, run->summary->latest - RECENT_YEARS * run->frequency);
-    Plot plot = plot_begin(page, phrase("recent-%d", factor + 1).text,
-                           entitle(findings, factor).text, PLOT_WIDE, 340);
+    Plot plot = plot_begin(
+        page, (Figure){phrase("recent-%d", factor + 1).text, entitle(findings, factor).text,
+                       factor_unit(findings, factor).text, BAND_COLUMNS, PLOT_WIDE, 240});
     plot_command(&plot, "set xzeroaxis lt 1 lc rgb " PLOT_GREY);
     draw_band(&plot, findings, factor_band, factor, from);
     if (factor == 0)
@@ -132,19 +137,21 @@ void draw_recent(Page *page, const Findings *findings, int factor)
 
 void draw_history(Page *page, const Findings *findings, int factor)
 {
-    Plot plot = plot_begin(page, phrase("factor-%d", factor + 1).text,
-                           entitle(findings, factor).text, PLOT_HALF, PLOT_HEIGHT);
-    const Phrase caption = cut_extremes(&plot, findings, factor);
+    Plot plot = plot_begin(
+        page, (Figure){phrase("factor-%d", factor + 1).text, entitle(findings, factor).text,
+                       factor_unit(findings, factor).text, BAND_COLUMNS, PLOT_HALF, PLOT_HEIGHT});
+    plot.note = cut_factor(&plot, findings, factor);
     draw_band(&plot, findings, factor_band, factor, 0);
     mark_unconverged(&plot, findings->study.lead, factor, 0);
-    plot_end(&plot, caption.text);
+    plot_end(&plot, "");
 }
 
 void draw_volatility(Page *page, const Findings *findings, int factor)
 {
-    Plot plot =
-        plot_begin(page, phrase("volatility-%d", factor + 1).text,
-                   phrase("Volatility of factor %d", factor + 1).text, PLOT_HALF, PLOT_HEIGHT);
+    Plot plot = plot_begin(page, (Figure){phrase("volatility-%d", factor + 1).text,
+                                          phrase("Volatility of factor %d", factor + 1).text,
+                                          factor_unit(findings, factor).text,
+                                          "date,volatility,low,high", PLOT_HALF, PLOT_HEIGHT});
     set_log_axis(&plot, findings, volatility_band, factor, 0.3, 1);
     draw_band(&plot, findings, volatility_band, factor, 0);
     plot_end(&plot, "");

@@ -41,9 +41,11 @@ static void draw_panel(Page *page, const Boxes *boxes, PanelKind panel)
     static const char *const STYLES[] = {
         "using 1:3:2:6:5 with candlesticks whiskerbars 0.5 fs empty",
         "using 1:4:4:4:4 with candlesticks lw 2"};
-    Plot plot = plot_begin(page, phrase("inefficiency-%s", PANEL_NAMES[panel]).text,
-                           phrase("Inefficiency factors, %s", PANEL_LEGENDS[panel]).text, PLOT_HALF,
-                           PLOT_HEIGHT);
+    Plot plot =
+        plot_begin(page, (Figure){phrase("inefficiency-%s", PANEL_NAMES[panel]).text,
+                                  phrase("Inefficiency factors, %s", PANEL_LEGENDS[panel]).text,
+                                  "sweeps for each effective draw", "block,min,q25,median,q75,max",
+                                  PLOT_HALF, PLOT_HEIGHT});
     plot_command(
         &plot,
         "set logscale y\nset yrange [0.5:%g]\nset xrange [-0.6:%g]\nset boxwidth 0.5\nset xtics ()",
@@ -52,8 +54,11 @@ static void draw_panel(Page *page, const Boxes *boxes, PanelKind panel)
         plot_command(&plot,
                      "set arrow from graph 0, first 100 to graph 1, first 100 nohead back dt 2 "
                      "lc rgb " PLOT_AMBER);
-    for (int b = 0; b < N_BLOCKS; b++)
+    for (int b = 0; b < N_BLOCKS; b++) {
         plot_command(&plot, "set xtics add (%s %d)", BLOCK_NAMES[b].label, b);
+        plot_label(&plot, BLOCK_NAMES[b].group);
+        plot_values(&plot, boxes->box[panel][b].value, BOX_VALUES);
+    }
     for (size_t layer = 0; layer < COUNT_OF(STYLES); layer++) {
         plot_layer(&plot, phrase("%s lc rgb %s", STYLES[layer], PANEL_COLOURS[panel]).text, NULL);
         for (int b = 0; b < N_BLOCKS; b++) {

@@ -5,7 +5,7 @@
 
 #define UNITS                                                                                      \
     "Posterior means. Each factor moves its anchor one for one, so it is in standard "             \
-    "deviations of that series, transformed."
+    "deviations of the measure of that series that is named."
 
 static const char *caveat(bool converged, bool adrift)
 {
@@ -27,6 +27,7 @@ static void list_factors(Page *page, const Findings *findings)
         {"date", NULL, COLUMN_TEXT, 0},
         {"factor", "Factor", COLUMN_TEXT, 0},
         {"anchor", lead->method.anchors.count ? "Anchor" : NULL, COLUMN_TEXT, 0},
+        {NULL, lead->method.anchors.count ? "Measure" : GRID_NOWHERE, COLUMN_PROSE, 0},
         {"mean", "Estimate", COLUMN_NUMBER, 2},
         GRID_BAND("", 2),
         {"month_before", before.text, COLUMN_NUMBER, 2},
@@ -45,6 +46,9 @@ static void list_factors(Page *page, const Findings *findings)
         grid_text(&grid, phrase("%d", j + 1).text);
         const char *anchor = lead->method.anchors.count ? lead->method.anchors.items[j] : "";
         grid_described(&grid, anchor, series_description(findings, anchor));
+        const int series = panel_find_series(findings->detail.panel, anchor);
+        grid_text(&grid,
+                  series < 0 ? "" : units_transformation(findings->detail.panel, series).text);
         grid_number(&grid, now.mean);
         grid_band(&grid, now.low, now.high);
         grid_number(&grid, run_factor(lead, lead->period - lead->step, j).mean);

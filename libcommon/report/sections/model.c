@@ -1,4 +1,5 @@
-/* Which model was estimated, and the scale that its errors share. */
+/* Which model was estimated, what its nowcast is pooled with, and the scale that its errors share.
+ */
 #include "report/sections/sections.h"
 
 void print_model(Page *page, const Run *run)
@@ -47,11 +48,44 @@ static void show_scale(Page *page, const Findings *findings)
                "the factors. It was largest in %s, at %s.</p>\n",
                run->unit, run->unit, run_date_in_words(run, run_period_at(run, largest)).text,
                phrase_number(scale_band(findings, largest, 0).mean, 1).text);
-    Plot plot = plot_begin(page, "shared-scale", "The shared scale", PLOT_WIDE, PLOT_HEIGHT);
+    Plot plot = plot_begin(page, (Figure){"shared-scale", "The shared scale",
+                                          "times the usual size of shocks", "date,q50,q16,q84",
+                                          PLOT_WIDE, PLOT_HEIGHT});
     set_log_axis(&plot, findings, scale_band, 0, 0.5, 2);
     draw_band(&plot, findings, scale_band, 0, 0);
     plot_end(&plot, "The posterior median and 68% band, on a log scale.");
     list_scale(page, findings);
+}
+
+static void show_members(Page *page, const Findings *findings)
+{
+    const TargetPath *path = &findings->path;
+    const int digits = path->units.digits;
+    const Column columns[] = {
+        {"period", "Period", COLUMN_TEXT, 0},
+        {"factor_mean", "Factor model", COLUMN_NUMBER, digits},
+        {"bridge_mean", "Bridge equation", COLUMN_NUMBER, digits},
+        {"mean", "Pooled", COLUMN_NUMBER, digits},
+        {.key = "bridge_share"},
+        {.key = "unit"},
+        {0},
+    };
+    page_print(page,
+               "<h3>The two members of the nowcast</h3>\n<p>The factor model sees the other series "
+               "only through the factors. A bridge equation regresses %s on them directly, once "
+               "the factor model has filled their gaps. The nowcast gives the bridge equation a "
+               "weight of %s%%.</p>\n",
+               nowcast_subject(findings).text,
+               phrase_number(100 * path->headline->bridge_share, 0).text);
+    Grid grid = grid_begin(page, "members", columns);
+    for (const TargetNowcast *item = path->headline; item < path->items + path->count; item++)
+        if (item->run == path->headline->run && is_pooled(item)) {
+            grid_text(&grid, item->date.text);
+            grid_numbers(&grid, item->member, MEMBERS);
+            GRID_NUMBERS(&grid, item->band.mean, item->bridge_share);
+            grid_text(&grid, path->units.words);
+        }
+    grid_end(&grid, phrase("Posterior means, in %s.", path->units.words).text);
 }
 
 void section_model(Page *page, const Findings *findings)
@@ -67,6 +101,8 @@ void section_model(Page *page, const Findings *findings)
     if (run->method.departures)
         page_print(page, "This one differs from it in: %s. ", run->method.departures);
     page_print(page, "The <a href=\"#sources\">settings</a> are below.</p>\n");
+    if (is_pooled(findings->path.headline))
+        show_members(page, findings);
     if (findings->detail.scale.estimate.quantiles)
         show_scale(page, findings);
 }

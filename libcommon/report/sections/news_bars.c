@@ -86,6 +86,8 @@ void draw_news_bars(Plot *plot, const Panel *panel, const TargetNowcast *first, 
             double *end = value < 0 ? &lost[n] : &gained[n];
             PLOT_ROW(plot, x[n], *end, *end + value, width_at(x, count, n, widest) / 2);
             *end += value;
+            note_item(plot, &first[n], bar_legend(&bars, panel, bar).text);
+            PLOT_VALUES(plot, value);
         }
     }
     free(gained);

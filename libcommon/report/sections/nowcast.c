@@ -12,7 +12,7 @@ static const char *series_name(const Findings *findings)
 
 Phrase nowcast_subject(const Findings *findings)
 {
-    enum { SHORT = 20 };
+    enum { SHORT = 40 };
     const char *description = series_description(findings, series_name(findings));
     return phrase_short(
         *description && strlen(description) <= SHORT ? description : series_name(findings), SHORT);
@@ -27,6 +27,11 @@ static void print_level(Page *page, const Findings *findings)
         page_print(page, " That puts its level at <b>%s</b>, with a 68%% band of %s.",
                    phrase_number(level.mean, -4).text,
                    phrase_interval(level.low, level.high, -4).text);
+}
+
+bool is_pooled(const TargetNowcast *nowcast)
+{
+    return nowcast && !isnan(nowcast->member[MEMBER_BRIDGE]);
 }
 
 void card_nowcast(Page *page, const Findings *findings)
@@ -45,6 +50,11 @@ void card_nowcast(Page *page, const Findings *findings)
                phrase_interval(now->band.low, now->band.high, digits).text,
                phrase_interval(now->q05, now->q95, digits).text);
     print_level(page, findings);
+    if (is_pooled(now))
+        page_print(page,
+                   " It <a href=\"#model\">pools</a> the factors' %s and a bridge equation's %s.",
+                   phrase_number(now->member[MEMBER_FACTOR], digits).text,
+                   phrase_number(now->member[MEMBER_BRIDGE], digits).text);
     if (now->run != findings->study.lead)
         page_print(page, " <b>This is from vintage %s</b>; later ones reach no unpublished %s.",
                    vintage_text(now->run->vintage).text,
@@ -78,39 +88,38 @@ void card_nowcast_change(Page *page, const Findings *findings)
         card_last_published(page, findings);
         return;
     }
-    const int digits = path->units.digits;
-    begin_card(page, "What changed?", phrase_signed(now->move.change, digits).text);
-    page_print(page, "<p>From %s in vintage %s: new releases %s, %s.</p></div>\n",
-               phrase_number(now->move.before, digits).text, path->news->old_vintage,
-               phrase_signed(now->move.part[NEWS_RELEASE], digits).text,
-               move_beyond_releases(&now->move, digits).text);
+    card_change(page, &now->move, path->news->old_vintage, "nowcast");
 }
 
 /* The newest first. */
-static void list_path(Page *page, const TargetPath *path, const char *period, bool by_day)
+static void list_path(Page *page, const TargetPath *path, const char *period)
 {
     enum { ROWS_SHOWN = 12 };
     const int digits = path->units.digits;
+    const bool pooled = is_pooled(path->headline);
     const Column columns[] = {
         {period, "Period", COLUMN_TEXT, 0},
         {"vintage", "Vintage", COLUMN_TEXT, 0},
         {"mean", "Nowcast", COLUMN_NUMBER, digits},
         GRID_BAND("", digits),
-        {"before", "Before", COLUMN_NUMBER, digits},
-        {"release", "New releases", COLUMN_NUMBER, digits},
-        {"revision", "Data revisions", COLUMN_NUMBER, digits},
-        {"reestimation", "Re-estimation", COLUMN_NUMBER, digits},
-        {"remainder", "Remainder", COLUMN_NUMBER, digits},
-        {"outcome", "Outcome", COLUMN_NUMBER, digits},
+        {.key = "before"},
+        {.key = "release"},
+        {.key = "revision"},
+        {.key = "reestimation"},
+        {.key = "remainder"},
+        {NULL, "Change", COLUMN_NUMBER, digits},
+        {.key = "outcome"},
         {.key = "converged"},
         {.key = "units"},
+        {"scored_outcome", "Outcome", COLUMN_NUMBER, digits},
+        {"factor_mean", pooled ? "Factor model" : NULL, COLUMN_NUMBER, digits},
+        {"bridge_mean", pooled ? "Bridge equation" : NULL, COLUMN_NUMBER, digits},
         {0},
     };
     Grid grid = grid_begin(page, "nowcast-path", columns);
     for (int n = path->count - 1, shown = 0; n >= 0; n--) {
         const TargetNowcast *nowcast = &path->items[n];
-        /* By the day, the periods after the headline's would fill the table. */
-        grid.hidden = (by_day && nowcast > path->headline) || shown++ >= ROWS_SHOWN;
+        grid.hidden = nowcast > path->headline || shown++ >= ROWS_SHOWN;
         grid.flagged = !nowcast->converged;
         grid_text(&grid, nowcast->date.text);
         grid_text(&grid, vintage_text(nowcast->run->vintage).text);
@@ -118,14 +127,16 @@ static void list_path(Page *page, const TargetPath *path, const char *period, bo
         grid_band(&grid, nowcast->band.low, nowcast->band.high);
         grid_number(&grid, nowcast->move.before);
         grid_numbers(&grid, nowcast->move.part, NEWS_PARTS);
+        grid_text(&grid, phrase_signed(nowcast->move.change, digits).text);
         GRID_NUMBERS(&grid, nowcast->outcome, nowcast->converged);
         grid_text(&grid, path->units.words);
+        grid_number(&grid, nowcast->scored);
+        grid_numbers(&grid, nowcast->member, MEMBERS);
     }
-    grid_end(&grid,
-             "The four parts sum to the change from what the vintage before implied. The "
-             "remainder comes from uncertain parameters, changed variances and Monte Carlo error. "
-             "The outcome is that "
-             "of the first vintage that has it. A red row has not converged. Every vintage:");
+    grid_end(&grid, phrase("In %s. A red row has not converged. Every vintage, with the parts of "
+                           "its change:",
+                           path->units.words)
+                        .text);
 }
 
 static void list_path_by_group(Page *page, const Findings *findings)
@@ -156,17 +167,12 @@ bool has_nowcast(const Findings *findings)
 void section_nowcast(Page *page, const Findings *findings)
 {
     const TargetPath *path = &findings->path;
-    const News *news = path->news;
-    page_print(page, "<p>What each vintage said of ");
-    print_series(page, findings, series_name(findings));
-    page_print(page, ", in %s.</p>\n", path->units.words);
-    list_path(page, path, units_period(findings->detail.panel, path->series),
-              findings->study.by_day);
-    if (!news)
-        return;
-    page_print(page, "<h3>What moved the nowcast of %s, from vintage %s to %s</h3>\n",
-               path->headline->date.text, news->old_vintage, news->new_vintage);
-    const NowcastMove *move = &path->headline->move;
-    list_causes(page, findings, news, move->entry, move->slope, "nowcast");
-    list_path_by_group(page, findings);
+    if (path->news)
+        show_moved(page, findings, path->news, &path->causes, path->units, "nowcast");
+    (findings->study.by_day ? draw_nowcast_by_day : draw_nowcast_path)(page, findings);
+    page_print(page, "<details><summary>What each vintage said</summary>\n");
+    list_path(page, path, units_period(findings->detail.panel, path->series));
+    if (path->news)
+        list_path_by_group(page, findings);
+    page_print(page, "</details>\n");
 }

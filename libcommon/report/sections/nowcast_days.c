@@ -66,6 +66,7 @@ static void draw_line(Plot *plot, Stretch stretch, const char *style, const char
     plot_layer(plot, style, phrase("%s%s", stretch.first->date.text, after).text);
     for (int n = 0; n < stretch.count; n++)
         PLOT_ROW(plot, day_of(&stretch.first[n]), stretch.first[n].band.mean);
+    note_nowcasts(plot, stretch.first, stretch.count);
 }
 
 static void draw_headline(Plot *plot, Stretch stretch)
@@ -100,15 +101,15 @@ void draw_nowcast_by_day(Page *page, const Findings *findings)
     const int first = (int)fmin(first_day(now, last), first_day(before, last));
     const double widest = fmax(1, last - first) / BARS_ACROSS;
 
-    Plot plot = begin_nowcast_plot(page, findings, "nowcast-path");
-    plot_long_key(&plot);
+    Plot plot = begin_path_plot(page, findings);
     plot_command(&plot, "set xrange [%g:%g]", first - widest, last + widest);
     label_days(&plot, first, last);
     draw_bars(&plot, findings, now, widest);
     draw_line(&plot, before, "with linespoints pt 7 ps 0.2*mark lw 1.4 lc rgb " PLOT_BLUE, "");
     plot_layer(&plot, "with points pt 13 ps 1.3*mark lc rgb " PLOT_BLUE, "Its outcome");
-    if (before.count && !isnan(before.first->outcome))
-        PLOT_ROW(&plot, vintage_day(before.first->released), before.first->outcome);
+    if (before.count && !isnan(before.first->scored))
+        PLOT_ROW(&plot, before.first->released.month ? vintage_day(before.first->released) : last,
+                 before.first->scored);
     draw_line(&plot, next, "with linespoints dt 2 pt 6 ps 0.3*mark lw 1.4 lc rgb '#6b7580'", "");
     draw_headline(&plot, now);
     plot_end(&plot, phrase("The nowcast, day by day. The bars sum to the change in %s since the "

@@ -1,9 +1,9 @@
-/* The figures of the target's nowcast, which opens the page. */
+/* The path of the target's nowcast, vintage by vintage. */
 #include "report/sections/sections.h"
 
 #include <math.h>
 
-enum { MOST_SLOTS = 12, HEIGHT = 290, PERIODS_DRAWN = 20 };
+enum { MOST_SLOTS = 12, HEIGHT = 220 };
 
 /* The nowcasts that are drawn, side by side. Each period ends in a slot for its outcome. */
 typedef struct {
@@ -35,7 +35,7 @@ static Slots choose_slots(const TargetPath *path)
 
 static void label_slots(Plot *plot, const Slots *slots)
 {
-    const bool published = !isnan(slots->first[slots->count - 1].outcome);
+    const bool published = !isnan(slots->first[slots->count - 1].scored);
     plot_command(plot, "set xrange [-0.7:%g]\nset xtics () scale 0 font ',10'",
                  slots->x[slots->count - 1] + published + 0.7);
     double start = 0;
@@ -68,79 +68,60 @@ static void draw_estimates(Plot *plot, const Slots *slots)
     }
     plot_layer(plot, "with points pt 13 ps 1.3*mark lc rgb " PLOT_BLUE, "Outcome");
     for (int n = 0; n < slots->count; n++)
-        if (ends_period(slots, n) && !isnan(slots->first[n].outcome))
-            PLOT_ROW(plot, slots->x[n] + 0.8, slots->first[n].outcome);
+        if (ends_period(slots, n) && !isnan(slots->first[n].scored))
+            PLOT_ROW(plot, slots->x[n] + 0.8, slots->first[n].scored);
     plot_layer(plot, PLOT_UNCONVERGED, "Not converged");
     for (int n = 0; n < slots->count; n++)
         if (!slots->first[n].converged)
             PLOT_ROW(plot, slots->x[n], slots->first[n].band.mean);
 }
 
-Plot begin_nowcast_plot(Page *page, const Findings *findings, const char *name)
+Plot begin_path_plot(Page *page, const Findings *findings)
 {
-    const TargetPath *path = &findings->path;
-    const Phrase title = phrase("%s, %s", nowcast_subject(findings).text, path->units.words);
-    Plot plot = plot_begin(page, name, title.text, PLOT_WIDE, HEIGHT);
+    const Phrase title = phrase("%s: the path of the nowcast", nowcast_subject(findings).text);
+    Plot plot = plot_begin(page, (Figure){"nowcast-path", title.text, findings->path.units.words,
+                                          "period,as_of,item,value,q16,q84", PLOT_WIDE, HEIGHT});
+    plot.long_key = true;
     plot_command(&plot, "set xzeroaxis lt 1 lc rgb " PLOT_GREY
                         "\nset offsets 0, 0, graph 0.04, graph 0.04");
     return plot;
+}
+
+void note_item(Plot *plot, const TargetNowcast *nowcast, const char *item)
+{
+    plot_label(plot, nowcast->date.text);
+    plot_label(plot, vintage_text(nowcast->run->vintage).text);
+    plot_label(plot, item);
+}
+
+void note_nowcasts(Plot *plot, const TargetNowcast *first, int count)
+{
+    for (const TargetNowcast *nowcast = first; nowcast < first + count; nowcast++) {
+        note_item(plot, nowcast, "Nowcast");
+        PLOT_VALUES(plot, nowcast->band.mean, nowcast->band.low, nowcast->band.high);
+        if (isnan(nowcast->scored) ||
+            (nowcast + 1 < first + count && nowcast[1].day == nowcast->day))
+            continue;
+        plot_label(plot, nowcast->date.text);
+        plot_label(plot, "");
+        plot_label(plot, "Outcome");
+        PLOT_VALUES(plot, nowcast->scored);
+    }
 }
 
 void draw_nowcast_path(Page *page, const Findings *findings)
 {
     const Panel *panel = findings->detail.panel;
     const Slots slots = choose_slots(&findings->path);
-    Plot plot = begin_nowcast_plot(page, findings, "nowcast-path");
-    plot_long_key(&plot);
+    Plot plot = begin_path_plot(page, findings);
+    plot.tall_labels = true;
     label_slots(&plot, &slots);
     draw_news_bars(&plot, panel, slots.first, slots.count, slots.x, 0.6);
     draw_estimates(&plot, &slots);
+    note_nowcasts(&plot, slots.first, slots.count);
     plot_end(&plot,
              phrase("Each %s's nowcast, vintage by vintage. The bars sum to its change since "
                     "the vintage before; coloured ones are new releases.",
                     units_period(panel, findings->path.series))
                  .text);
-}
-
-/* The middle of the target's period that ends in a row, on an axis of months. */
-static double position_of(const Findings *findings, int row)
-{
-    const Panel *panel = findings->detail.panel;
-    const int frequency = panel_series_frequency(panel, findings->path.series),
-              day = panel->time[row];
-    return frequency == WEEKLY
-               ? run_position(findings->study.lead, day)
-               : period_last_month(panel, findings->path.series, row) - (frequency == QUARTERLY);
-}
-
-void draw_periods(Page *page, const Findings *findings)
-{
-    const Panel *panel = findings->detail.panel;
-    const int series = findings->path.series, frequency = panel_series_frequency(panel, series);
-    const double months = (double)MONTHLY / frequency;
-    int earliest = 0;
-    while (!panel_has_value(panel, earliest, series))
-        earliest++;
-    const double last = position_of(findings, panel->n_time - 1);
-    const double first =
-        fmax(position_of(findings, earliest), last - months * (PERIODS_DRAWN + 0.1));
-    Plot plot = begin_nowcast_plot(page, findings, phrase("%ss", units_period(panel, series)).text);
-    plot_month_axis(&plot, first - months / 3, last + months / 3);
-    plot.by_quarter = frequency == QUARTERLY;
-    plot_shade(&plot);
-    plot_command(&plot, "set boxwidth %g absolute", 2 * months / 3);
-    plot_layer(&plot, "with boxes fs solid 0.55 lc rgb " PLOT_BLUE, "published");
-    for (int t = 0; t < panel->n_time; t++)
-        if (panel_has_value(panel, t, series) && position_of(findings, t) >= first)
-            PLOT_ROW(&plot, position_of(findings, t),
-                     units_show(findings->path.units, period_published(panel, series, t)));
-    plot_layer(&plot, "with yerrorbars pt 7 ps 0.7*mark lw 1.6 lc rgb " PLOT_INK,
-               "estimate, 68% band");
-    for (PeriodEstimate period = {0}; periods_next(findings->detail.periods, &period);) {
-        const Band band = period_band(panel, &period);
-        if (period.series == series && !panel_has_value(panel, period.row, series) &&
-            position_of(findings, period.row) >= first)
-            PLOT_ROW(&plot, position_of(findings, period.row), band.mean, band.low, band.high);
-    }
-    plot_end(&plot, phrase("The latest %ss.", units_period(panel, series)).text);
 }

@@ -34,6 +34,12 @@ static void draw_layer(Plot *plot, const Study *study, int factor, PanelKind pan
             plot_break(plot);
         const FactorEstimate now = run_factor(run, run->period, factor);
         PLOT_ROW(plot, run_position(run, run->period), now.mean, now.low, now.high);
+        if (drawn != DRAW_MEAN)
+            continue;
+        plot_label(plot, PANEL_NAMES[panel]);
+        plot_label(plot, vintage_text(run->vintage).text);
+        plot_label(plot, run_date(run, run->period).text);
+        PLOT_VALUES(plot, now.mean, now.low, now.high);
     }
 }
 
@@ -56,23 +62,22 @@ static char *explain(const Study *study, int factor, int adrift)
             "It does not follow %s in %d of %d runs. There its sign is not "
             "identified: the mean may cancel toward 0 while the band spans both signs.",
             anchor, adrift, study->n_finished);
-    return memory_format("%sIn standard deviations of %s.",
-                         factor ? "" : "Each vintage's estimate of its own latest period. ",
-                         anchor);
+    return memory_format("%s", factor ? "" : "Each vintage's estimate of its own latest period.");
 }
 
 /* `adrift` counts each panel's runs in which the factor left its anchor. */
 static Phrase entitle(int factor, const int adrift[N_PANELS])
 {
     if (adrift[PANEL_UNBALANCED])
-        return phrase("Factor %d in real time; sign not identified", factor + 1);
+        return phrase("Factor %d; sign not identified", factor + 1);
     if (adrift[PANEL_BALANCED])
         return phrase("Factor %d; balanced panel's sign not identified", factor + 1);
     return phrase("Factor %d in real time, with 68%% bands", factor + 1);
 }
 
-void draw_realtime_path(Page *page, const Study *study, int factor, PlotWidth width)
+void draw_realtime_path(Page *page, const Findings *findings, int factor, PlotWidth width)
 {
+    const Study *study = &findings->study;
     int first = study->lead->period, last = first, adrift[N_PANELS] = {0};
     FOR_EACH_RUN (run, study)
         if (!run->failure) {
@@ -81,8 +86,10 @@ void draw_realtime_path(Page *page, const Study *study, int factor, PlotWidth wi
             adrift[run->panel] += run->modes.adrift[factor];
         }
     const Phrase title = entitle(factor, adrift);
-    Plot plot = plot_begin(page, phrase("realtime-%d", factor + 1).text, title.text, width,
-                           width == PLOT_WIDE ? 380 : PLOT_HEIGHT);
+    Plot plot =
+        plot_begin(page, (Figure){phrase("realtime-%d", factor + 1).text, title.text,
+                                  factor_unit(findings, factor).text, "panel,as_of," BAND_COLUMNS,
+                                  width, width == PLOT_WIDE ? 260 : PLOT_HEIGHT});
     plot_month_axis(&plot, run_position(study->lead, first), run_position(study->lead, last));
     plot.by_quarter = study->lead->frequency == QUARTERLY;
     plot_shade(&plot);
@@ -143,7 +150,7 @@ void section_paths(Page *page, const Findings *findings)
                      "the balanced one leaves out those that have gaps, apart from anchors."
                    : "");
     for (int j = 1; j < study->n_factors; j++)
-        draw_realtime_path(page, study, j, PLOT_HALF);
+        draw_realtime_path(page, findings, j, PLOT_HALF);
     page_print(page, "</div>\n");
     list_paths(page, study,
                study->by_day ? "The figures show each month's last vintage. Every vintage:"

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { COLUMNS = 20 };
+enum { COLUMNS = 21 };
 
 static const CadenceTraits *cadence_of(Slice slice)
 {
@@ -73,10 +73,18 @@ void card_record(Page *page, const Findings *findings)
     const double rmse = slice_shown(slice, SCORE_MODEL, PERIOD_RMSE);
     begin_card(page, "How far has it been off?", phrase_number(rmse, slice.units.digits).text);
     page_print(page,
-               "<p>Root mean squared error (RMSE) %s, over %d %s%s. The 68%% band held in "
-               "%s%%.</p></div>\n",
+               "<p><a href=\"#scored\">Root mean squared error</a> (RMSE) %s, over %d %s%s. The "
+               "68%% band held in "
+               "%s%%.",
                slice_when(slice).text, count, cadence_of(slice)->period, count > 1 ? "s" : "",
                phrase_number(100 * slice_measure(slice, SCORE_MODEL, PERIOD_COVERAGE68), 0).text);
+    const Slice calm = slice_calm(slice);
+    if (calm.sample != slice.sample)
+        page_print(
+            page, " The RMSE is <b>%s</b> %s.",
+            phrase_number(slice_shown(calm, SCORE_MODEL, PERIOD_RMSE), slice.units.digits).text,
+            slice.scores->samples.items[calm.sample]);
+    page_print(page, "</p></div>\n");
 }
 
 /* These have a column in the units of score for the CSV file, and one in points for the page. */
@@ -98,7 +106,8 @@ static Grid begin_table(Page *page, const char *name, Column columns[static COLU
          : scores->clock == CLOCK_DAYS ? "Days to release"
                                        : "Months to release",
          COLUMN_NUMBER, 0},
-        {"method", "Forecaster", COLUMN_TEXT, 0},
+        {.key = "method"},
+        {NULL, "Forecaster", COLUMN_PROSE, 0},
         {"count", quarterly ? "Quarters" : "Months", COLUMN_NUMBER, 0},
         {.key = "rmse"},
         {NULL, "RMSE", COLUMN_NUMBER, 2},
@@ -109,9 +118,8 @@ static Grid begin_table(Page *page, const char *name, Column columns[static COLU
         {"coverage68", whole ? "In 68% band" : NULL, COLUMN_NUMBER, 2},
         {.key = "coverage90"},
         {.key = "model_rmse"},
-        {NULL, whole || !quarterly ? "Model's RMSE" : "Model's RMSE, same quarters", COLUMN_NUMBER,
-         2},
-        {"dm", "Diebold-Mariano", COLUMN_NUMBER, 2},
+        {NULL, "This model's RMSE", COLUMN_NUMBER, 2},
+        {"dm", whole ? "Diebold-Mariano" : NULL, COLUMN_NUMBER, 2},
         {"dm_p", "p-value", COLUMN_NUMBER, 3},
         {.key = "log_score"},
         {NULL, whole ? "Log score" : GRID_NOWHERE, COLUMN_NUMBER, 2},
@@ -131,6 +139,7 @@ static void list_slice(Grid *grid, Slice slice, bool hidden)
         grid_text(grid, slice.scores->samples.items[slice.sample]);
         grid_number(grid, slice_distance(slice));
         grid_text(grid, slice_method_name(slice, method));
+        grid_text(grid, forecaster_name(slice, method).text);
         grid_number(grid, slice_count(slice, method));
         for (PeriodMeasure measure = 0; measure < PERIOD_MEASURES; measure++) {
             grid_number(grid, slice_measure(slice, method, measure));
@@ -140,17 +149,28 @@ static void list_slice(Grid *grid, Slice slice, bool hidden)
     }
 }
 
-void list_headline_record(Page *page, const Findings *findings)
+static void list_sample(Page *page, const char *name, Slice slice, const char *caption)
+{
+    Column columns[COLUMNS];
+    give_standing(page, slice);
+    Grid grid = begin_table(page, name, columns, slice.scores, false);
+    list_slice(&grid, slice, false);
+    grid_end(&grid, caption);
+}
+
+void show_headline_record(Page *page, const Findings *findings)
 {
     const Slice slice = headline_slice(findings);
-    Column columns[COLUMNS];
-    Grid grid = begin_table(page, "record", columns, slice.scores, false);
-    list_slice(&grid, slice, false);
-    char *caption = memory_format("The record %s, against %s. Bias is nowcast less outcome. A "
-                                  "negative Diebold-Mariano statistic favours the model.",
-                                  slice_when(slice).text, slice.scores->outcome);
-    grid_end(&grid, caption);
+    char *caption = memory_format(
+        "Errors are in %s, against %s. Bias is nowcast less outcome. This model's RMSE is over the "
+        "%ss that the row's forecaster has. A p-value below 0.05, in the Diebold-Mariano test, "
+        "says that chance is unlikely to explain the gap.",
+        slice.units.words, slice.scores->outcome, cadence_of(slice)->period);
+    list_sample(page, "record", slice, caption);
     free(caption);
+    if (slice_calm(slice).sample != slice.sample)
+        list_sample(page, "record-without-window", slice_calm(slice), "As above, on that sample.");
+    draw_record(page, slice);
 }
 
 /* By days, the page has only the eve and every fourth week of the last half year. */
@@ -206,7 +226,6 @@ void show_period_record(Page *page, const Findings *findings)
                    scores->outcome, CADENCES[cadence].period);
         if (has_headline_record(findings) && headline_scores(findings) == scores) {
             const Slice slice = headline_slice(findings);
-            draw_record(page, slice);
             if (scores->clock == CLOCK_DAYS)
                 draw_errors_by_day(page, slice);
             draw_calibration(page, slice);

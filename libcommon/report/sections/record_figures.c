@@ -1,10 +1,13 @@
 /* The figures of the first target's track record. */
+#include "panel/calendar.h"
+#include "panel/frequency.h"
+#include "report/data/order.h"
 #include "report/sections/sections.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { RIVALS_DRAWN = 3 };
+enum { RIVALS_DRAWN = 3, LONGEST_LEGEND = 40 };
 
 static const char *const RIVAL_STYLES[RIVALS_DRAWN] = {
     "pt 6 lc rgb '#e69f00'", "pt 8 lc rgb '#009e73'", "pt 4 lc rgb '#cc79a7'"};
@@ -25,13 +28,53 @@ static double middle_of(const PeriodScores *scores, int nowcast)
     return scores->period[nowcast] - 0.5 * (CADENCES[scores->cadence].months - 1);
 }
 
-/* `values` has a number for each nowcast, `stride` apart. */
-static void draw_values(Plot *plot, const Drawn *drawn, const double *values, size_t stride)
+static DateText period_of_nowcast(const PeriodScores *scores, int nowcast)
 {
-    for (const int *n = drawn->chosen; n < drawn->chosen + drawn->count; n++)
-        if (!isnan(values[*n * stride]))
-            PLOT_ROW(plot, middle_of(drawn->slice.scores, *n),
-                     units_show(drawn->slice.units, values[*n * stride]));
+    return period_text_of_day(MONTHLY / CADENCES[scores->cadence].months,
+                              calendar_first_day(scores->period[nowcast]));
+}
+
+/* It holds the bands of all but the wildest periods. */
+static void set_axis(Plot *plot, const Drawn *drawn)
+{
+    const PeriodScores *scores = drawn->slice.scores;
+    const Units units = drawn->slice.units;
+    Point *outcomes = ARENA_NEW(&plot->arena, Point, drawn->count);
+    double *lows = ARENA_NEW(&plot->arena, double, drawn->count), low = 0.15;
+    double *highs = ARENA_NEW(&plot->arena, double, drawn->count), high = 0.85;
+    for (int k = 0; k < drawn->count; k++) {
+        const int n = drawn->chosen[k];
+        outcomes[k] = (Point){period_of_nowcast(scores, n), middle_of(scores, n),
+                              units_show(units, scores->actual[n])};
+        lows[k] = units_show(units, scores->quantiles[n * N_QUANTILES + Q16]);
+        highs[k] = units_show(units, scores->quantiles[n * N_QUANTILES + Q84]);
+    }
+    order_quantiles(lows, drawn->count, &low, 1);
+    order_quantiles(highs, drawn->count, &high, 1);
+    cut_extremes(plot, outcomes, drawn->count, low, high, -3);
+}
+
+/* `values` has a number for each nowcast, `stride` apart. */
+static void draw_values(Plot *plot, const Drawn *drawn, const char *style, const char *name,
+                        const double *values, size_t stride)
+{
+    const PeriodScores *scores = drawn->slice.scores;
+    const Units units = drawn->slice.units;
+    plot_layer(plot, style, phrase_short(name, LONGEST_LEGEND).text);
+    for (const int *n = drawn->chosen; n < drawn->chosen + drawn->count; n++) {
+        const double value = units_show(units, values[*n * stride]);
+        const double *quantiles = scores->quantiles + (size_t)*n * N_QUANTILES;
+        if (isnan(value))
+            continue;
+        PLOT_ROW(plot, middle_of(scores, *n), value);
+        plot_label(plot, name);
+        plot_label(plot, period_of_nowcast(scores, *n).text);
+        if (values == scores->forecast + SCORE_MODEL)
+            PLOT_VALUES(plot, value, units_show(units, quantiles[Q16]),
+                        units_show(units, quantiles[Q84]));
+        else
+            PLOT_VALUES(plot, value);
+    }
 }
 
 void draw_record(Page *page, Slice slice)
@@ -40,15 +83,17 @@ void draw_record(Page *page, Slice slice)
     const int methods = scores->methods.count, months = CADENCES[scores->cadence].months;
     Drawn drawn = {.slice = slice};
     drawn.chosen = slice_nowcasts(slice, &drawn.count);
-    const Phrase title = phrase("%s %s", series_of(slice).text, slice_when(slice).text);
-    Plot plot = plot_begin(page, "record", title.text, PLOT_WIDE, 320);
-    plot_long_key(&plot);
+    const Phrase title =
+        phrase("%s: nowcasts %s, and outcomes", series_of(slice).text, slice_when(slice).text);
+    Plot plot = plot_begin(page, (Figure){"record", title.text, slice.units.words,
+                                          "forecaster,period,value,q16,q84", PLOT_WIDE, 230});
+    plot.long_key = true;
     if (drawn.count > 0)
         plot_month_axis(&plot, scores->period[drawn.chosen[0]] + 1 - months,
                         scores->period[drawn.chosen[drawn.count - 1]]);
     plot.by_quarter = scores->cadence == CADENCE_QUARTERLY;
     plot_shade(&plot);
-    plot_command(&plot, "set offsets 0, 0, graph 0.04, graph 0.04");
+    set_axis(&plot, &drawn);
     plot_layer(&plot,
                phrase("using 1:2:($1-%g):($1+%g):2:3 with boxxyerror lc rgb " PLOT_BLUE,
                       0.5 * months, 0.5 * months)
@@ -58,17 +103,16 @@ void draw_record(Page *page, Slice slice)
         PLOT_ROW(&plot, middle_of(scores, *n),
                  units_show(slice.units, scores->quantiles[*n * N_QUANTILES + Q16]),
                  units_show(slice.units, scores->quantiles[*n * N_QUANTILES + Q84]));
-    plot_layer(&plot, "with linespoints pt 7 ps 0.25*mark lw 1.6 lc rgb " PLOT_BLUE,
-               slice_method_name(slice, SCORE_MODEL));
-    draw_values(&plot, &drawn, scores->forecast + SCORE_MODEL, methods);
-    for (int rival = 0; rival < RIVALS_DRAWN && SCORE_METHODS + rival < methods; rival++) {
-        plot_layer(&plot, phrase("with points ps 0.6*mark lw 1.4 %s", RIVAL_STYLES[rival]).text,
-                   phrase_short(slice_method_name(slice, SCORE_METHODS + rival), 36).text);
-        draw_values(&plot, &drawn, scores->forecast + SCORE_METHODS + rival, methods);
-    }
-    plot_layer(&plot, "with points pt 13 ps 0.7*mark lc rgb " PLOT_INK, "Outcome");
-    draw_values(&plot, &drawn, scores->actual, 1);
-    plot_end(&plot, phrase("In %s.", phrase_short(slice.units.words, 60).text).text);
+    draw_values(&plot, &drawn, "with linespoints pt 7 ps 0.25*mark lw 1.6 lc rgb " PLOT_BLUE,
+                forecaster_name(slice, SCORE_MODEL).text, scores->forecast + SCORE_MODEL, methods);
+    for (int rival = 0; rival < RIVALS_DRAWN && SCORE_METHODS + rival < methods; rival++)
+        draw_values(&plot, &drawn,
+                    phrase("with points ps 0.7*mark lw 2 %s", RIVAL_STYLES[rival]).text,
+                    forecaster_name(slice, SCORE_METHODS + rival).text,
+                    scores->forecast + SCORE_METHODS + rival, methods);
+    draw_values(&plot, &drawn, "with points pt 13 ps 0.7*mark lc rgb " PLOT_INK, "Outcome",
+                scores->actual, 1);
+    plot_end(&plot, "");
     free(drawn.chosen);
 }
 
@@ -84,29 +128,31 @@ void draw_errors_by_day(Page *page, Slice slice)
 {
     const PeriodScores *scores = slice.scores;
     /* A few extreme periods would leave nothing to see of the others. */
-    Slice calm = slice;
-    calm.sample = SCORE_WITHOUT_WINDOW;
-    if (slice_count(calm, SCORE_MODEL) > 0 &&
-        slice_count(calm, SCORE_MODEL) < slice_count(slice, SCORE_MODEL))
-        slice = calm;
+    slice = slice_calm(slice);
     const Phrase title = phrase("%s: RMSE by days to the release", series_of(slice).text);
-    Plot plot = plot_begin(page, "record-by-day", title.text, PLOT_WIDE, 300);
-    plot_long_key(&plot);
+    Plot plot = plot_begin(page, (Figure){"record-by-day", title.text, slice.units.words,
+                                          "forecaster,days_to_release,rmse", PLOT_WIDE, 210});
+    plot.long_key = true;
     plot_command(&plot,
                  "set xrange [0:*] reverse\nset yrange [0:*]\nset offsets 0, 0, graph 0.04, 0");
     const int least = (slice_count(slice, SCORE_MODEL) + 1) / 2;
     for (int method = 0; method < scores->methods.count && method < SCORE_METHODS + RIVALS_DRAWN;
          method++) {
         plot_layer(&plot, line_style(method).text,
-                   phrase_short(slice_method_name(slice, method), 36).text);
-        for (slice.horizon = 0; slice.horizon < scores->horizons; slice.horizon++)
-            if (slice_count(slice, method) >= least)
-                PLOT_ROW(&plot, slice_distance(slice), slice_shown(slice, method, PERIOD_RMSE));
+                   phrase_short(forecaster_name(slice, method).text, LONGEST_LEGEND).text);
+        for (slice.horizon = 0; slice.horizon < scores->horizons; slice.horizon++) {
+            if (slice_count(slice, method) < least)
+                continue;
+            const double rmse = slice_shown(slice, method, PERIOD_RMSE);
+            PLOT_ROW(&plot, slice_distance(slice), rmse);
+            plot_label(&plot, forecaster_name(slice, method).text);
+            PLOT_VALUES(&plot, slice_distance(slice), rmse);
+        }
     }
-    char *caption = memory_format("In %s; %s. Each point is over the %ss that its forecaster has "
-                                  "there, if they are at least half of all.",
-                                  slice.units.words, scores->samples.items[slice.sample],
-                                  CADENCES[scores->cadence].period);
+    char *caption =
+        memory_format("The sample: %s. Each point is over the %ss that its forecaster has "
+                      "there, if they are at least half of all.",
+                      scores->samples.items[slice.sample], CADENCES[scores->cadence].period);
     plot_end(&plot, caption);
     free(caption);
 }
@@ -133,8 +179,9 @@ static double *sorted_pits(Slice slice, int *count)
 
 static void draw_pits(Page *page, const char *name, Slice slice, const double *pits, int count)
 {
-    Plot plot = plot_begin(page, name, phrase("Calibration %s", slice_when(slice).text).text,
-                           PLOT_HALF, 320);
+    Plot plot = plot_begin(
+        page, (Figure){name, phrase("Calibration %s", slice_when(slice).text).text,
+                       "share of outcomes below each quantile", "quantile,share", PLOT_HALF, 230});
     plot_command(&plot, "set xrange [0:1]\nset yrange [0:1]\nset xtics 0.2\nset ytics 0.2");
     /* Kolmogorov's 5% critical value, with the correction of Stephens (1970) for few outcomes. */
     const double reach = fmin(1, 1.358 / (sqrt(count) + 0.12 + 0.11 / sqrt(count)));
@@ -147,8 +194,10 @@ static void draw_pits(Page *page, const char *name, Slice slice, const double *p
     plot_layer(&plot, "with steps lw 2 lc rgb " PLOT_BLUE,
                phrase("%d %ss", count, CADENCES[slice.scores->cadence].period).text);
     PLOT_ROW(&plot, 0, 0);
-    for (int k = 0; k < count; k++)
+    for (int k = 0; k < count; k++) {
         PLOT_ROW(&plot, pits[k], (k + 1.0) / count);
+        PLOT_VALUES(&plot, pits[k], (k + 1.0) / count);
+    }
     PLOT_ROW(&plot, 1, 1);
     plot_end(&plot, "");
 }

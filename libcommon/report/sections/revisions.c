@@ -46,13 +46,27 @@ static const Run *most_revised(const Study *study, const Run *from, int factor)
     return most;
 }
 
-static void draw_revisions(Page *page, const Study *study, int factor)
+static void note_revisions(Plot *plot, const Study *study, const Run *from, int factor)
 {
+    FOR_EACH_FOLLOWED (first, from, study)
+        FOR_EACH_FOLLOWED (later, first, study)
+            if (later->vintage.month <= first->vintage.month + VINTAGES_DRAWN) {
+                plot_label(plot, run_date(first, first->period).text);
+                plot_label(plot, vintage_text(later->vintage).text);
+                PLOT_VALUES(plot, revision(first, later, factor));
+            }
+}
+
+static void draw_revisions(Page *page, const Findings *findings, int factor)
+{
+    const Study *study = &findings->study;
     const Phrase title = phrase("Factor %d: %s", factor + 1,
                                 study->lead->modes.adrift[factor] ? "revisions, sign not identified"
                                                                   : "revisions, by vintage");
-    Plot plot = plot_begin(page, phrase("revisions-%d", factor + 1).text, title.text,
-                           factor ? PLOT_HALF : PLOT_WIDE, factor ? PLOT_HEIGHT : 320);
+    Plot plot =
+        plot_begin(page, (Figure){phrase("revisions-%d", factor + 1).text, title.text,
+                                  factor_unit(findings, factor).text, "date,as_of,revision",
+                                  factor ? PLOT_HALF : PLOT_WIDE, factor ? PLOT_HEIGHT : 220});
     const Run *from = study->runs;
     while (from->vintage.month <= study->lead->vintage.month - MONTHS_DRAWN)
         from++;
@@ -71,6 +85,7 @@ static void draw_revisions(Page *page, const Study *study, int factor)
     plot_layer(&plot, PLOT_UNCONVERGED, "not converged");
     FOR_EACH_FOLLOWED (first, from, study)
         draw_month(&plot, study, first, factor, true);
+    note_revisions(&plot, study, from, factor);
     plot_end(&plot, factor ? ""
                            : "A line starts at 0 with a month's first estimate, and follows it "
                              "for a year of vintages. The most revised month is in black.");
@@ -146,12 +161,12 @@ void section_revisions(Page *page, const Findings *findings)
                "also standardise the series afresh, so one extreme month changes "
                "the unit of every estimate.%s</p>\n",
                study->by_day ? " Here each month's last vintage stands for it." : "");
-    draw_revisions(page, study, 0);
+    draw_revisions(page, findings, 0);
     list_months(page, study);
     if (study->n_factors > 1) {
         page_print(page, "<details><summary>The other factors</summary><div class=\"pair\">\n");
         for (int j = 1; j < study->n_factors; j++)
-            draw_revisions(page, study, j);
+            draw_revisions(page, findings, j);
         page_print(page, "</div></details>\n");
     }
     list_triangle(page, study);

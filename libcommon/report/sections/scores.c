@@ -91,9 +91,9 @@ static void show_monthly_record(Page *page, const Findings *findings)
         give_verdict(page, scores, sample);
     page_print(page, " Below 1 favours the model.</p>\n");
     list_scores(page, findings, scores, true);
+    page_print(page, "<details><summary>By horizon and by series</summary>\n");
     if (by_horizon && by_horizon->series.count > 1)
         list_scores(page, findings, by_horizon, false);
-    page_print(page, "<details><summary>By series</summary>\n");
     list_scores(page, findings, scores, false);
     page_print(page, "</details>\n");
 }
@@ -110,10 +110,16 @@ void section_scores(Page *page, const Findings *findings)
                    findings->scores_failure);
         return;
     }
-    if (has_period_record(findings))
-        show_period_record(page, findings);
+    const bool led = has_headline_record(findings);
+    if (led) {
+        show_headline_record(page, findings);
+        page_print(page, "<details><summary>Every horizon, the calibration of the bands, and the "
+                         "other series</summary>\n");
+    }
+    show_period_record(page, findings);
     if (has_period_record(findings) && has_monthly_record(findings))
         page_print(page, "<h3>The other series</h3>\n");
     if (has_monthly_record(findings))
         show_monthly_record(page, findings);
+    page_print(page, led ? "</details>\n" : "");
 }

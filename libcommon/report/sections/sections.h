@@ -13,6 +13,7 @@
 
 void section_headlines(Page *page, const Findings *findings);
 void section_nowcast(Page *page, const Findings *findings);
+void section_any_series(Page *page, const Findings *findings);
 void section_trend(Page *page, const Findings *findings);
 void section_latest(Page *page, const Findings *findings);
 void section_news(Page *page, const Findings *findings);
@@ -26,19 +27,29 @@ void section_data(Page *page, const Findings *findings);
 void section_sources(Page *page, const Findings *findings);
 
 bool has_nowcast(const Findings *findings);
+bool has_any_series(const Findings *findings);
 bool has_trend(const Findings *findings);
 bool has_news(const Findings *findings);
 bool has_paths(const Findings *findings);
 bool has_revisions(const Findings *findings);
 bool has_scores(const Findings *findings);
 
-/* ---- series.c ---- */
+/* ---- words.c ---- */
 
 /* "" if the leading run has no such series, or no words for it. */
 const char *series_description(const Findings *findings, const char *name);
 
 /* "INDPRO (Industrial production)", or the name alone. */
 void print_series(Page *page, const Findings *findings, const char *name);
+
+/* "standard deviations of" its anchor, as transformed. */
+Phrase factor_unit(const Findings *findings, int factor);
+
+/* "A, B and C", as a new string. */
+char *prose_list(const Names *items);
+
+/* Also true of a value whose change the model lacks, since the one before it is missing. */
+bool is_published(const Panel *panel, int t, int series);
 
 /* Whether the series are in more than one group. */
 bool series_are_grouped(const Panel *panel);
@@ -56,6 +67,9 @@ void show_first_factor(Page *page, const Findings *findings);
 /* The series, by its description if that is short. */
 Phrase nowcast_subject(const Findings *findings);
 
+/* With a bridge equation's. False for NULL. */
+bool is_pooled(const TargetNowcast *nowcast);
+
 void card_nowcast(Page *page, const Findings *findings);
 void card_nowcast_change(Page *page, const Findings *findings);
 
@@ -63,15 +77,49 @@ void card_nowcast_change(Page *page, const Findings *findings);
 void draw_nowcast_path(Page *page, const Findings *findings);
 void draw_nowcast_by_day(Page *page, const Findings *findings);
 
-/* With the target and its units for a title. */
-Plot begin_nowcast_plot(Page *page, const Findings *findings, const char *name);
+/* What those two share: the figure, the labels of a line of its numbers, and its nowcasts' lines.
+ */
+Plot begin_path_plot(Page *page, const Findings *findings);
+void note_item(Plot *plot, const TargetNowcast *nowcast, const char *item);
+void note_nowcasts(Plot *plot, const TargetNowcast *first, int count);
 
 /* The parts of the change in `count` nowcasts that follow one another, each stacked at its x. */
 void draw_news_bars(Plot *plot, const Panel *panel, const TargetNowcast *first, int count,
                     const double *x, double widest);
 
-/* The leading run's nowcasts, after the last published periods. */
-void draw_periods(Page *page, const Findings *findings);
+/* ---- outlook.c, fan.c: each adds nothing if the outlook lacks the first target ---- */
+
+/* The one that the series is known by: growth, inflation on a year before, or the level. */
+Measure usual_measure(const Panel *panel, int series);
+
+void card_fall(Page *page, const Findings *findings);
+void draw_fan(Page *page, const Findings *findings);
+
+/* The target's table, and that of the user's thresholds. */
+void list_outlook(Page *page, const Findings *findings);
+
+/* These need a scenario. */
+void name_scenario(Page *page, const Prospects *prospects);
+void card_difference(Page *page, const Findings *findings);
+
+/* ---- extremes.c ---- */
+
+typedef struct {
+    DateText period;
+    double x, value;
+} Point;
+
+/* The axis holds `low` to `high`, which may be NaN. The figure names the points that it cuts off.
+ */
+void cut_extremes(Plot *plot, const Point *points, int count, double low, double high, int digits);
+
+/* ---- verdict.c ---- */
+
+/* In full, for a table or a legend. */
+Phrase forecaster_name(Slice slice, int method);
+
+/* A paragraph. */
+void give_standing(Page *page, Slice slice);
 
 /* ---- period_record.c ---- */
 
@@ -82,7 +130,7 @@ bool has_headline_record(const Findings *findings);
 
 /* Of that series: at the period's end or, in a study of days, on the eve of the release. */
 void card_record(Page *page, const Findings *findings);
-void list_headline_record(Page *page, const Findings *findings);
+void show_headline_record(Page *page, const Findings *findings);
 
 /* Every series and horizon. */
 void show_period_record(Page *page, const Findings *findings);
@@ -106,11 +154,15 @@ void list_unpublished(Page *page, const Findings *findings);
 /* Those of the targets after the first, if there are any. */
 void list_other_targets(Page *page, const Findings *findings);
 
-/* ---- news.c ---- */
+/* ---- moved.c ---- */
 
-/* What moved one target, times `scale`, by group and by series: PREFIX-groups, PREFIX-series. */
-void list_causes(Page *page, const Findings *findings, const News *news, int target, double scale,
-                 const char *prefix);
+/* `past` ends in the causes that `news` gives. The tables are PREFIX-causes, -series and -groups.
+ */
+void show_moved(Page *page, const Findings *findings, const News *news, const PastCauses *past,
+                Units units, const char *prefix);
+
+/* Its parts sum to the change as they are shown. It links to the section of that anchor. */
+void card_change(Page *page, const NowcastMove *move, const char *old_vintage, const char *anchor);
 
 /* ---- paths.c ---- */
 
@@ -118,7 +170,7 @@ void list_causes(Page *page, const Findings *findings, const News *news, int tar
 extern const char *const PANEL_COLOURS[N_PANELS], *const PANEL_LEGENDS[N_PANELS];
 
 /* A factor's estimate for the latest period of every run. Factors count from 0. */
-void draw_realtime_path(Page *page, const Study *study, int factor, PlotWidth width);
+void draw_realtime_path(Page *page, const Findings *findings, int factor, PlotWidth width);
 void list_paths(Page *page, const Study *study, const char *caption);
 
 /* ---- passed_over.c: each adds nothing unless a run has passed over a heavier reading ---- */
@@ -133,7 +185,9 @@ void explain_passed_over(Page *page, const Study *study);
 /* Of some quantity in row t of the leading run. */
 typedef Band BandOf(const Findings *findings, int t, int which);
 
-/* Gives the plot its time axis, and draws a band from row `from` to the latest with data. */
+#define BAND_COLUMNS "date,mean,q16,q84"
+
+/* Gives the plot its time axis, a band from row `from` to the latest with data, and its numbers. */
 void draw_band(Plot *plot, const Findings *findings, BandOf *band_of, int which, int from);
 
 /* A logarithmic axis that holds that band, and the range `least` to `most`. */
@@ -149,6 +203,11 @@ void list_history(Page *page, const Findings *findings);
 
 /* "the paper's model", or "the model <b>robust</b>". */
 void print_model(Page *page, const Run *run);
+
+/* ---- sources.c ---- */
+
+/* The footer. */
+void print_credits(Page *page, const Findings *findings);
 
 /* ---- inefficiency.c ---- */
 

@@ -42,13 +42,14 @@ static void show_text(Page *page, const char *heading, const char *text)
         page_print(page, "<details><summary>%s</summary><pre>%s</pre></details>\n", heading, text);
 }
 
-void section_sources(Page *page, const Findings *findings)
+void print_credits(Page *page, const Findings *findings)
 {
     const Study *study = &findings->study;
-    page_print(page,
-               "<p>The estimates are by ragged %s, not by the authors of the method, Chan, Poon "
-               "and Zhu (2023).</p>\n",
-               RAGGED_VERSION);
+    page_print(
+        page,
+        "<footer><p>The estimates are by ragged %s, not by the authors of the method, Chan, Poon "
+        "and Zhu (2023).</p>\n",
+        RAGGED_VERSION);
     if (study->simulated)
         page_print(
             page,
@@ -57,6 +58,12 @@ void section_sources(Page *page, const Findings *findings)
     for (size_t i = 0; i < COUNT_OF(credits); i++)
         if (credits[i])
             page_print(page, "<p>%s</p>\n", credits[i]);
+    page_print(page, "</footer>\n");
+}
+
+void section_sources(Page *page, const Findings *findings)
+{
+    const Study *study = &findings->study;
     const Detail *detail = &findings->detail;
     char *settings = detail->settings ? settings_text(detail->settings, true) : NULL;
     show_text(page, study->lone ? "The settings" : "The settings of the latest run", settings);

@@ -92,12 +92,12 @@ static bool is_wanted(const Findings *findings, int cell, bool forecasts)
 static bool is_shown(const Findings *findings, int cell)
 {
     const Detail *detail = &findings->detail;
-    return detail->pattern->cell_time[cell] >
-               findings->study.lead->summary->latest - PERIODS_SHOWN &&
-           !panel_is_aggregated(detail->panel, detail->pattern->cell_series[cell]);
+    const int t = detail->pattern->cell_time[cell], series = detail->pattern->cell_series[cell];
+    return t > findings->study.lead->summary->latest - PERIODS_SHOWN &&
+           !panel_is_aggregated(detail->panel, series) && !is_published(detail->panel, t, series);
 }
 
-/* The ragged edge up to the latest period, or the periods after it. */
+/* The ragged edge up to the latest period, or in a file alone the periods after it. */
 static void list_cells(Page *page, const Findings *findings, bool forecasts)
 {
     static const Column columns[] = {
@@ -127,19 +127,25 @@ static void list_cells(Page *page, const Findings *findings, bool forecasts)
         shown += is_wanted(findings, cell, forecasts) && is_shown(findings, cell);
     if (shown == 0)
         return;
-    page_print(page, forecasts ? "<details><summary>Forecasts of every series</summary>\n"
-                               : "<h3>Nowcasts of what is not yet published</h3>\n");
-    Grid grid = grid_begin(page, forecasts ? "forecasts" : "nowcasts", columns);
+    Column in_file[COUNT_OF(columns)];
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        in_file[i] = (Column){columns[i].key, columns[i].heading ? GRID_NOWHERE : NULL, 0, 0};
+    if (!forecasts)
+        page_print(page, "<h3>Nowcasts of what is not yet published</h3>\n");
+    Grid grid =
+        grid_begin(page, forecasts ? "forecasts" : "nowcasts", forecasts ? in_file : columns);
     for (int cell = 0; cell < detail->pattern->n_cells; cell++)
         if (is_wanted(findings, cell, forecasts)) {
             grid.hidden = !is_shown(findings, cell);
             list_cell(&grid, detail, run, cell);
         }
-    grid_end(&grid, phrase("Posterior medians. The change is on the %s before, in per cent for a "
-                           "series in logs. A red row has not converged. With earlier gaps:",
-                           run->unit)
-                        .text);
-    page_print(page, forecasts ? "</details>\n" : "");
+    grid_end(&grid,
+             forecasts
+                 ? "Forecasts of every series:"
+                 : phrase("Posterior medians. The change is on the %s before, in per cent for a "
+                          "series in logs. A red row has not converged. With earlier gaps:",
+                          run->unit)
+                       .text);
 }
 
 static void list_period(Grid *grid, const Panel *panel, const PeriodEstimate *period)

@@ -1,0 +1,156 @@
+"""report, as a briefing uses it: what leads the page, and what leaves it with a figure."""
+
+import html
+import io
+import re
+
+import numpy as np
+import pandas
+import pytest
+from numpy.testing import assert_allclose
+from reports import (GDP_VINTAGES, drawn, markup_of, number, prose_of, table, words_in,
+                     write_gdp_study)
+from revisions import parameters, published, write_panel, write_run
+
+LEAD = f"{GDP_VINTAGES[-1]}/unbalanced"
+
+
+@pytest.fixture(scope="module")
+def study(run, tmp_path_factory):
+    """The outcome of 2019Q2 is the rivals' file's, and only that file has one for 2019Q3."""
+    out = write_gdp_study(run, tmp_path_factory.mktemp("study"), GDP_VINTAGES[1:], horizon=7)
+    (out / "rivals.csv").write_text(
+        "quarter,advance,spf,nyfed-weekly\n2019Q1,1,1.1,900\n2019Q2,7.5,7.4,-900\n2019Q3,-2.5,,\n")
+    run("score", out, "--rivals", out / "rivals.csv", "-o", out / "scores.h5", "--csv", out)
+    run("outlook", out / LEAD / "summary.h5", "--threshold", "GDP:growth<1",
+        "-o", out / "outlook.h5")
+    run("report", out, "--without-pdf")
+    return out
+
+
+@pytest.fixture(scope="module")
+def outlook(run, study):
+    rows = pandas.read_csv(io.BytesIO(run("outlook", study / "outlook.h5", "--print",
+                                          "outlook").stdout))
+    return rows.query("series == 'GDP' and measure == 'growth'").set_index("period")
+
+
+def plain(markup):
+    return html.unescape(re.sub(r"<[^>]*>", "", markup))
+
+
+def cards_of(study):
+    """Each card's question, answer and words, in their order."""
+    found = re.findall(r'class="card"><h2>(.*?)</h2><p class="big">(.*?)</p>(.*?)</div>',
+                       markup_of(study), re.S)
+    return [tuple(map(plain, card)) for card in found]
+
+
+def rows_of(study, name):
+    body = markup_of(study).split(f'<table id="{name}"')[1].split("</table>")[0]
+    return [[plain(cell) for cell in re.findall(r"<td.*?</td>", row)]
+            for row in re.findall(r"<tr.*?</tr>", body)[1:]]
+
+
+def test_each_headline_is_in_a_table(run, study, outlook):
+    nowcast, change, fall, error = (number(card[1]) for card in cards_of(study)[:4])
+    summary = study / LEAD / "summary.h5"
+    history = pandas.read_csv(io.BytesIO(
+        run("history", summary, "--news", summary.with_name("news.h5")).stdout)).iloc[0]
+    quoted = pandas.read_csv(io.BytesIO(run("realtime", "--nowcasts", summary).stdout)).quoted[0]
+    scores = pandas.read_csv(study / "quarterly_scores.csv")
+    record = scores.query("method == 'model' and months_to_release == 1").iloc[0]
+    assert_allclose([quoted, history["mean"], outlook["mean"]["2019Q3"]], nowcast, atol=0.05)
+    assert_allclose([change, fall / 100, error],
+                    [history.change, outlook.below_zero["2019Q3"], record.rmse], atol=0.0051)
+    (again,) = [row for row in rows_of(study, "news-nowcasts") if row[0] == "GDP 2019Q3"]
+    assert_allclose([number(again[1]), number(again[2])], [quoted, change], atol=0.005)
+
+
+def test_the_fan_and_its_table_are_the_outlook(study, outlook):
+    quarters = outlook[outlook.index.str.contains("Q")]
+    assert len(quarters) == 3
+    assert_allclose(drawn(study, "quarters", "90%")[1:, 1:], quarters[["q05", "q95"]], 1e-5)
+    assert_allclose(drawn(study, "quarters", "68%")[1:, 1:], quarters[["q16", "q84"]], 1e-5)
+    rows = rows_of(study, "target-outlook")
+    assert [row[0].split()[0] for row in rows] == [*quarters.index, "2019"]
+    assert_allclose([number(row[1]) for row in rows], outlook["mean"], atol=0.005)
+    assert_allclose(table(study, "thresholds").probability, outlook["GDP:growth<1"], 1e-6)
+
+
+def test_an_outlook_of_another_run_is_not_shown(run, study, tmp_path):
+    run("report", study, "--run", "2019-06/unbalanced", "--without-pdf",
+        "-o", tmp_path / "report.html")
+    june = table(study, "nowcast-path").query("vintage == '2019-06'").iloc[-1]
+    assert_allclose(table(tmp_path, "target-outlook")["mean"][0], june["mean"], 1e-5)
+
+
+def test_causes_are_ranked_and_add_up_as_they_are_shown(study):
+    for prefix in "nowcast", "news":
+        *rows, total = rows_of(study, f"{prefix}-causes")
+        for column in 1, 2, 3:
+            assert_allclose(sum(number(row[column]) for row in rows if row[column]),
+                            number(total[column]), atol=1e-9)
+        series = table(study, f"{prefix}-series")
+        net = (series.release + series.revision).sort_values(key=abs, ascending=False)
+        named = [row[0] for row in rows].index("All other series")
+        assert named >= 3
+        assert_allclose([number(row[1]) for row in rows[:named]], net[:named], atol=0.005)
+    changes = [card for card in cards_of(study) if card[0] == "What changed?"]
+    assert len(changes) == 2
+    for _, change, words in changes:
+        parts = re.findall(r" ([+−]?\d+\.\d+)", words.split(":")[1])
+        assert_allclose(sum(map(number, parts)), number(change), atol=1e-9)
+
+
+def test_the_sentence_names_the_three_largest_releases(study):
+    releases = table(study, "nowcast-series").sort_values("release", key=abs, ascending=False)[:3]
+    sentence = plain(re.search(r'class="moved"><p class="lead">(.*?)</p>', markup_of(study))[1])
+    places = [sentence.index(name.lstrip("'") + " (")
+              for name in releases.description.fillna(releases.series)]
+    assert places == sorted(places)
+    assert_allclose([number(text) for text in re.findall(r"([+−][\d.]+)\)", sentence)],
+                    releases.release, atol=0.005)
+
+
+def test_the_verdict_names_rivals_in_full_and_the_outcomes_are_those_scored(study):
+    assert re.search(r"more accurate than [^.]*the New York Fed Nowcast \(nyfed-weekly\), and .*"
+                     "less accurate than [^.]*the Survey of Professional Forecasters",
+                     prose_of(study))
+    assert "rivals' column" not in prose_of(study)
+    outcomes = {row[0]: row[-1] for row in rows_of(study, "nowcast-path")}
+    assert outcomes == {"2019Q1": "1.00", "2019Q2": "7.50", "2019Q3": "−2.50"}
+
+
+def test_each_figure_links_its_numbers_and_carries_vintage_unit_and_source(study):
+    figures = [path.stem for path in study.glob("report-files/*.gp")]
+    assert len(figures) > 10
+    for figure in figures:
+        numbers = table(study, f"{figure}-data")
+        (unit,), (source,) = set(numbers.unit), set(numbers.source)
+        assert set(numbers.vintage) == {"2019-08"}
+        assert f'download="{figure}-data.csv"' in markup_of(study)
+        for svg in study.glob(f"report-files/{figure}*.svg"):
+            words = "".join(words_in(svg).lower().split())
+            assert svg.stem not in (figure, f"{figure}-narrow") or all(
+                "".join(text.lower().split()) in words for text in (unit, source, "2019-08")), svg
+    assert_allclose(table(study, "factor-2-data")[["mean", "q16", "q84"]],
+                    drawn(study, "factor-2", "with lines")[:, 1:], 1e-6)
+    bars = table(study, "nowcast-path-data").query("item not in ['Nowcast', 'Outcome']")
+    sums = bars.groupby(["period", "as_of"]).value.sum()
+    path = table(study, "nowcast-path").set_index(["quarter", "vintage"]).loc[sums.index]
+    assert len(sums) > 5
+    assert_allclose(sums, path["mean"] - path.before, atol=1e-5)
+
+
+def test_a_published_month_after_a_hole_is_no_hole(run, tmp_path):
+    levels = published("2020-01")
+    levels.loc["2019-03", "INDPRO"] = levels.loc["2019-11", "UNRATE"] = np.nan
+    posterior = write_run(run, write_panel(run, tmp_path / "2020-01", levels), [parameters()] * 2)
+    run("summarize", posterior, "-o", posterior.with_name("summary.h5"))
+    run("report", tmp_path, "--without-pdf")
+    gaps = table(tmp_path, "missing-recent-data").query("series in ['INDPRO', 'UNRATE']")
+    assert gaps[["from", "to", "gap"]].values.tolist() == [
+        ["2019-03", "2019-03", "hole"], ["2019-11", "2019-11", "hole"]]
+    assert list(drawn(tmp_path, "missing-recent", '"hole"')[:, 2]) == [0.5, 0.5]
+    assert [row[1] for row in rows_of(tmp_path, "nowcasts") if row[0] == "UNRATE"] == ["2019-11"]
