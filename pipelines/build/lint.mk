@@ -3,7 +3,7 @@
 C_FILES := $(sort $(shell find libcommon tools pipelines tests docs -name '*.[ch]'))
 SHELL_FILES = $(shell grep -rlE '^\#(!.*| shellcheck shell=)bash' pipelines tests .ci)
 PRODUCT_PYTHON = $(shell find . -name '*.py' -not -path './tests/*' -not -path './$(BUILD)/*' \
-	-not -path './vintages/*')
+	-not -path './vintages/*' -not -path './tools/python/*')
 TIDIED := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
 # The analyser's default of 225000 nodes a function takes minutes over numerical loops.
