@@ -19,11 +19,6 @@ static bool read_quarters(PeriodScores **quarters, const char *folder, Error *er
     return ok;
 }
 
-static bool has_given_outcomes(const PeriodScores *quarters)
-{
-    return quarters && strstr(quarters->outcome, "rivals");
-}
-
 /* The outcomes in `given`, of the series that `own` has too. The rules borrow from `given`. */
 static void adopt_outcomes(Rules *rules, const PeriodScores *given, const PeriodScores *own)
 {
@@ -50,12 +45,13 @@ bool records_read(Record records[N_SIDES], const char *const folders[N_SIDES],
     PeriodScores *quarters[N_SIDES] = {0};
     bool ok = read_quarters(&quarters[SIDE_A], folders[SIDE_A], error) &&
               read_quarters(&quarters[SIDE_B], folders[SIDE_B], error);
-    const PeriodScores *given = quarters[has_given_outcomes(quarters[SIDE_A]) ? SIDE_A : SIDE_B];
+    const PeriodScores *given =
+        quarters[period_scores_have_given_outcomes(quarters[SIDE_A]) ? SIDE_A : SIDE_B];
     for (Side side = 0; ok && side < N_SIDES; side++) {
         ScoreSettings settings = SCORE_DEFAULTS;
         settings.study.folder = folders[side];
         settings.study.vintages = vintages[side];
-        if (has_given_outcomes(given) && quarters[side])
+        if (period_scores_have_given_outcomes(given) && quarters[side])
             adopt_outcomes(&settings.study.rules, given, quarters[side]);
         Names passed_over = {0};
         ok = study_nowcasts(&settings.study, &records[side], &passed_over, error);

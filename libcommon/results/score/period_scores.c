@@ -59,6 +59,13 @@ void period_scores_free(PeriodScores *scores)
     free(scores);
 }
 
+static const char NONE_GIVEN[] = "the first later vintage";
+
+bool period_scores_have_given_outcomes(const PeriodScores *scores)
+{
+    return scores && strcmp(scores->outcome, NONE_GIVEN) != 0;
+}
+
 static char *describe_outcome(const Nowcasts *periods, const Rivals *rivals)
 {
     bool given = false, released = false;
@@ -68,7 +75,7 @@ static char *describe_outcome(const Nowcasts *periods, const Rivals *rivals)
         released = released || (!nowcast->outcome_given && !isnan(nowcast->actual));
     }
     if (!given)
-        return memory_format("the first later vintage");
+        return memory_format("%s", NONE_GIVEN);
     return memory_format("the outcomes in the column \"%s\"%s", rivals->outcome_heading,
                          released ? ", or where that is empty the first later vintage" : "");
 }

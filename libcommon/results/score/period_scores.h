@@ -102,6 +102,9 @@ double period_scores_quote(const PeriodScores *scores, PeriodMeasure measure, in
 PeriodScores *period_scores_tally(const Record *record, Cadence cadence, Clock clock,
                                   const Rivals *rivals, Window window);
 
+/* Whether any outcome is from a file of rivals. False for NULL. */
+bool period_scores_have_given_outcomes(const PeriodScores *scores);
+
 /* Of its table and its group: "quarterly_scores", "monthly_scores_by_day". */
 const char *period_scores_name(Cadence cadence, Clock clock);
 
