@@ -24,6 +24,25 @@ INLINE void vec_random_put(LaneRandom *random, int strip, const VecRandom *held)
         *(VecBits *)&random->word[i][strip] = held->word[i];
 }
 
+/* The number of each lane of a strip. */
+INLINE VecInt vec_lanes(int strip)
+{
+    VecInt index = {0};
+    for (int i = 0; i < WIDTH; i++)
+        index[i] = strip + i;
+    return index;
+}
+
+/* Idle lanes keep their place in their streams, so a strip of them alone can be skipped. */
+INLINE void vec_random_put_some(LaneRandom *random, int strip, const VecRandom *held, VecInt in_use)
+{
+    UNROLLED
+    for (int i = 0; i < 4; i++) {
+        VecBits *word = (VecBits *)&random->word[i][strip];
+        *word ^= (VecBits)in_use & (*word ^ held->word[i]);
+    }
+}
+
 INLINE VecBits vec_rotate(VecBits x, int places)
 {
     return x << places | x >> (32 - places);

@@ -6,9 +6,7 @@
 
 INLINE VecInt lanes_in_use(const FatTails *errors, int strip)
 {
-    VecInt index = {0};
-    for (int i = 0; i < WIDTH; i++)
-        index[i] = strip + i;
+    const VecInt index = vec_lanes(strip);
     return (index >= errors->first) & (index < errors->end);
 }
 
@@ -18,61 +16,73 @@ INLINE Vec floored_square(const FatTails *errors, int t, int strip)
     return errors->floor ? u * u + vec_get(&errors->floor[t], strip) : u * u;
 }
 
-/* A small whole shape is a sum of exponentials; their uniforms' product stays a normal float. */
-enum { MOST_EXPONENTIALS = 3 };
+/* Two short loops over a batch of months keep the core busier than one long one. */
+enum { BATCH = 64 };
 
-INLINE Vec whole_gamma(int shape, VecRandom *random)
+/* Uniform on (0, 1), from the 21 low bits. */
+INLINE Vec short_uniform(VecBits bits)
 {
-    Vec product = vec_uniform(random);
-    for (int i = 1; i < shape; i++)
-        product *= vec_uniform(random);
-    return -vec_log(product);
+    return __builtin_convertvector((VecInt)(bits & 0x1fffff), Vec) * 0x1p-21F + 0x1p-22F;
 }
 
-/* One try of Marsaglia and Tsang's sampler at the standard normal x; 0 if it is rejected. */
-INLINE Vec try_gamma(float shape, Vec x, VecRandom *random)
+/* Gamma(3), for the usual five degrees of freedom, is a sum of three exponentials. */
+INLINE void fill_gamma_3(VecRandom *random, int count, Vec *gamma)
+{
+    for (int i = 0; i < count; i++) {
+        const VecBits a = vec_bits(random), b = vec_bits(random);
+        gamma[i] = short_uniform(a) * short_uniform(b) * short_uniform(a >> 21 | b >> 21 << 11);
+    }
+    for (int i = 0; i < count; i++)
+        gamma[i] = -vec_log(gamma[i]);
+}
+
+/* One try each of Marsaglia and Tsang's sampler; 0 if it is rejected. It may fill one more. */
+INLINE void try_gammas(float shape, VecRandom *random, int count, Vec *gamma)
 {
     const float d = shape - 1.0F / 3, c = 1 / sqrtf(9 * d);
-    const Vec cube = (1 + c * x) * (1 + c * x) * (1 + c * x);
-    const VecInt positive = cube > 1e-20F;
-    const Vec log_ratio =
-        x * x / 2 + d * (1 - cube + vec_log(vec_select(positive, cube, vec_all(1))));
-    const VecInt accepted = positive & (vec_log(vec_uniform(random)) < log_ratio);
-    return vec_select(accepted, d * cube, vec_all(0));
+    for (int i = 0; i < count; i += 2)
+        vec_normal_pair(random, &gamma[i], &gamma[i + 1]);
+    for (int i = 0; i < count; i++) {
+        const Vec x = gamma[i], cube = (1 + c * x) * (1 + c * x) * (1 + c * x);
+        const VecInt positive = cube > 1e-20F;
+        const Vec log_ratio =
+            x * x / 2 + d * (1 - cube + vec_log(vec_select(positive, cube, vec_all(1))));
+        const VecInt accepted = positive & (vec_log(vec_uniform(random)) < log_ratio);
+        gamma[i] = vec_select(accepted, d * cube, vec_all(0));
+    }
 }
 
 /* Where `gamma` is 0 the old scale stays: valid, since the chance of that does not depend on it. */
 INLINE void put_student(const FatTails *errors, int t, int strip, float degrees, Vec gamma)
 {
-    const Vec old = vec_get(&errors->shrink[t], strip);
-    const Vec root = vec_get(&errors->root[t], strip) / old;
-    const float shared = errors->shared[t];
-    const Vec square = floored_square(errors, t, strip) * (shared * root) * (shared * root);
-    const Vec shrink =
-        vec_select(gamma > 0, shared * vec_sqrt(2 * gamma / (degrees + square)), old);
-    vec_put(&errors->shrink[t], strip, shrink);
-    vec_put(&errors->root[t], strip, shrink * root);
+    const Vec shrink = vec_get(&errors->shrink[t], strip), root = vec_get(&errors->root[t], strip);
+    const Vec own = shrink * (1 / errors->shared[t]);
+    const Vec spread = degrees * own * own + floored_square(errors, t, strip) * root * root;
+    const Vec gain = vec_select(gamma > 0, vec_sqrt(2 * gamma / spread), vec_all(1));
+    vec_put(&errors->shrink[t], strip, gain * shrink);
+    vec_put(&errors->root[t], strip, gain * root);
 }
 
 void KERNEL(fat_tails_student)(const FatTails *errors, float degrees, LaneRandom *random)
 {
-    const float shape = (degrees + 1) / 2;
-    const bool whole = shape <= MOST_EXPONENTIALS && shape == floorf(shape);
     const FatTails view = *errors; /* which no store can then change */
     FOR_EACH_STRIP (strip) {
+        if (strip >= view.end || strip + WIDTH <= view.first)
+            continue;
         VecRandom held = vec_random_get(random, strip);
         const VecInt in_use = lanes_in_use(&view, strip);
-        for (int t = 0; whole && t < view.length; t++)
-            put_student(&view, t, strip, degrees,
-                        vec_select(in_use, whole_gamma((int)shape, &held), vec_all(0)));
-        Vec normal[2] = {0};
-        for (int t = 0; !whole && t < view.length; t++) {
-            if (t % 2 == 0)
-                vec_normal_pair(&held, &normal[0], &normal[1]);
-            put_student(&view, t, strip, degrees,
-                        vec_select(in_use, try_gamma(shape, normal[t % 2], &held), vec_all(0)));
+        for (int from = 0; from < view.length; from += BATCH) {
+            const int count = view.length - from < BATCH ? view.length - from : BATCH;
+            Vec gamma[BATCH];
+            if (degrees == 5)
+                fill_gamma_3(&held, count, gamma);
+            else
+                try_gammas((degrees + 1) / 2, &held, count, gamma);
+            for (int i = 0; i < count; i++)
+                put_student(&view, from + i, strip, degrees,
+                            vec_select(in_use, gamma[i], vec_all(0)));
         }
-        vec_random_put(random, strip, &held);
+        vec_random_put_some(random, strip, &held, in_use);
     }
 }
 

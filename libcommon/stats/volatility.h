@@ -38,6 +38,7 @@ typedef struct {
 } VolatilityParameters;
 
 typedef struct {
+    int lanes; /* only the first so many are updated */
     int steps;
     Lanes step;     /* the sine of each one's angle; a quarter turn in all gives a fresh path */
     float leniency; /* energy error that is forgiven: 0, or the update is not exact */

@@ -17,6 +17,12 @@
 #include "base/vector_random.h"
 #include "stats/volatility_terms.h"
 
+/*
+ * Months go through several short loops, a batch at a time. In one long loop each month's chain of
+ * dependent operations would fill the core's window, and leave most of its units idle.
+ */
+enum { BATCH = 64 };
+
 /* A parameter under way. Its reach is 1 / sqrt(mass), and 0 if it is held. */
 typedef struct {
     Vec shift, momentum, reach;
@@ -80,7 +86,8 @@ INLINE Flight flight_begin(const Volatility *paths, const VolatilityMove *move, 
                      .sigma2 = vec_get(&paths->sigma2, strip)};
     flight.information = 0.5F / (1 + 3 * flight.tail);
     flight.decay = filter_decay(&flight, flight.sigma2);
-    flight.h[-1] = vec_get(&paths->h[-1], strip);
+    for (int t = -1; t < flight.paths.length; t++)
+        flight.h[t] = vec_get(&flight.paths.h[t], strip);
     set_masses(&flight);
     vec_normal_pair(random, &flight.level.momentum, &flight.log_sigma2.momentum);
     for (int t = 0; t < flight.paths.length; t += 2)
@@ -127,80 +134,86 @@ typedef struct {
     Vec shock;      /* likewise */
 } Sums;
 
-/* exp(-h) in month t. The first kick has it from `root`, and notes the month's v. */
-INLINE Vec precision_at(const Flight *flight, Kick which, bool student, int t, Vec h)
+/* Notes each month's v, and gives its exp(-h) from `root`. */
+INLINE void first_precisions(const Flight *flight, bool student, int from, int count,
+                             Vec *precision)
 {
     const Volatility *paths = &flight->paths;
-    if (which == KICK_BETWEEN)
-        return rough_precision(h);
-    if (which == KICK_LAST) {
-        const Vec root = vec_exp(-0.5F * h);
-        flight->v[t] = root;
-        return root * root;
+    const int strip = flight->strip;
+    const float *shared = flight->move->shared;
+    for (int i = 0, t = from; i < count; i++, t++) {
+        const Vec shrink = vec_get(&paths->shrink[t], strip);
+        const Vec root = vec_get(&paths->root[t], strip) / shrink;
+        const Vec known =
+            student ? vec_select(flight->tail > 0, vec_all(shared[t]), shrink) : shrink;
+        flight->v[t] = student ? volatility_floored(paths, t, strip) * known * known
+                               : volatility_square(paths, t, strip);
+        precision[i] = root * root;
     }
-    const Vec shrink = vec_get(&paths->shrink[t], flight->strip);
-    const Vec root = vec_get(&paths->root[t], flight->strip) / shrink;
-    if (student) {
-        const Vec known = vec_select(flight->tail > 0, vec_all(flight->move->shared[t]), shrink);
-        flight->v[t] = volatility_floored(paths, t, flight->strip) * known * known;
-    } else
-        flight->v[t] = volatility_square(paths, t, flight->strip);
-    return root * root;
 }
 
-/* Twice the slope in h of month t's log-likelihood, plus 1. */
-INLINE Vec fit_month(const Flight *flight, Kick which, bool student, int t, Vec h, Sums *sums)
+/* Fills in twice the slope in h of each month's log-likelihood, plus 1. */
+INLINE void fit_months(const Flight *flight, Kick which, bool student, int from, int count,
+                       Vec *fit, Sums *sums)
 {
-    const Vec kept = flight->v[t], precision = precision_at(flight, which, student, t, h);
-    const Vec surprise = (which == KICK_FIRST ? flight->v[t] : kept) * precision;
-    if (!student) {
-        if (which != KICK_BETWEEN)
-            sums->energy += surprise - 1;
-        return surprise;
+    if (which == KICK_FIRST)
+        first_precisions(flight, student, from, count, fit);
+    for (int i = 0; which == KICK_LAST && i < count; i++)
+        fit[i] = vec_exp(-0.5F * flight->h[from + i]);
+    for (int i = 0, t = from; i < count; i++, t++) {
+        const Vec precision = which == KICK_FIRST  ? fit[i]
+                              : which == KICK_LAST ? fit[i] * fit[i]
+                                                   : rough_precision(flight->h[t]);
+        const Vec surprise = flight->v[t] * precision;
+        if (which == KICK_LAST)
+            flight->v[t] = fit[i];
+        const Vec spread = 1 + flight->tail * surprise, wall = flight->paths.offset * precision;
+        fit[i] = student ? wall + (1 + flight->tail) * (surprise / spread) : surprise;
+        if (which == KICK_BETWEEN)
+            continue;
+        if (student)
+            product_take(&sums->spread, spread);
+        sums->energy +=
+            student ? wall + vec_select(flight->tail > 0, vec_all(0), surprise - 1) : surprise - 1;
     }
-    const Vec spread = 1 + flight->tail * surprise, wall = flight->paths.offset * precision;
-    if (which != KICK_BETWEEN) {
-        product_take(&sums->spread, spread);
-        sums->energy += wall + vec_select(flight->tail > 0, vec_all(0), surprise - 1);
-    }
-    return wall + (1 + flight->tail) * (surprise / spread);
 }
 
-/* Moves the momenta of w by `size` times their forces. */
+/* Moves the momenta of w by `size` times their forces, from the last month backwards. */
 INLINE Sums kick_path(const Flight *flight, Vec size, Kick which, bool student)
 {
     const Volatility *paths = &flight->paths;
-    const int strip = flight->strip, last = paths->length - 1;
+    const int strip = flight->strip;
     const float reversion = paths->reversion, rho = 1 - reversion;
     const Vec level = vec_get(&paths->level, strip) + flight->level.shift;
     const Vec stiffness = 1 / flight->sigma2, push = size * flight->reach * (1 - flight->decay);
-    Vec h = which == KICK_FIRST ? vec_get(&paths->h[last], strip) : flight->h[last];
+    Vec h = flight->h[paths->length - 1], fit[BATCH];
     Sums sums = {.spread.fraction = vec_all(1)};
     if (paths->end_is_held) {
-        sums.shock = vec_get(&paths->h[last + 1], strip) - h + reversion * (h - level);
+        sums.shock = vec_get(&paths->h[paths->length], strip) - h + reversion * (h - level);
         sums.energy = stiffness * sums.shock * sums.shock;
     }
-    for (int t = last; t >= 0; t--) {
-        const Vec before =
-            which == KICK_FIRST ? vec_get(&paths->h[t - 1], strip) : flight->h[t - 1];
-        const Vec rise = h - before, distance = before - level, shock = rise + reversion * distance;
-        const Vec fit = 0.5F * fit_month(flight, which, student, t, h, &sums) - 0.5F;
-        sums.force = (fit - stiffness * (shock - rho * sums.shock)) + flight->decay * sums.force;
-        sums.shock = shock;
-        sums.squares += shock * shock;
-        sums.distances += distance;
-        sums.roughening += sums.force * rise;
-        const Vec old = flight->momentum[t], momentum = old + push * sums.force;
-        if (which != KICK_LAST)
-            flight->momentum[t] = momentum;
-        if (which == KICK_FIRST) {
-            flight->h[t] = h;
-            sums.energy += stiffness * (shock * shock) + (old * old - 2);
+    for (int end = paths->length; end > 0; end -= BATCH) {
+        const int from = end > BATCH ? end - BATCH : 0;
+        fit_months(flight, which, student, from, end - from, fit, &sums);
+        for (int t = end - 1; t >= from; t--) {
+            const Vec before = flight->h[t - 1], rise = h - before, distance = before - level;
+            const Vec shock = rise + reversion * distance;
+            const Vec own = (0.5F * fit[t - from] - 0.5F) - stiffness * (shock - rho * sums.shock);
+            sums.force = own + flight->decay * sums.force;
+            sums.shock = shock;
+            sums.squares += shock * shock;
+            sums.distances += distance;
+            sums.roughening += sums.force * rise;
+            const Vec old = flight->momentum[t], momentum = old + push * sums.force;
+            if (which != KICK_LAST)
+                flight->momentum[t] = momentum;
+            if (which == KICK_FIRST)
+                sums.energy += stiffness * (shock * shock) + (old * old - 2);
+            if (which == KICK_LAST)
+                sums.energy += stiffness * (shock * shock) + (momentum * momentum - 2) +
+                               (h - vec_get(&paths->h[t], strip));
+            h = before;
         }
-        if (which == KICK_LAST)
-            sums.energy += stiffness * (shock * shock) + (momentum * momentum - 2) +
-                           (h - vec_get(&paths->h[t], strip));
-        h = before;
     }
     if (student && which != KICK_BETWEEN)
         sums.energy +=
@@ -323,9 +336,11 @@ void KERNEL(volatility_hamiltonian)(Volatility *paths, const VolatilityMove *mov
                                     LaneRandom *random, Lanes *acceptance)
 {
     bool student = false;
-    for (int lane = 0; lane < LANES; lane++)
+    for (int lane = 0; lane < move->lanes; lane++)
         student |= move->degrees.lane[lane] > 0;
     FOR_EACH_STRIP (strip) {
+        if (strip >= move->lanes)
+            break;
         VecRandom held = vec_random_get(random, strip);
         Flight flight = flight_begin(paths, move, strip, &held);
         const Vec log_ratio = (student ? fly(&flight, true) : fly(&flight, false)) + move->leniency;
@@ -333,8 +348,9 @@ void KERNEL(volatility_hamiltonian)(Volatility *paths, const VolatilityMove *mov
         /* A path that blew up has a ratio of NaN, which fails both comparisons. */
         const Vec chance = vec_select(log_ratio < 0, vec_exp(log_ratio), vec_all(0));
         vec_put(acceptance, strip, vec_select(log_ratio >= 0, vec_all(1), chance));
-        land(&flight, vec_log(vec_uniform(&held)) < log_ratio, paths);
-        vec_random_put(random, strip, &held);
+        const VecInt in_use = vec_lanes(strip) < move->lanes;
+        land(&flight, in_use & (vec_log(vec_uniform(&held)) < log_ratio), paths);
+        vec_random_put_some(random, strip, &held, in_use);
     }
 }
 

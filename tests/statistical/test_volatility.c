@@ -119,8 +119,8 @@ static void set_up(Case *c, float shock, Law law)
                             .offset = OFFSET,
                             .sigma2 = lanes_all((float)law.sigma2),
                             .work = c->work};
-    c->move =
-        (VolatilityMove){.steps = 3, .degrees = lanes_all((float)law.degrees), .shared = c->shared};
+    c->move = (VolatilityMove){
+        .lanes = LANES, .steps = 3, .degrees = lanes_all((float)law.degrees), .shared = c->shared};
 }
 
 static void move_paths(Case *c)

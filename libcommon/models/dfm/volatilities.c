@@ -73,12 +73,13 @@ static void fly(DfmState *state, int tile, Volatility *paths, VolatilityMove *mo
     const double jitter = (chance < CAUTIOUS_SHARE ? 0.2 : 0.8 + 0.4 * chance) *
                           (paths->end_is_held ? HELD_END_STEP : 1);
     move->steps = STEPS + (move->parameters && dfm_overshoots(state->model));
+    move->lanes = dfm_lanes_below(state->model->processes, tile);
     move->leniency = pace == PACE_HASTY ? HASTY_LENIENCY : 0;
     for (int lane = 0; lane < LANES; lane++)
         move->step.lane[lane] = (float)(jitter * process[lane].step);
     Lanes acceptance;
     KERNEL_FOR(state->isa, volatility_hamiltonian)(paths, move, &state->lane_random, &acceptance);
-    for (int lane = 0; tuning > 0 && lane < LANES; lane++) {
+    for (int lane = 0; tuning > 0 && lane < move->lanes; lane++) {
         const double growth = exp(tuning * (acceptance.lane[lane] - TARGET_ACCEPTANCE));
         process[lane].step = fmin(process[lane].step * growth, LONGEST_STEP);
     }
