@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 const double QUANTILE_LEVELS[N_QUANTILES] = {0.05, 0.16, 0.5, 0.84, 0.95};
 enum { LOWER_TAIL = 0, MEDIAN = 2, UPPER_TAIL = 4 };
@@ -87,24 +88,34 @@ static Mixing measure_ranks(Diagnostics *work, const Ranked *sorted)
     return mixing_measure(work->split, 2 * work->chains, work->half);
 }
 
-/* The distances from the median are largest at the two ends, so merging inwards sorts them. */
+/*
+ * The distances from the median are largest at the two ends, so merging inwards sorts them. Which
+ * end comes next is a toss-up, so it is found without a branch.
+ */
 static Mixing measure_folded_ranks(Diagnostics *work, double median)
 {
-    const Ranked *low = work->sorted, *high = work->sorted + work->split_count - 1;
-    for (size_t i = work->split_count; i-- > 0;) {
-        const bool take_low = fabs(low->value - median) > fabs(high->value - median);
-        const Ranked *taken = take_low ? low : high;
+    const Ranked *sorted = work->sorted;
+    for (size_t i = work->split_count, low = 0; i-- > 0;) {
+        const size_t take_low =
+            fabs(sorted[low].value - median) > fabs(sorted[low + i].value - median);
+        const Ranked *taken = &sorted[low + (i & (take_low - 1))];
         work->spare[i] = (Ranked){fabs(taken->value - median), taken->origin};
         low += take_low;
-        high -= !take_low && i > 0;
     }
     return measure_ranks(work, work->spare);
 }
 
-static double ess_at_quantile(Diagnostics *work, double quantile)
+/* Being above it and being below it have the same ESS, so only the draws of its tail are marked. */
+static double ess_at_quantile(Diagnostics *work, double quantile, bool upper)
 {
-    for (size_t i = 0; i < work->split_count; i++)
-        work->split[work->sorted[i].origin] = work->sorted[i].value <= quantile;
+    const size_t count = work->split_count;
+    memset(work->split, 0, count * sizeof *work->split);
+    for (size_t i = 0; i < count; i++) {
+        const Ranked *draw = &work->sorted[upper ? count - 1 - i : i];
+        if ((draw->value > quantile) != upper)
+            break;
+        work->split[draw->origin] = 1;
+    }
     const Mixing mixing = mixing_measure(work->split, 2 * work->chains, work->half);
     return mixing_ess(&mixing);
 }
@@ -136,7 +147,7 @@ DrawSummary diagnostics_summarize(Diagnostics *diagnostics, const double *x, dou
     summary.ess_bulk = mixing_ess(&bulk);
     const Mixing folded = measure_folded_ranks(work, summary.quantiles[MEDIAN]);
     summary.rhat = fmax(mixing_rhat(&bulk), mixing_rhat(&folded));
-    summary.ess_tail = fmin(ess_at_quantile(work, summary.quantiles[LOWER_TAIL]),
-                            ess_at_quantile(work, summary.quantiles[UPPER_TAIL]));
+    summary.ess_tail = fmin(ess_at_quantile(work, summary.quantiles[LOWER_TAIL], false),
+                            ess_at_quantile(work, summary.quantiles[UPPER_TAIL], true));
     return summary;
 }

@@ -7,8 +7,8 @@
 
 enum { DIGIT_BITS = 9, DIGIT_VALUES = 1 << DIGIT_BITS };
 
-/* So few that insertion is quick even if an outlier crowds the rest into one bin. */
-enum { FEW_VALUES = 256, BINS = 2 * FEW_VALUES };
+/* A bin's number is two bytes. Insertion gives up after so many moves for each value. */
+enum { BYTE_VALUES = 256, BINS = BYTE_VALUES * BYTE_VALUES, MOST_MOVES = 4 };
 
 /* Orders as the values do. Negating, unlike inverting, keeps the zero low bits of a float. */
 static uint64_t sort_key(double value)
@@ -46,11 +46,28 @@ static void sort_by_digits(const double *values, size_t count, Ranked *sorted, R
         sort_by_digit(buffers[left % 2], count, shift, buffers[(left - 1) % 2]);
 }
 
+static bool sort_by_insertion(Ranked *sorted, size_t count)
+{
+    for (size_t i = 1, moves = 0; i < count; i++) {
+        if (sorted[i - 1].value <= sorted[i].value)
+            continue;
+        const Ranked moved = sorted[i];
+        size_t place = i;
+        for (; place > 0 && sorted[place - 1].value > moved.value; place--)
+            sorted[place] = sorted[place - 1];
+        sorted[place] = moved;
+        moves += i - place;
+        if (moves > MOST_MOVES * count)
+            return false;
+    }
+    return true;
+}
+
 /*
- * Deals the values into bins of equal width, which leaves little for insertion to do. False if
- * their range cannot be divided.
+ * Deals the values into bins of equal width, in two passes, which leaves little for insertion to
+ * do. False if their range cannot be divided, or an outlier crowds the rest together.
  */
-static bool sort_by_bins(const double *values, size_t count, Ranked *sorted)
+static bool sort_by_bins(const double *values, size_t count, Ranked *sorted, Ranked *spare)
 {
     double low = INFINITY, high = -INFINITY;
 #pragma omp simd reduction(min : low) reduction(max : high)
@@ -61,28 +78,27 @@ static bool sort_by_bins(const double *values, size_t count, Ranked *sorted)
     const double density = high == low ? 1 : (BINS - 1) / (high - low);
     if (!isfinite((high - low) * density))
         return false;
-    uint16_t next[BINS + 1] = {0}, bin[FEW_VALUES];
+    uint32_t fine[BYTE_VALUES + 1] = {0}, coarse[BYTE_VALUES + 1] = {0};
     for (size_t i = 0; i < count; i++) {
-        bin[i] = (uint16_t)((values[i] - low) * density);
-        next[bin[i] + 1]++;
+        const uint16_t bin = (uint16_t)((values[i] - low) * density);
+        fine[bin % BYTE_VALUES + 1]++;
+        coarse[bin / BYTE_VALUES + 1]++;
     }
-    for (int b = 1; b < BINS; b++)
-        next[b] += next[b - 1];
+    for (int b = 1; b < BYTE_VALUES; b++) {
+        fine[b] += fine[b - 1];
+        coarse[b] += coarse[b - 1];
+    }
     for (size_t i = 0; i < count; i++)
-        sorted[next[bin[i]]++] = (Ranked){values[i], i};
-    for (size_t i = 1; i < count; i++) {
-        const Ranked moved = sorted[i];
-        size_t place = i;
-        for (; place > 0 && sorted[place - 1].value > moved.value; place--)
-            sorted[place] = sorted[place - 1];
-        sorted[place] = moved;
-    }
-    return true;
+        spare[fine[(uint16_t)((values[i] - low) * density) % BYTE_VALUES]++] =
+            (Ranked){values[i], i};
+    for (size_t i = 0; i < count; i++)
+        sorted[coarse[(uint16_t)((spare[i].value - low) * density) / BYTE_VALUES]++] = spare[i];
+    return sort_by_insertion(sorted, count);
 }
 
 void quantile_sort(const double *values, size_t count, Ranked *sorted, Ranked *spare)
 {
-    if (count > FEW_VALUES || !sort_by_bins(values, count, sorted))
+    if (count > BINS || !sort_by_bins(values, count, sorted, spare))
         sort_by_digits(values, count, sorted, spare);
 }
 
