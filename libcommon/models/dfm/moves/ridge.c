@@ -80,9 +80,16 @@ void ridge_rescale(Ridge *ridge, int l, double g)
         for (int b = 0; b < k; b++)
             own->curvature[a * k + b] /= g * g;
     }
-    double x[MAX_FACTORS] = {0};
-    x[l] = g - 1;
-    ridge_change_coordinates(ridge, l, x);
+    for (int r = 0; r < ridge->pinned; r++) {
+        DfmLoadingFit *fit = &ridge->fit[r];
+        fit->gradient[l] *= g;
+        for (int a = 0; a < k; a++) {
+            fit->curvature[l * k + a] *= g;
+            fit->curvature[a * k + l] *= g;
+        }
+    }
+    for (int b = 0; b < k; b++)
+        ridge->map[l * k + b] *= g;
 }
 
 static void apply_map(const Ridge *ridge)
