@@ -134,3 +134,12 @@ def test_a_factor_that_blocks_leave_alone_with_its_anchor_is_that_anchor(run, tm
     f = estimate(run, tmp_path, y, blocks=[["S0"]], floor=0.05, **SLOW)["f"][..., 0]
     for chain in f:
         assert np.mean((chain - y[:, 0])**2) < 0.15 * y[:, 0].var()
+
+
+def test_the_floor_leaves_a_lone_anchor_its_small_error(run, tmp_path):
+    """Its volatility is held, so the fat tails and the shared scale would have to meet a floor."""
+    _, y = one_factor_panel(np.random.default_rng(5), series=4)
+    f = estimate(run, tmp_path, y, blocks=[["S0"]], floor=0.1, errors="student", shared_scale=True,
+                 shared_degrees_of_freedom=20, **SLOW)["f"][..., 0]
+    held_variance = np.exp(-5) * 5 / 3
+    assert np.mean((f - y[:, 0])**2) < 2 * held_variance

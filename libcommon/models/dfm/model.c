@@ -139,12 +139,13 @@ static void find_lone_anchors(DfmModel *model)
     }
 }
 
+/* A lone anchor has none. Its h cannot rise, so the shared scale would have to meet its floor. */
 static void spread_floors(DfmModel *model)
 {
     model->floor = dfm_cells_new(model, &model->arena);
     for (int i = 0; i < model->series; i++)
         for (int t = 0; t < model->months; t++)
-            if (model->cell_at[i * model->months + t] < 0)
+            if (model->cell_at[i * model->months + t] < 0 && !model->lone[i])
                 *dfm_cell(model, model->floor, i, t) = (float)model->data.floor[i].whole;
 }
 
