@@ -48,6 +48,9 @@ INLINE Vec filter_decay(const Flight *flight, Vec sigma2)
     return 1 / (1 + excess + vec_sqrt(excess * (2 + excess)));
 }
 
+/* Under Student-t shocks, log sigma2 mixes half as fast again with this share of its mass. */
+static const float STUDENT_SHARE = 0.6F;
+
 /* Each mass is the expected curvature in its coordinate, at the usual sigma2. */
 INLINE void set_masses(Flight *flight)
 {
@@ -66,8 +69,9 @@ INLINE void set_masses(Flight *flight)
     flight->level.reach =
         1 / vec_sqrt(1 / vec_get(&parameters->level_variance, strip) + faded + months * pull);
     const Vec seen = (1 - decay) / (2 + 2 * decay) + pull * pull / (2 * mass * mass);
-    flight->log_sigma2.reach =
-        vec_get(&parameters->sigma2_is_free, strip) / vec_sqrt(parameters->shape + months * seen);
+    const Vec share = vec_select(flight->tail > 0, vec_all(STUDENT_SHARE), vec_all(1));
+    flight->log_sigma2.reach = vec_get(&parameters->sigma2_is_free, strip) /
+                               vec_sqrt(share * (parameters->shape + months * seen));
 }
 
 INLINE Flight flight_begin(const Volatility *paths, const VolatilityMove *move, int strip,

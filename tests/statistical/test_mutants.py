@@ -18,6 +18,8 @@ MUTANTS = {
 
 ROBUST_MUTANTS = {
     "the shared scale's count": ("scales.c", "counted -= ending[t];", ""),
+    "the prior of the levels, against the scale": ("moves/scale_level.c", "terms.gradient +=",
+                                                   "terms.gradient -="),
     "the reflection's fit": ("moves/ridge_reflect.c", "change = -2 *", "change = -1 *"),
     "the prior of a trend's steps": ("trends.c", "(months - 1) / 2.0", "months / 2.0"),
     "the level before a leading gap": ("moves/gaps.c", " + pull / sigma2)", ")"),

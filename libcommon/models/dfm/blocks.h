@@ -144,8 +144,9 @@ void dfm_draw_h0(DfmState *state, int tile);
 void dfm_h0_pull(const DfmState *state, int tile, Lanes *pull);
 double dfm_h0_weight(const DfmModel *model);
 
-/* The offset times the sum of a process' exp(-h). */
+/* The offset times the sum of a process' exp(-h); and that of each in a tile. */
 double dfm_offset_sum(const DfmState *state, int process);
+Lanes dfm_offset_sums(const DfmState *state, int tile);
 
 /* Each process' log density in its tied cells, with h integrated out; up to a constant. */
 void dfm_volatility_evidence(const DfmState *state, int tile, Lanes *log_density);
@@ -158,6 +159,11 @@ void dfm_draw_tails(DfmState *state, int tile, bool chance_too);
 
 /* Every month's, from its inverse gamma conditional. */
 void dfm_draw_shared_scale(DfmState *state);
+
+/* ---- moves/scale_level.c ---- */
+
+/* Trades the shared scale's level against that of every h. It knows of no restraints. */
+void dfm_move_scale_level(DfmState *state);
 
 /* ---- trends.c ---- */
 

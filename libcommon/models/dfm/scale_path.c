@@ -75,3 +75,20 @@ void scale_path_draw(ScalePrior prior, ScaleMonth *month, Span seen, int months,
     for (int t = seen.to; t < months; t++)
         month[t].precision = month[t].gamma / prior_rate(prior, month, t);
 }
+
+double scale_path_log_prior(ScalePrior prior, const float *shared, int months, double gain)
+{
+    double sum = 0, product = 1, before = INFINITY;
+    for (int t = 0; t < months; t++) {
+        const double precision = gain * shared[t] * shared[t];
+        const double inverse_w = precision * expected_after(prior, before);
+        sum -= inverse_w;
+        product *= inverse_w;
+        if (product < 1e-100 || product > 1e100) { /* a log in every month would be dear */
+            sum += log(product);
+            product = 1;
+        }
+        before = precision;
+    }
+    return prior.degrees / 2 * (sum + log(product));
+}

@@ -28,4 +28,7 @@ typedef struct {
  */
 void scale_path_draw(ScalePrior prior, ScaleMonth *month, Span seen, int months, Random *random);
 
+/* Of the logs of the precisions gain * shared[t]^2, up to a constant. */
+double scale_path_log_prior(ScalePrior prior, const float *shared, int months, double gain);
+
 #endif

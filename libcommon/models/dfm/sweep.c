@@ -63,6 +63,14 @@ static bool shared_scale(DfmState *state, const DfmSweep *how)
     return true;
 }
 
+static bool scale_level(DfmState *state, const DfmSweep *how)
+{
+    (void)how;
+    if (state->model->spec.shared_scale)
+        dfm_move_scale_level(state);
+    return true;
+}
+
 static bool trends(DfmState *state, const DfmSweep *how)
 {
     (void)how;
@@ -120,6 +128,7 @@ static const GibbsBlock BLOCKS[] = {
     {"volatilities", NULL, volatilities, 0},
     {"volatility parameters", NULL, volatility_parameters, 0},
     {"shared scale", shared_scale, NULL, 0},
+    {"scale level", scale_level, NULL, ADDED_MOVE | WHOLE_ONLY},
     {"drifting means", trends, NULL, 0},
     {"gap moves", gaps, NULL, WHOLE_ONLY},
     {"missing cells", missing, NULL, 0},

@@ -161,16 +161,23 @@ void dfm_volatility_evidence(const DfmState *state, int tile, Lanes *log_density
     (&paths, dfm_tile_of(model, model->tied, tile), log_density);
 }
 
+Lanes dfm_offset_sums(const DfmState *state, int tile)
+{
+    const Lanes *root = TILE(state, root, tile), *shrink = TILE(state, shrink, tile);
+    const float offset = (float)state->model->spec.offset;
+    Lanes sums = {0};
+    for (int t = 0; t < state->model->months; t++)
+#pragma GCC unroll 16
+        for (int lane = 0; lane < LANES; lane++) {
+            const float unscaled = root[t].lane[lane] / shrink[t].lane[lane];
+            sums.lane[lane] += offset * (unscaled * unscaled);
+        }
+    return sums;
+}
+
 double dfm_offset_sum(const DfmState *state, int process)
 {
-    const Lanes *root = TILE(state, root, process / LANES),
-                *shrink = TILE(state, shrink, process / LANES);
-    double sum = 0;
-    for (int t = 0; t < state->model->months; t++) {
-        const float unscaled = root[t].lane[process % LANES] / shrink[t].lane[process % LANES];
-        sum += unscaled * unscaled;
-    }
-    return state->model->spec.offset * sum;
+    return dfm_offset_sums(state, process / LANES).lane[process % LANES];
 }
 
 double dfm_h0_weight(const DfmModel *model)
