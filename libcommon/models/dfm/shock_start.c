@@ -5,8 +5,11 @@
 
 #include <math.h>
 
-/* Loadings and sigma2 that have fitted another reading pull a chain back to it for long. */
-enum { SETTLING_SWEEPS = 40, HELD_SWEEPS = 200 };
+/*
+ * Loadings and sigma2 that have fitted another reading pull a chain back to it for long. A shared
+ * scale takes the shock over within a few sweeps, wherever it was laid.
+ */
+enum { SETTLING_SWEEPS = 40, SHARED_SCALE_SWEEPS = 15, HELD_SWEEPS = 200 };
 
 const char *const DFM_READING_NAMES[] = {"common", "idiosyncratic", "weighed", NULL};
 
@@ -78,7 +81,8 @@ static void hold_first_anchor(DfmState *state, Span shock)
 bool dfm_start_shock(DfmState *state, Span shock, DfmReadingKind kind, bool held, Error *error)
 {
     lay_shock(state, shock, kind);
-    for (int sweep = 0; sweep < (held ? HELD_SWEEPS : SETTLING_SWEEPS); sweep++) {
+    const int settling = state->model->spec.shared_scale ? SHARED_SCALE_SWEEPS : SETTLING_SWEEPS;
+    for (int sweep = 0; sweep < (held ? HELD_SWEEPS : settling); sweep++) {
         if (held)
             hold_first_anchor(state, shock);
         if (!dfm_sweep(state, &(DfmSweep){.pace = PACE_HASTY}, error))
