@@ -2,22 +2,21 @@
 
 import os
 import subprocess
-import time
 from collections import namedtuple
 from pathlib import Path
 
-Cost = namedtuple("Cost", "seconds megabytes")
+Cost = namedtuple("Cost", "seconds megabytes wall_seconds")  # seconds of CPU time
 ROBUST = ("-c", "robust")
 
 
 def timed(*command):
-    """Wall time and peak memory. GNU time forks first, so this program's memory does not count."""
-    start = time.perf_counter()
-    result = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, command)], text=True,
+    """GNU time forks first, so this program's memory does not count."""
+    result = subprocess.run(["/usr/bin/time", "-f", "%e %U %S %M", *map(str, command)], text=True,
                             stderr=subprocess.PIPE)
     if result.returncode:
         raise SystemExit(result.stderr)
-    return Cost(time.perf_counter() - start, int(result.stderr.split()[-1]) / 1024)
+    wall, user, system, kilobytes = map(float, result.stderr.split()[-4:])
+    return Cost(user + system, kilobytes / 1024, wall)
 
 
 def simulated(folder, series=126, months=762, flags=()):

@@ -19,8 +19,8 @@ def print_stages(data, folder):
     for tool, cost in costs.items():
         print(f"{tool:16}{cost.seconds:7.2f} s{cost.seconds / total:7.1%}{cost.megabytes:6.0f} MB")
     two = timed("gibbs-dfm", "--threads", 2, imputed, "-o", folder / "posterior.h5")
-    print(f"Two threads: {two.seconds:.2f} s, {costs['gibbs-dfm'].seconds / two.seconds:.2f} times "
-          "as fast")
+    print(f"Two threads: {two.wall_seconds:.2f} s by the clock, "
+          f"{costs['gibbs-dfm'].wall_seconds / two.wall_seconds:.2f} times as fast")
 
 
 def print_sizes(folder):

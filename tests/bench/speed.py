@@ -78,10 +78,10 @@ def print_smoother(imputed, ours):
         smoother, mean = smoother_of_errors(file)
         gap = np.max(abs(mean - law["imputed/mean"][:]) / np.sqrt(law["imputed/variance"][:]))
     smoother.simulate()
-    start = time.perf_counter()
+    start = time.process_time()
     for _ in range(10):
         smoother.simulate()
-    theirs = (time.perf_counter() - start) * 100
+    theirs = (time.process_time() - start) * 100
     print(f"\nOne draw of the missing data: {ours:.3f} ms; statsmodels' simulation smoother "
           f"{theirs:.1f} ms ({theirs / ours:.0f} times). "
           f"Their means differ by {gap:.1g} sd at most.")

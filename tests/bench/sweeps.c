@@ -10,7 +10,7 @@
 static json_t *time_sweeps(const DfmState *warm, const DfmModel *model, Isa isa, bool plain,
                            Error *error)
 {
-    const int sweeps = isa == ISA_SCALAR ? 100 : 500;
+    const int sweeps = isa == ISA_SCALAR ? 30 : isa == ISA_PORTABLE ? 100 : 300;
     double seconds[MOST_BLOCKS] = {0};
     DfmState *state = dfm_state_new(model, isa, random_stream(1, 0), error);
     const DfmSweep how = {.plain = plain, .seconds = seconds};

@@ -1,4 +1,4 @@
-/* The band's law against that of the sparse factorisation, which shares none of its kernels. */
+/* The band's law against the general Gaussian's, which the unit tests hold to dense algebra. */
 #include "base/memory.h"
 #include "gauss/band/band.h"
 #include "unit/gaussian_cases.h"

@@ -158,7 +158,7 @@ static void lap(Pass *pass, const GibbsBlock *block)
     if (!pass->how->seconds)
         return;
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
     const double now = (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
     if (block)
         pass->how->seconds[block - BLOCKS] += now - pass->clock;

@@ -16,7 +16,7 @@ typedef struct {
     DfmPace pace;
     DfmSweepOrder order;
     bool hold_sigma2; /* while paths of h are not yet as rough as a random walk */
-    double *seconds;  /* if not NULL, each block adds its time here, by its number */
+    double *seconds;  /* if not NULL, each block adds its CPU time here, by its number */
 
     /* If not NULL, called between the draws of factors and loadings, with current moments. */
     void (*observe)(const DfmState *state, void *context);
