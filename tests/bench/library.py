@@ -82,11 +82,12 @@ def milliseconds(loop):
 
 def distance_from_smoother(data, equations):
     """Of the two conditional means, in standard deviations."""
-    series, later = data.panel["y"].shape[1], data.later_cells()[0]
+    series = data.panel["y"].shape[1]
     equations.in_python(1)
     smoothed = companion_model(data.panel, data.parameters).smooth().smoothed_state[:series]
-    cells = np.flatnonzero(equations.missing)[later]
-    gap = equations.law.mean()[cells] - smoothed.T.ravel()[cells - data.lags * series]
+    later = np.flatnonzero(equations.missing[data.lags * series:])
+    cells = later + data.lags * series
+    gap = equations.law.mean()[cells] - smoothed.T.ravel()[later]
     return np.max(abs(gap) / np.sqrt(equations.law.variances()[cells]))
 
 
