@@ -136,6 +136,15 @@ def test_a_quarter_that_is_no_longer_the_newest_is_not_released_again(posterior,
     assert_allclose(result["release_by_series"][2], [0] * 6 + [surprise], atol=1e-8)
 
 
+def test_only_the_newest_revised_quarter_moves_to_its_published_value(posterior, news):
+    old, new = (posterior(vintage, "--revised", "GDP") for vintage in ("2019-12", "2020-04"))
+    result = news(old, new, "--series", "GDP")
+    assert list(result["target"][2:4]) == ["GDP 2019Q4", "GDP 2020Q1"]
+    actual = 400 * np.log(gdp("2020-04")).diff().to_numpy()[-2:]
+    older, newest = np.abs((result["after"] - result["remainder"])[2:4] - actual)
+    assert newest < 1e-8 and older > 1e-3
+
+
 def test_redundant_and_rebased_constraints_change_nothing(posterior, news, tmp_path):
     levels = {vintage: published(vintage) for vintage in ("2020-02", "2020-03")}
     for frame in levels.values():
