@@ -21,28 +21,65 @@ typedef struct {
     Pooling pooling;
 } Job;
 
+static bool same_roles(const Role *roles, const Role *others, int series)
+{
+    for (int i = 0; i < series; i++)
+        if (roles[i].kind != others[i].kind)
+            return false;
+    return true;
+}
+
+/* Leaves no open periods if one of them can have no equation. */
+static bool build_equations(Job *job, int place, Names *notes, Error *error)
+{
+    const Panel *panel = job->run.panel;
+    Members *members = &job->members[place];
+    members->stretches = ARENA_NEW(&members->arena, Stretch, members->open.count);
+    const Role *last = NULL;
+    for (int p = 0; p < members->open.count; p++) {
+        Role *roles =
+            bridge_roles(job->settings, panel, &job->targets, place, members->open.row[p], error);
+        if (!roles)
+            return false;
+        arena_adopt(&members->arena, roles);
+        if (!last || !same_roles(roles, last, panel->n_series)) {
+            Stretch *next = &members->stretches[members->n_stretches++];
+            next->first = p;
+            if (!equation_build(&next->equation, panel, members->target, roles, job->settings,
+                                job->means)) {
+                notes_add(notes,
+                          "%s has too few published values, or no series to explain them, so its "
+                          "nowcast is the factor model's alone",
+                          panel->series.items[members->target]);
+                members->open.count = 0;
+            }
+        }
+        members->stretches[members->n_stretches - 1].end = p + 1;
+        last = roles;
+    }
+    return true;
+}
+
 static bool draw_target(Job *job, int place, Names *notes, Error *error)
 {
     const StoredRun *run = &job->run;
-    const int target = job->targets.series[place];
     Members *members = &job->members[place];
-    Role *roles = bridge_roles(job->settings, run->panel, &job->targets, place, error);
-    if (!roles)
+    members->target = job->targets.series[place];
+    members->open = open_periods_find(run->panel, run->pattern, &job->constraints, members->target);
+    if (!build_equations(job, place, notes, error))
         return false;
-    members->open = open_periods_find(run->panel, run->pattern, &job->constraints, target);
-    if (members->open.count &&
-        !equation_build(&members->equation, run->panel, target, roles, job->settings, job->means)) {
-        notes_add(notes,
-                  "%s has too few published values, or no series to explain them, so its nowcast "
-                  "is the factor model's alone",
-                  run->panel->series.items[target]);
-        members->open.count = 0;
-    }
-    free(roles);
     if ((double)members->open.cells * run->chains * run->draws > LIMIT_ARRAY_VALUES)
         return FAIL(error, "%s: its nowcasts have over %d draws in all; keep fewer",
                     store_name(run->store), LIMIT_ARRAY_VALUES);
     return members->open.count == 0 || members_draw(members, run, job->means, job->seed, error);
+}
+
+static const Stretch *stretch_of(const Members *members, int p)
+{
+    const Stretch *stretch = members->stretches;
+    while (p >= stretch->end)
+        stretch++;
+    return stretch;
 }
 
 static void size_pooling(Job *job)
@@ -55,8 +92,9 @@ static void size_pooling(Job *job)
         pooling->periods += m->open.count;
         for (int p = 0; p < m->open.count; p++) {
             int first = m->open.weights[p].first;
-            for (int j = 0; j < m->equation.count; j++)
-                first = (int)fmin(first, m->weights[p * m->equation.count + j].first);
+            const Stretch *stretch = stretch_of(m, p);
+            for (int j = 0; j < stretch->equation.count; j++)
+                first = (int)fmin(first, stretch_weights(stretch, p, j)->first);
             pooling->reach = (int)fmax(pooling->reach, m->open.row[p] + 1 - first);
         }
     }
@@ -67,7 +105,7 @@ static void size_pooling(Job *job)
 static double record_member(Job *job, const Members *members, Member member, int p, int period)
 {
     const Panel *panel = job->run.panel;
-    const int target = members->equation.target;
+    const int target = members->target;
     const size_t length = members->length;
     const double *draws = members->draws[member] + p * length;
     double mean = 0, squares = 0, center = 0;
@@ -96,7 +134,8 @@ static void add_effect(Job *job, int period, int series, const Weights *weights,
 /* Of the target's period p, which is `period` among all targets'. */
 static void record_period(Job *job, const Members *members, int p, int period)
 {
-    const Equation *equation = &members->equation;
+    const Stretch *stretch = stretch_of(members, p);
+    const Equation *equation = &stretch->equation;
     const OpenPeriods *open = &members->open;
     const double *scale = job->run.panel->scale, share = job->pooling.share;
     job->pooling.cell[period] = open->first_cell + open->row[p] - open->first_row;
@@ -106,8 +145,8 @@ static void record_period(Job *job, const Members *members, int p, int period)
     add_effect(job, period, equation->target, &open->weights[p], 1 - share);
     for (int j = 0; j < equation->count; j++) {
         const int series = equation->terms[j].series;
-        const double slope = equation_slope(equation, j, members->b);
-        add_effect(job, period, series, &members->weights[p * equation->count + j], share * slope);
+        const double slope = equation_slope(equation, j, stretch->b);
+        add_effect(job, period, series, stretch_weights(stretch, p, j), share * slope);
         job->pooling.coefficient[(size_t)period * job->pooling.series + series] =
             slope * scale[equation->target] / scale[series];
     }

@@ -41,29 +41,30 @@ double *members_mean_grid(const StoredRun *run, Error *error)
 
 typedef struct {
     const StoredRun *run;
+    Stretch *stretch;
     DrawCursor cursor;
     double *grid; /* the draw in hand */
     double *sums; /* [term] */
 } Work;
 
-static void list_weights(Members *members)
+static void list_weights(Members *members, Stretch *stretch)
 {
-    const int terms = members->equation.count;
-    members->weights = ARENA_NEW(&members->arena, Weights, members->open.count * terms);
-    for (int k = 0; k < members->open.count * terms; k++) {
-        members->weights[k] =
-            equation_weights(&members->equation, k % terms, members->open.row[k / terms]);
-        arena_adopt(&members->arena, members->weights[k].weight);
+    const int terms = stretch->equation.count, count = (stretch->end - stretch->first) * terms;
+    stretch->weights = ARENA_NEW(&members->arena, Weights, count);
+    for (int k = 0; k < count; k++) {
+        stretch->weights[k] = equation_weights(&stretch->equation, k % terms,
+                                               members->open.row[stretch->first + k / terms]);
+        arena_adopt(&members->arena, stretch->weights[k].weight);
     }
 }
 
-static double bridge_value(const Members *members, const Work *work, const double *grid, int period,
-                           const double *b, double error)
+static double bridge_value(const Work *work, const double *grid, int period, const double *b,
+                           double error)
 {
-    const Equation *equation = &members->equation;
+    const Equation *equation = &work->stretch->equation;
     for (int j = 0; j < equation->count; j++)
         work->sums[j] = grid_sum(equation->panel, grid, equation->terms[j].series,
-                                 &members->weights[period * equation->count + j]);
+                                 stretch_weights(work->stretch, period, j));
     return equation_value(equation, work->sums, b, error);
 }
 
@@ -71,17 +72,17 @@ static void record_draw(const Members *members, const Work *work, const Regressi
                         size_t d)
 {
     const OpenPeriods *open = &members->open;
-    const Equation *equation = &members->equation;
+    const Stretch *stretch = work->stretch;
+    const Equation *equation = &stretch->equation;
     const double revision = open->revision / (equation->spread * equation->spread);
-    for (int p = 0; p < open->count; p++) {
+    for (int p = stretch->first; p < stretch->end; p++) {
         members->draws[MEMBER_FACTOR][p * members->length + d] =
             grid_sum(equation->panel, work->grid, equation->target, &open->weights[p]);
-        members->draws[MEMBER_BRIDGE][p * members->length + d] =
-            bridge_value(members, work, work->grid, p, chain->b,
-                         regression_draw_error(chain, open->row[p], revision));
+        members->draws[MEMBER_BRIDGE][p * members->length + d] = bridge_value(
+            work, work->grid, p, chain->b, regression_draw_error(chain, open->row[p], revision));
     }
     for (int j = 0; j < equation->regression.terms; j++)
-        members->b[j] += chain->mean[j] / (double)members->length;
+        stretch->b[j] += chain->mean[j] / (double)members->length;
 }
 
 static bool broke_down(const Members *members, const StoredRun *run, Error *error)
@@ -89,14 +90,14 @@ static bool broke_down(const Members *members, const StoredRun *run, Error *erro
     return FAIL(error,
                 "%s: the regression of %s broke down; check the scale of its parts, or give "
                 "--bridge off",
-                store_name(run->store), run->panel->series.items[members->equation.target]);
+                store_name(run->store), run->panel->series.items[members->target]);
 }
 
 static bool draw_chain(const Members *members, Work *work, int seed, int number, Error *error)
 {
     const StoredRun *run = work->run;
     RegressionChain chain;
-    bool ok = regression_start(&chain, &members->equation.regression, seed, number) ||
+    bool ok = regression_start(&chain, &work->stretch->equation.regression, seed, number) ||
               broke_down(members, run, error);
     for (int draw = 0; ok && draw < run->draws; draw++) {
         const double *values = stored_draw(&work->cursor, number, draw, error);
@@ -119,27 +120,37 @@ static void set_mean(double *draws, size_t length, double mean)
         draws[d] += shift;
 }
 
+static bool draw_stretch(Members *members, Stretch *stretch, const StoredRun *run,
+                         const double *means, int seed, Error *error)
+{
+    stretch->b = ARENA_NEW(&members->arena, double, stretch->equation.regression.terms);
+    list_weights(members, stretch);
+    Work work = {run,
+                 stretch,
+                 {.array = &run->y_missing},
+                 copy_of_grid(run, means),
+                 NEW(double, stretch->equation.count)};
+    bool ok = true;
+    for (int chain = 0; ok && chain < run->chains; chain++)
+        ok = draw_chain(members, &work, seed, chain, error);
+    for (int p = stretch->first; ok && p < stretch->end; p++)
+        set_mean(members->draws[MEMBER_BRIDGE] + p * members->length, members->length,
+                 bridge_value(&work, means, p, stretch->b, 0));
+    draw_cursor_free(&work.cursor);
+    free(work.grid);
+    free(work.sums);
+    return ok;
+}
+
 bool members_draw(Members *members, const StoredRun *run, const double *means, int seed,
                   Error *error)
 {
     const size_t length = members->length = (size_t)run->chains * run->draws;
     for (Member member = 0; member < MEMBERS; member++)
         members->draws[member] = ARENA_NEW(&members->arena, double, length * members->open.count);
-    members->b = ARENA_NEW(&members->arena, double, members->equation.regression.terms);
-    list_weights(members);
-    Work work = {run,
-                 {.array = &run->y_missing},
-                 copy_of_grid(run, means),
-                 NEW(double, members->equation.count)};
     bool ok = true;
-    for (int chain = 0; ok && chain < run->chains; chain++)
-        ok = draw_chain(members, &work, seed, chain, error);
-    for (int p = 0; ok && p < members->open.count; p++)
-        set_mean(members->draws[MEMBER_BRIDGE] + p * length, length,
-                 bridge_value(members, &work, means, p, members->b, 0));
-    draw_cursor_free(&work.cursor);
-    free(work.grid);
-    free(work.sums);
+    for (int k = 0; ok && k < members->n_stretches; k++)
+        ok = draw_stretch(members, &members->stretches[k], run, means, seed, error);
     return ok;
 }
 
@@ -161,6 +172,7 @@ void members_pool(const Members *members, double share, double *shifts)
 void members_free(Members *members)
 {
     arena_free(&members->open.arena);
-    arena_free(&members->equation.arena);
+    for (int k = 0; k < members->n_stretches; k++)
+        arena_free(&members->stretches[k].equation.arena);
     arena_free(&members->arena);
 }

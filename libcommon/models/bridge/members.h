@@ -7,13 +7,26 @@
 #include "models/bridge/open_periods.h"
 #include "models/chains/stored.h"
 
+/* Open periods in a row that may use the same series, and so have one equation. */
 typedef struct {
-    OpenPeriods open;
+    int first, end;
     Equation equation;
-    Weights *weights;       /* [period][term] */
+    Weights *weights; /* [period - first][term] */
+    double *b;        /* the regression's posterior mean */
+} Stretch;
+
+static inline const Weights *stretch_weights(const Stretch *stretch, int period, int term)
+{
+    return &stretch->weights[(period - stretch->first) * stretch->equation.count + term];
+}
+
+typedef struct {
+    int target;
+    OpenPeriods open;
+    Stretch *stretches;
+    int n_stretches;
     size_t length;          /* the draws of all chains */
     double *draws[MEMBERS]; /* [period][draw] standardised */
-    double *b;              /* the regression's posterior mean */
     Arena arena;
 } Members;
 
@@ -21,9 +34,9 @@ typedef struct {
 double *members_mean_grid(const StoredRun *run, Error *error);
 
 /*
- * Once `open` and `equation` are set: a draw of the regression for each of the run's. The bridge's
- * draws are then moved alike, so that their mean is the equation's value at the mean coefficients
- * and cells. That has far less Monte Carlo error, and is linear in the data.
+ * Once the periods and their equations are set: a draw of the regression for each of the run's. The
+ * bridge's draws are then moved alike, so that their mean is the equation's value at the mean
+ * coefficients and cells. That has far less Monte Carlo error, and is linear in the data.
  */
 bool members_draw(Members *members, const StoredRun *run, const double *means, int seed,
                   Error *error);

@@ -18,8 +18,8 @@ const Option bridge_options[] = {
              "paper's model",
      .choices = USES},
     {"bridge-series", "bridge.series", OPTION_LIST, FIELD(series), "NAME",
-     .help = "a series or group that the regression may use; by default all that come more often "
-             "than the target, or in every row"},
+     .help = "a series or group that the regression may use; by default all but those that come "
+             "as seldom as the target and are not out before it"},
     {"part", "bridge.parts", OPTION_LIST, FIELD(parts), "NAME=WEIGHT[+-SD]",
      .help = "a known part of the first target, with its coefficient's prior mean and standard "
              "deviation (by default a tenth of the mean) in transformed units"},
@@ -91,23 +91,26 @@ static bool add_part(const char *text, const Panel *panel, int target, Role *rol
 
 /*
  * A series that comes with the target, as a component of GDP does, would explain the past and be
- * unknown when it is needed.
+ * unknown when it is needed. So it counts only in a period for which it is out already.
  */
-static bool is_timely(const Panel *panel, int series, int target)
+static bool is_timely(const Panel *panel, int series, int target, int row)
 {
-    return !panel_is_aggregated(panel, series) ||
-           panel->frequency[series] > panel_series_frequency(panel, target);
+    if (!panel_is_aggregated(panel, series))
+        return true;
+    return panel->frequency[series] == panel->frequency[target]
+               ? panel_has_value(panel, row, series)
+               : panel->frequency[series] > panel_series_frequency(panel, target);
 }
 
 Role *bridge_roles(const BridgeSettings *settings, const Panel *panel, const Targets *targets,
-                   int place, Error *error)
+                   int place, int row, Error *error)
 {
     const Names *names = &settings->series;
     const int target = targets->series[place];
     const bool by_default = names->count == 0 || series_set_is_exception(panel, names->items[0]);
     bool *chosen = NEW(bool, panel->n_series), ok = true;
     for (int i = 0; by_default && i < panel->n_series; i++)
-        chosen[i] = is_timely(panel, i, target);
+        chosen[i] = is_timely(panel, i, target, row);
     for (int k = 0; ok && k < names->count; k++)
         ok = series_set_add(panel, targets, names->items[k], chosen, error) ||
              FAIL_IN(error, "--bridge-series");

@@ -28,8 +28,11 @@ typedef struct {
 /* Fails if a part is badly written. It needs no data, so a study can ask before it samples. */
 bool bridge_settings_check(const BridgeSettings *settings, Error *error);
 
-/* [series] for the target at this place among the targets. A new array, or NULL on failure. */
+/*
+ * [series] for the target at this place among the targets, in its period that ends in a row. A new
+ * array, or NULL on failure.
+ */
 Role *bridge_roles(const BridgeSettings *settings, const Panel *panel, const Targets *targets,
-                   int place, Error *error);
+                   int place, int row, Error *error);
 
 #endif
