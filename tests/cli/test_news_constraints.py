@@ -29,9 +29,9 @@ def news(run):
 
 @pytest.fixture
 def posterior(run, tmp_path):
-    def make(vintage, *flags, levels=None, chains=None, **options):
+    def make(vintage, *flags, levels=None, chains=None, start="2018-01", **options):
         # A short sample keeps the dense algebra cheap.
-        levels = (published(vintage) if levels is None else levels)["2018-01":]
+        levels = (published(vintage) if levels is None else levels)[start:]
         panel = write_panel_with_gdp(run, tmp_path / vintage, levels, **options)
         chains = chains or [parameters(series=levels.shape[1] + 1)]
         return write_run(run, panel, chains, flags=["--horizon", 1, *flags])
@@ -59,12 +59,12 @@ class Paths:
         key = (self.names.index(name), str(last), len(weights), variance)
         return {key: (self.row(name, last, weights), value, variance)}
 
-    def facts(self, path, vintage, variance=0):
+    def facts(self, path, vintage, variance=0, first="2018Q3"):
         """A vintage's monthly values, and the quarters whose weights lie within the sample."""
         facts = {}
         for (month, name), value in transformed_frame(path).stack().dropna().items():
             facts |= self.fact(name, month, value)
-        for quarter, value in (400 * np.log(gdp(vintage)).diff())["2018Q3":].items():
+        for quarter, value in (400 * np.log(gdp(vintage)).diff())[first:].items():
             facts |= self.fact("GDP", quarter, value, WEIGHTS, variance)
         return facts
 
@@ -245,3 +245,41 @@ def test_summaries_give_the_news_of_their_posteriors(run, posterior, news):
     with h5py.File(summaries[0], "a") as file:
         del file["digest"]
     assert_one_line(run("news", *summaries, status=1), "summarize it again")
+
+
+@pytest.fixture
+def pooled(run, posterior):
+    def make(vintage, *flags):
+        path = posterior(vintage, *flags, start="2016-01")
+        run("bridge", path, "--part", "INDPRO=50", "-o", path.with_name("bridged.h5"))
+        return path.with_name("bridged.h5")
+
+    return make
+
+
+def test_a_pooled_nowcast_is_traced_through_both_members(pooled, news):
+    old, new = pooled("2020-02"), pooled("2020-03")
+    result, bridge = news(old, new), read_group(new, "bridge")
+    assert result["target"][-1] == "GDP 2020Q1"
+    assert result["before"][-1] == pytest.approx(growth_draws(old, "2020Q1").mean())
+    assert result["after"][-1] == pytest.approx(growth_draws(new, "2020Q1").mean())
+
+    paths = Paths(new, parameters(series=7))
+    regression = sum(slope * paths.row(name, "2019Q4" if name == "GDP" else "2020Q1", WEIGHTS)
+                     for name, slope in zip(paths.names, bridge["coefficient"][0]))
+    target = 0.3 * paths.row("GDP", "2020Q1", WEIGHTS) + 0.7 * regression
+    facts = (paths.facts(*run, first="2016Q3") for run in [(old, "2020-02"), (new, "2020-03")])
+    expected = dense_split(paths.mean, paths.covariance, *facts, target[None])
+    for name in ("release_by_series", "revision_by_series"):
+        assert np.abs(expected[name]).max() > 0.01
+        assert_allclose(result[name][-1], expected[name][0], atol=1e-8, err_msg=name)
+
+
+@pytest.mark.parametrize("flags", [[], ["--revised", "GDP"]])
+def test_a_published_quarter_surprises_the_pooled_nowcast(pooled, news, flags):
+    old, new = pooled("2020-03", *flags), pooled("2020-04", *flags)
+    result = news(old, new, "--series", "GDP", "--month", "2020-02")
+    assert result["target"][2] == "GDP 2020Q1"
+    assert result["before"][2] == pytest.approx(growth_draws(old, "2020Q1").mean())
+    surprise = result["actual"][-1] - result["expected"][-1]
+    assert_allclose(result["release_by_series"][2], [0] * 6 + [surprise], atol=1e-8)

@@ -228,3 +228,20 @@ def test_on_slurm_a_var_asks_for_a_core_for_each_chain(study):
     del study.variables["CONFIG"]
     study.make("weekly-gdp-simulated", CLUSTER="slurm", GIBBS_VAR="--chains 37", succeeds=False)
     assert "--cpus-per-task=37 " in (study.folder / "asked").read_text()
+
+
+def test_the_bridge_is_on_for_the_robust_model_and_can_be_swapped(study, tmp_path, bin_dir):
+    def table(**variables):
+        study.make("gdp-nowcasts", GDP="GDPC1.csv", PANELS="unbalanced", FROM="2020-02",
+                   **variables)
+        return pd.read_csv(study.out / "nowcasts.csv").iloc[0]
+
+    (tmp_path / "GDPC1.csv").write_bytes(text_of(GDPC1=GDP))
+    own = table()
+    assert pd.isna(own.bridge_mean)
+    swapped = table(BRIDGE=study.script("mine", f'exec {bin_dir}/bridge --bridge-share 1 "$@"'))
+    assert swapped.factor_mean == pytest.approx(own["mean"], abs=1e-4)
+    assert swapped["mean"] == pytest.approx(swapped.bridge_mean, abs=1e-4)
+    for variables, on in ({}, True), ({"BRIDGE": "off"}, False):
+        printed = study.make("-n", "gdp-nowcasts", GDP="GDPC1.csv", CONFIG="robust", **variables)
+        assert ("bridged.h5" in printed) == on

@@ -144,3 +144,30 @@ def test_misuse_is_explained_and_writes_nothing(ragged, download, tmp_path, word
     download("2019-10")
     assert message in ragged(*words, status=status)
     assert sorted(path.name for path in tmp_path.iterdir()) == sorted(FILES)
+
+
+def test_the_bridge_is_on_at_the_desk_and_can_be_turned_off(ragged, download, desk):
+    def assert_pooled(table, share):
+        assert (table.bridge_mean != table.factor_mean).all()
+        mixed = share * table.bridge_mean + (1 - share) * table.factor_mean
+        assert list(table["mean"]) == pytest.approx(list(mixed), abs=1e-4)
+
+    def nowcasts(folder):
+        return pandas.read_csv(desk.parent / folder / "nowcasts.csv")
+
+    download("2019-11")
+    ragged("update", desk, *FILES, "--vintage", "2019-12-13")
+    assert_pooled(nowcasts(desk), 0.7)
+    rows = history(desk).loc["2019Q4"]
+    assert_pooled(rows, 0.7)
+    change, last = rows["mean"].diff().iloc[-1], rows.iloc[-1]
+    assert last.release + last.revision + last.remainder == pytest.approx(change, abs=1e-4)
+    assert last.reestimation == 0 and abs(last.remainder) < abs(last.release)
+
+    words = ["backtest", *FILES, *SHORT, "--from", "2019-09", "--to", "2019-09", "-o", "past"]
+    ragged(*words, "--bridge-share", "0.2")
+    own = nowcasts("past")
+    assert_pooled(own, 0.2)
+    assert "estimating" not in ragged(*words, "--bridge", "off")
+    assert nowcasts("past").bridge_mean.isna().all()
+    assert list(nowcasts("past")["mean"]) == pytest.approx(list(own.factor_mean), abs=1e-4)
