@@ -6,7 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { FITTING_SWEEPS = 30 };
+/* Scattered factors are not held, and the sweeps that follow go on fitting them. */
+enum { HELD_SWEEPS = 30, SCATTERED_SWEEPS = 15 };
 
 /* While the rest is fitted, an anchor's errors are held at this log-volatility: 14% of its spread.
  */
@@ -79,7 +80,7 @@ static bool fit_around_factors(DfmState *state, const double *missing, bool held
     refit_loadings(state);
     if (missing)
         dfm_set_missing(state, missing);
-    for (int sweep = 0; sweep < FITTING_SWEEPS; sweep++) {
+    for (int sweep = 0; sweep < (held ? HELD_SWEEPS : SCATTERED_SWEEPS); sweep++) {
         if (held)
             hold_anchors(state);
         dfm_refresh_errors(state, dfm_all_months(state->model));
