@@ -20,6 +20,10 @@ bench-nowcasts: $(TOOLS)
 	@PATH=$(abspath $(BIN)):"$$PATH" OPENBLAS_NUM_THREADS=1 \
 		$(PYTHON) tests/bench/nowcasts.py $(OUT) $(COMPARED)
 
+.PHONY: bench-bands
+bench-bands: $(TOOLS)
+	@RAGGED_BIN=$(abspath $(BIN)) $(PYTHON) tests/bench/bands.py $(OUT)
+
 calibrate: $(CALIBRATION)
 	RAGGED_EFFORT=$(EFFORT) $<
 

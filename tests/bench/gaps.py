@@ -1,7 +1,8 @@
 """`make bench-gaps`: how well the robust model's bands cover twelve years that it was not shown.
 
 Each complete series but the anchors is masked once, a fifth of them in each run, at the sample's
-start, middle or end by turns.
+start, middle or end by turns. A series is well explained if the factors account for over half of
+its variance in the months that are left.
 """
 
 import json
@@ -26,6 +27,14 @@ def read_panel(csv, folder):
         return pd.DataFrame(file["panel/y"][:], months, file["panel/series"].asstr()[:])
 
 
+def explained_shares(posterior):
+    """Of each series' variance over its observed months, by the mean common component."""
+    with h5py.File(posterior) as file:
+        f, loading = (np.concatenate(file["posterior"][name]) for name in ("f", "loading"))
+        y = pd.DataFrame(file["panel/y"][:], columns=file["panel/series"].asstr()[:])
+    return 1 - (y - np.tensordot(f, loading, ([0, 2], [0, 2])) / len(f)).var() / y.var()
+
+
 def cover(csv, folder, y, masks):
     """A row for each masked series; `masks` gives each its place and first row."""
     flags = [f"--mask={name}:{y.index[first]}:{y.index[first + MASKED_MONTHS - 1]}"
@@ -34,10 +43,12 @@ def cover(csv, folder, y, masks):
     with h5py.File(summary) as file:
         time, series = file["pattern/cell_time"][:], file["pattern/cell_series"][:]
         quantiles, sd = file["missing/quantiles"][:], file["missing/sd"][:]
+    explained = explained_shares(summary.with_name("posterior.h5"))
     for name, (place, _) in masks.items():
         cells = (series == y.columns.get_loc(name)) & (time < len(y))
         truth, (q05, q16, _, q84, q95) = y[name].values[time[cells]], quantiles[:, cells]
-        yield {"place": place, "68% band": np.mean((q16 <= truth) & (truth <= q84)),
+        yield {"place": place, "kind": "well explained" if explained[name] > 0.5 else "the others",
+               "68% band": np.mean((q16 <= truth) & (truth <= q84)),
                "90% band": np.mean((q05 <= truth) & (truth <= q95)), "sd": sd[cells].max()}
 
 
@@ -53,9 +64,10 @@ def main(data, folder):
         masks = {name: places[i % 3] for i, name in enumerate(complete) if i % RUNS == run}
         rows += cover(csv, folder / "run", y, masks)
     table = pd.DataFrame(rows)
-    table = pd.concat([table, table.assign(place="all")]).groupby("place", sort=False)
+    table = pd.concat([table, table.assign(place=table.kind), table.assign(place="all")])
+    table = table.groupby("place", sort=False)
     print(f"{title}: {len(complete)} series, each with {MASKED_MONTHS} months masked")
-    print(table[["68% band", "90% band"]].agg(["mean", "sem"]).round(3))
+    print(table[["68% band", "90% band"]].agg(["mean", "sem", "count"]).round(3))
     print("Largest sd:", table.sd.max().round(1).to_dict())
 
 
