@@ -76,7 +76,7 @@ static int choose_parts(const Findings *findings, Part *parts, size_t *sections)
     return count;
 }
 
-/* A new string. */
+/* A new string, which the date is to follow. */
 static char *entitle(const Findings *findings)
 {
     const Study *study = &findings->study;
@@ -86,15 +86,20 @@ static char *entitle(const Findings *findings)
     const char *source = panel->title       ? panel->title
                          : study->simulated ? "SIMULATED data"
                                             : unnamed.text;
-    const Phrase date = study->lone ? phrase("to %s", run_date_in_words(lead, lead->period).text)
-                                    : phrase("vintage %s", vintage_text(lead->vintage).text);
     if (findings->prospects.scenario)
-        return memory_format("Scenario “%s” on %s, %s", findings->prospects.scenario, source,
-                             date.text);
+        return memory_format("Scenario “%s” on %s", findings->prospects.scenario, source);
     if (findings->path.headline)
-        return memory_format("Nowcast of %s from %s, %s", nowcast_subject(findings).text, source,
-                             date.text);
-    return memory_format("Factors of %s, %s", source, date.text);
+        return memory_format("Nowcast of %s from %s", nowcast_subject(findings).text, source);
+    return memory_format("Factors of %s", source);
+}
+
+/* A scenario bears the vintage of the fit or update that it is compared with. */
+static Phrase title_date(const Findings *findings)
+{
+    const Run *lead = findings->study.lead;
+    return findings->study.lone && !(findings->prospects.scenario && *lead->summary->vintage)
+               ? phrase("to %s", run_date_in_words(lead, lead->period).text)
+               : phrase("vintage %s", vintage_text(lead->vintage).text);
 }
 
 /* What every figure says of itself, for when it has left the page. */
@@ -117,21 +122,28 @@ static void write_head(Page *page, const Findings *findings, const Part *parts, 
 {
     const Study *study = &findings->study;
     const UpdateRecord *update = &study->lead->update;
-    char *title = entitle(findings);
+    const Phrase date = title_date(findings);
+    char *subject = entitle(findings), *title = memory_format("%s, %s", subject, date.text);
     page_head(page, title, parts, count);
-    page_print(page, "<header><h1>%s</h1>\n<p>From <a href=\"#model\">", title);
+    page_print(page,
+               "<header><h1>%s, <span class=\"date\">%s</span></h1>\n<p>From <a href=\"#model\">",
+               subject, date.text);
     print_model(page, study->lead);
     page_print(page, "</a> and %s%s panel of %d series.", study->lone ? "a" : "the ",
                study->lone ? "" : PANEL_NAMES[study->lead->panel], study->lead->n_series);
     if (vintage_compare(study->runs[0].vintage, study->lead->vintage) < 0 &&
         !study->pseudo_real_time)
-        page_print(page, " Each vintage since %s uses only its own data.",
+        page_print(page,
+                   " Each vintage since <span class=\"date\">%s</span> uses only its own data.",
                    vintage_text(study->runs[0].vintage).text);
     if (update->fit_vintage && *update->fit_vintage)
-        page_print(page, " The parameters are held at those fitted to vintage %s.",
+        page_print(page,
+                   " The parameters are held at those fitted to vintage "
+                   "<span class=\"date\">%s</span>.",
                    update->fit_vintage);
     page_print(page, "</p></header>\n");
     free(title);
+    free(subject);
 }
 
 static void write_page(Page *page, const Findings *findings)

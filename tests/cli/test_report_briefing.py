@@ -65,6 +65,12 @@ def test_each_headline_is_in_a_table(run, study, outlook):
                     [history.change, outlook.below_zero["2019Q3"], record.rmse], atol=0.0051)
     (again,) = [row for row in rows_of(study, "news-nowcasts") if row[0] == "GDP 2019Q3"]
     assert_allclose([number(again[1]), number(again[2])], [quoted, change], atol=0.005)
+    saved = table(study, "news-nowcasts").set_index("target").loc["GDP 2019Q3"]
+    assert_allclose([saved.quoted_after, saved.quoted_change], [quoted, history.change], atol=1e-4)
+    assert saved.quoted_unit == "per cent a year"
+    by, chance = re.search(r"in a row by (\w+),.* is (\S+)\.", cards_of(study)[2][2]).groups()
+    for rows in outlook, table(study, "target-outlook").set_index("period"):
+        assert_allclose(number(chance) / 100, rows.two_falls_by_then[by], atol=0.0101)
 
 
 def test_the_fan_and_its_table_are_the_outlook(study, outlook):
@@ -76,6 +82,15 @@ def test_the_fan_and_its_table_are_the_outlook(study, outlook):
     assert [row[0].split()[0] for row in rows] == [*quarters.index, "2019"]
     assert_allclose([number(row[1]) for row in rows], outlook["mean"], atol=0.005)
     assert_allclose(table(study, "thresholds").probability, outlook["GDP:growth<1"], 1e-6)
+
+
+def test_a_threshold_is_a_sentence_on_its_first_and_its_likeliest_period(study, outlook):
+    chances = outlook["GDP:growth<1"].filter(like="Q")
+    sentence = plain(re.search(r'<p class="threshold">(.*?)</p>', markup_of(study))[1])
+    periods = list(dict.fromkeys([chances.index[0], chances.idxmax()]))
+    assert "GDP:growth<1" in sentence and re.findall(r"\d{4}Q\d", sentence) == periods
+    assert_allclose([number(text) / 100 for text in re.findall(r"\d+%", sentence)],
+                    chances[periods], atol=0.0051)
 
 
 def test_an_outlook_of_another_run_is_not_shown(run, study, tmp_path):
@@ -117,7 +132,7 @@ def test_the_verdict_names_rivals_in_full_and_the_outcomes_are_those_scored(stud
     assert re.search(r"more accurate than [^.]*the New York Fed Nowcast \(nyfed-weekly\), and .*"
                      "less accurate than [^.]*the Survey of Professional Forecasters",
                      prose_of(study))
-    assert "rivals' column" not in prose_of(study)
+    assert "against the advance release." in prose_of(study)
     outcomes = {row[0]: row[-1] for row in rows_of(study, "nowcast-path")}
     assert outcomes == {"2019Q1": "1.00", "2019Q2": "7.50", "2019Q3": "−2.50"}
 

@@ -114,7 +114,7 @@ def test_the_table_and_its_tests_of_accuracy(study, score, rivals):
     ends = rows[rows.months_to_release == 1].set_index("quarter")
     np.testing.assert_allclose(ends.actual, given.advance.fillna(ends.first_release))
     np.testing.assert_allclose(ends[["survey_mean", "'=bank_mean"]], given[["survey", "=bank"]])
-    assert table.outcome[0].startswith('the outcomes in the column "advance", or where that is')
+    assert table.outcome[0].startswith("the advance release, or failing that")
     assert list(table["count"][:8]) == [8, 8, 8, 7, 1, 1, 7, 7]
     for row in table.to_dict("records"):
         law = rows[rows.months_to_release == row["months_to_release"]]
@@ -182,7 +182,7 @@ def test_outputs(run, study, rivals, tmp_path, engine):
     flags = ["--rivals", rivals[0], "-o", out, "--csv", tmp_path, "--table"]
     text = run("score", study, *flags).stdout.decode()
     row = pd.read_csv(tmp_path / "quarterly_scores.csv").iloc[2]
-    assert 'GDP (per cent a year) against the outcomes in the column "advance"' in text
+    assert "GDP (per cent a year) against the advance release" in text
     assert f"{row.dm_p:.3f}         -\n" in text
     with xarray.open_dataset(out, group="quarterly_scores", engine=engine) as file:
         at = file.sel({"series": "GDP", "months_to_release": 1, "method": "survey"})

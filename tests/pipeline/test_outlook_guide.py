@@ -1,5 +1,6 @@
 """Runs docs/guides/outlook.md as a reader would, and then asks more of its fit and scenario."""
 
+import re
 import shutil
 import subprocess
 
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 import xarray
 from faults import contents
+from reports import drawn, number, prose_of, words_in
 
 PAGE = "guides/outlook.md"
 KEY = ["series", "period", "measure"]
@@ -53,6 +55,25 @@ def test_the_scenario_holds_and_the_difference_is_the_draws(printed, folder):
                           for name in ("outlook", "baseline"))
     np.testing.assert_allclose((scenario - baseline).sel(quarter="2020Q2").quantile(0.84),
                                rows.difference_q84["GDP", "2020Q2", "growth"], atol=1e-4)
+
+
+def test_the_scenarios_page_names_it_with_its_caveat_and_shows_both_sides(printed, folder):
+    out = folder / "fit/scenarios/slump"
+    top, rest = prose_of(out).split("Nowcast of GDP in", 1)
+    assert "Scenario “slump”" in top and "conditioning, not a causal effect" in top
+    told = [line.strip() for line in printed["Scenarios"].splitlines()
+            if "the baseline's level" in line or line.startswith("Other series")]
+    assert len(told) == 2 and all(line in top for line in told)
+    rows = table(out / "scenario.csv").xs(("GDP", "growth"), level=("series", "measure"))
+    rows = rows.filter(like="Q", axis=0)
+    period, headline = re.search(r"Largest difference, in (\w{6})(\S+)", rest).groups()
+    assert period == rows.difference.abs().idxmax()
+    assert number(headline) == pytest.approx(rows.difference[period], abs=0.005)
+    assert number(re.search(r"The baseline has (\S+)\.", rest)[1]) == pytest.approx(
+        100 * rows.baseline_below_zero.iloc[0], abs=1)
+    for side in "baseline", "scenario":
+        np.testing.assert_allclose(drawn(out, "quarters", side)[:, 1], rows[side], atol=1e-4)
+    assert "slump" in words_in(out / "report-files/quarters.svg")
 
 
 def test_a_line_that_says_nothing_changes_no_draw(ragged, tmp_path):

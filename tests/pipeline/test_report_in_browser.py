@@ -32,7 +32,8 @@ return [...document.images].filter(image => image.offsetWidth).map(image =>
     image.naturalWidth && image.width / decodeURIComponent(image.src).match(/viewBox=.0 0 (\\d+)/)[1])
 """
 
-# The cells whose text leaves them or the page, or that a table's box hides to one side.
+# The cells whose text leaves them or the page, that a table's box hides to one side, or that break
+# a date over two lines.
 CLIPPED = """
 const range = document.createRange();
 return [...document.querySelectorAll("td, th")].filter(cell => {
@@ -40,7 +41,9 @@ return [...document.querySelectorAll("td, th")].filter(cell => {
     const text = range.getBoundingClientRect(), box = cell.getBoundingClientRect();
     const frame = cell.closest(".scroll").getBoundingClientRect();
     return text.width && (text.left < box.left - 1 || text.right > box.right + 1 ||
-                          text.right > Math.min(frame.right, innerWidth) + 1);
+                          text.right > Math.min(frame.right, innerWidth) + 1 ||
+                          /^\\d{4}(-\\d\\d)+$/.test(cell.textContent) &&
+                          range.getClientRects().length > 1);
 }).map(cell => cell.closest("table").id + ": " + cell.textContent)
 """
 
@@ -138,8 +141,10 @@ def test_it_is_short_and_unfolded_fits_a_desk_a_phone_and_paper(browser, request
     resize(browser, A4)
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
     clipped = browser.execute_script(CLIPPED)
+    labels = each(browser, ".caption", "node.checkVisibility() && /:\\s*$/.test(node.innerText)")
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
     assert clipped == []
+    assert labels and not any(labels)
 
 
 def test_every_number_of_every_table_is_printed_on_a4(browser, nowcast):

@@ -2,6 +2,7 @@
 
 #include "report/data/stage_files.h"
 #include "results/outlook/group.h"
+#include "results/outlook/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,17 +23,19 @@ static bool is_of(const Store *store, const Run *run)
 
 static bool read_stored(Prospects *prospects, const Store *store, const Panel *panel, Error *error)
 {
-    Outlook *const sides[N_SIDES] = {&prospects->outlook, &prospects->baseline,
-                                     &prospects->difference};
-    const bool scenario = scenario_label_read(store, &prospects->scenario, &prospects->assumptions);
-    for (int side = 0; side < (scenario ? N_SIDES : 1); side++) {
-        if (!outlook_read(sides[side], store, OUTLOOK_GROUPS[side], panel, error))
-            return false;
-        if (sides[side]->count != sides[0]->count)
-            return FAIL(error, "%s: %s has other rows than %s" FIX_THE_WRITER, store_name(store),
-                        OUTLOOK_GROUPS[side], OUTLOOK_GROUPS[0]);
+    Names lines = {0};
+    const bool scenario = scenario_label_read(store, &prospects->scenario, &lines);
+    names_free(&lines);
+    Outlook sides[N_SIDES] = {0};
+    const bool ok = outlook_read_sides(sides, scenario ? N_SIDES : 1, store, panel, error);
+    if (ok && scenario) {
+        prospects->assumptions = outlook_assumptions(sides, panel, store);
+        prospects->most_moved = outlook_most_moved(sides, panel, store);
     }
-    return true;
+    prospects->outlook = sides[SIDE_SCENARIO];
+    prospects->baseline = sides[SIDE_BASELINE];
+    prospects->difference = sides[SIDE_DIFFERENCE];
+    return ok;
 }
 
 /* For a folder of an earlier release, and for a run that is not its study's latest. */
@@ -68,6 +71,7 @@ void prospects_free(Prospects *prospects)
     outlook_free(&prospects->baseline);
     outlook_free(&prospects->difference);
     free(prospects->scenario);
+    free(prospects->most_moved);
     names_free(&prospects->assumptions);
 }
 

@@ -9,7 +9,8 @@ typedef struct {
     Outlook outlook;              /* empty if the run has kept no draws of its last periods */
     Outlook baseline, difference; /* with the same rows; empty without a scenario */
     char *scenario;               /* its name, or NULL */
-    Names assumptions;
+    Names assumptions;            /* its lines in words, each beside the baseline */
+    char *most_moved;             /* a sentence on the other series */
 } Prospects;
 
 /*

@@ -1,8 +1,12 @@
 #include "report/page/grid.h"
 
+#include "base/memory.h"
 #include "io/csv_write.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 static bool ends_list(const Column *column)
 {
@@ -20,11 +24,23 @@ static const char *class_of(const Column *column)
     return CLASSES[column->kind];
 }
 
-/* On a phone a long row's cells go under its name: in one line, or in even ones of up to four. */
-static void begin_table(Page *page, const char *name, int cells)
+/* A browser would break one at its hyphens. */
+static bool is_date(const char *text)
+{
+    const size_t length = strlen(text);
+    return length <= strlen("2020-12-31") && isdigit((unsigned char)*text) &&
+           strspn(text, "0123456789-") == length && strchr(text, '-');
+}
+
+/*
+ * On a phone a long row's cells go under its name: in one line, or in even ones of up to four.
+ * Shares are short, so a line holds more of them.
+ */
+static void begin_table(Page *page, const char *name, int cells, int shares)
 {
     enum { BESIDE_NAME = 3, IN_ONE_LINE = 5, IN_SEVERAL = 4 };
-    const int lines = cells <= IN_ONE_LINE ? 1 : (cells + IN_SEVERAL - 1) / IN_SEVERAL;
+    const int room = cells - shares + (2 * shares + 4) / 5;
+    const int lines = room <= IN_ONE_LINE ? 1 : (room + IN_SEVERAL - 1) / IN_SEVERAL;
     page_print(page, "<div class=\"scroll\"><table id=\"%s\"", name);
     if (cells > BESIDE_NAME)
         page_print(page, " class=\"stacked\" style=\"--across:%d\"", (cells + lines - 1) / lines);
@@ -34,20 +50,21 @@ static void begin_table(Page *page, const char *name, int cells)
 Grid grid_begin(Page *page, const char *name, const Column *columns)
 {
     Grid grid = {.page = page, .name = name, .columns = columns, .next = columns};
-    int shown = 0;
+    int shown = 0, shares = 0;
     for (const Column *column = columns; !ends_list(column); column++) {
         if (column->key && !grid.csv)
             grid.csv = page_open_file(page, name, "csv");
         if (column->key)
             csv_print_text(column->key, grid.csv);
         shown += is_on_page(column);
+        shares += is_on_page(column) && column->kind == COLUMN_SHARE;
     }
     if (grid.csv)
         fputs("simulated\n", grid.csv);
     grid.shown = shown > 0;
     if (!grid.shown)
         return grid;
-    begin_table(page, name, shown - 1);
+    begin_table(page, name, shown - 1, shares);
     for (const Column *column = columns; !ends_list(column); column++)
         if (is_on_page(column))
             page_print(page, "<th class=\"%s\">%s</th>", class_of(column), column->heading);
@@ -93,7 +110,8 @@ void grid_described(Grid *grid, const char *name, const char *description)
         page_print(grid->page, "<td class=\"described\">%s <span>%s</span></td>", name,
                    description);
     else if (visible)
-        page_print(grid->page, "<td class=\"%s\">%s</td>", class_of(grid->next), name);
+        page_print(grid->page, "<td class=\"%s%s\">%s</td>", class_of(grid->next),
+                   is_date(name) ? " date" : "", name);
     if (grid->next->key)
         csv_print_text(name, grid->csv);
     end_cell(grid);
@@ -144,12 +162,26 @@ void grid_band(Grid *grid, double low, double high)
     grid_number(grid, high);
 }
 
+/* The length of a caption, less a last sentence that ends in a colon and so labels the link. */
+static int length_before_label(const char *caption)
+{
+    const int length = (int)strlen(caption);
+    int start = length;
+    if (length > 0 && caption[length - 1] == ':')
+        while (start > 0 && (start < 2 || strncmp(caption + start - 2, ". ", 2) != 0))
+            start--;
+    return start;
+}
+
 void grid_end(Grid *grid, const char *caption)
 {
     if (grid->shown)
         page_print(grid->page, "</tbody></table></div>\n");
     page_print(grid->page, grid->shown ? "<p class=\"caption\">" : "<p class=\"caption files\">");
-    page_print(grid->page, "%s", caption);
+    const int length = length_before_label(caption);
+    char *sentences = memory_format("%.*s", length, caption);
+    page_print(grid->page, "%s<span class=\"label\">%s</span>", sentences, caption + length);
+    free(sentences);
     if (grid->csv) {
         page_close_file(grid->page, grid->csv);
         page_link(grid->page, grid->name, "csv");

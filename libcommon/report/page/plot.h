@@ -38,7 +38,7 @@ typedef struct {
     double first, last; /* of a month axis; otherwise 0 */
     bool by_quarter;    /* set it to label that axis with quarters, not months */
     bool tall_labels;   /* set it if the horizontal axis has a second line of labels */
-    bool long_key; /* set it for a wide figure's legends to go beside it, or one under another */
+    bool long_key;      /* set it if a wide figure's legends may be too many for one line */
     Phrase note; /* set it for a sentence at the foot, which the figure must not be read without */
     bool shaded;
     FILE *script, *numbers;

@@ -86,13 +86,29 @@ static void place_text(Plot *plot, int text, const Names *lines, int top, int he
     }
 }
 
-/* The height that the legends take under the axes. */
-static int key_height(const Plot *plot, int width)
+static int count_legends(const Plot *plot)
 {
     int entries = 0;
     for (int i = 0; i < plot->legends.count; i++)
         entries += *plot->legends.items[i] != '\0';
-    if (!plot->long_key)
+    return entries;
+}
+
+/* Gnuplot gives each legend the room of the longest. */
+static bool key_is_one_line(const Plot *plot, int width)
+{
+    enum { SAMPLE = 55 };
+    double longest = 0;
+    for (int i = 0; i < plot->legends.count; i++)
+        longest = fmax(longest, (double)strlen(plot->legends.items[i]));
+    return !plot->long_key || count_legends(plot) * (SAMPLE + longest * TYPES[UNIT].letter) < width;
+}
+
+/* The height that the legends take under the axes. */
+static int key_height(const Plot *plot, int width)
+{
+    const int entries = count_legends(plot);
+    if (key_is_one_line(plot, width))
         return entries ? KEY_LINE + EDGE : 0;
     return width > NARROW_PIXELS ? 0 : entries * KEY_LINE + EDGE;
 }
@@ -100,7 +116,7 @@ static int key_height(const Plot *plot, int width)
 /* `below` and `beside` are where its top goes, as shares of the figure's height. */
 static void place_key(Plot *plot, int width, double below, double beside)
 {
-    if (!plot->long_key)
+    if (key_is_one_line(plot, width))
         plot_command(plot,
                      "set rmargin 2.5\nset key at screen 0.5,%g center top vertical maxrows 1 "
                      "width -1",

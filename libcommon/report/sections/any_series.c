@@ -9,12 +9,16 @@
 INCLUDE_FILE(chart_script, "libcommon/report/web/chart.js");
 INCLUDE_FILE(series_script, "libcommon/report/web/series.js");
 
-/* The histories share what the outlook leaves of a megabyte: twenty years each on FRED-MD. */
+/*
+ * The histories share what the outlook and the study's runs leave of a megabyte, so that a page on
+ * FRED-MD stays under three. That is twenty years of each series, and less in a long study.
+ */
 static int periods_kept(const Findings *findings)
 {
-    enum { VALUES_IN_ALL = 135000, MOST_PAST = 93000, IN_A_ROW = 6, FEWEST = 36 };
+    enum { VALUES_IN_ALL = 135000, MOST_PAST = 93000, IN_A_ROW = 6, IN_A_RUN = 300, FEWEST = 36 };
     const double past =
-        fmin(MOST_PAST, VALUES_IN_ALL - IN_A_ROW * findings->prospects.outlook.count);
+        fmin(MOST_PAST, VALUES_IN_ALL - IN_A_ROW * findings->prospects.outlook.count -
+                            IN_A_RUN * findings->study.n_runs);
     return (int)fmax(FEWEST, past / N_MEASURES / findings->detail.panel->n_series);
 }
 

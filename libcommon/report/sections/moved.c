@@ -211,8 +211,7 @@ void show_moved(Page *page, const Findings *findings, const News *news, const Pa
     free(sentence);
     char *caption = memory_format(
         "The estimate is in %s. A release moves the estimate by how far its actual value is from "
-        "the "
-        "expected one; these two are levels, changes or growth, as the series is modelled. The "
+        "the expected one; these two are levels, changes or growth, as the series is modelled. The "
         "remainder comes from uncertain parameters and Monte Carlo error. It and the other series "
         "also take up the rounding.",
         units.words);

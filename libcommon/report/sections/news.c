@@ -26,7 +26,7 @@ static Units units_of_entry(const Findings *findings, int entry)
     return series < 0 ? (Units){0, "transformed units", "", -3, 1} : units_of(panel, series);
 }
 
-/* The file has the news' own units, and the page those of the headlines. */
+/* The page has the units of the headlines. The file has the news' own, and those as quoted_*. */
 static void list_entries(Page *page, const Findings *findings, bool factors)
 {
     const News *news = findings->news;
@@ -45,7 +45,9 @@ static void list_entries(Page *page, const Findings *findings, bool factors)
         {NULL, "Data revisions", COLUMN_NUMBER, 0},
         {NULL, "Re-estimation", COLUMN_NUMBER, 0},
         {NULL, "Remainder", COLUMN_NUMBER, 0},
-        {NULL, factors ? GRID_NOWHERE : "Unit", COLUMN_PROSE, 0},
+        {factors ? NULL : "quoted_after", GRID_NOWHERE, COLUMN_NUMBER, 0},
+        {factors ? NULL : "quoted_change", GRID_NOWHERE, COLUMN_NUMBER, 0},
+        {factors ? NULL : "quoted_unit", factors ? GRID_NOWHERE : "Unit", COLUMN_PROSE, 0},
         {0},
     };
     Grid grid = grid_begin(page, factors ? "news-factors" : "news-nowcasts", columns);
@@ -65,11 +67,13 @@ static void list_entries(Page *page, const Findings *findings, bool factors)
         grid_text(&grid, phrase_signed(move.change, move.digits).text);
         for (NewsPart part = 0; part < NEWS_PARTS; part++)
             grid_text(&grid, phrase_signed(move.part[part], move.digits).text);
+        GRID_NUMBERS(&grid, units_show(units, news->after[i]), exact.change);
         grid_text(&grid, units.words);
     }
-    grid_end(&grid, factors ? "The four parts sum to the change. Re-estimation is new parameters, "
-                              "volatilities and standardisation. A red row has not converged."
-                            : "The four parts sum to the change. In transformed units:");
+    grid_end(&grid, factors
+                        ? "The four parts sum to the change. Re-estimation is new parameters, "
+                          "volatilities and standardisation. A red row has not converged."
+                        : "The four parts sum to the change. With the parts in transformed units:");
 }
 
 static void explain_absence(Page *page, const Findings *findings)

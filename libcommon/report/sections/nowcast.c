@@ -45,16 +45,17 @@ void card_nowcast(Page *page, const Findings *findings)
             .text,
         phrase("%s%s", phrase_number(now->band.mean, digits).text, units.sign).text);
     const char *description = series_description(findings, series_name(findings));
-    page_print(page, "<p>%s%s %s. The 68%% band is <b>%s</b>, and the 90%% band %s.", description,
-               *description ? ", in" : "In", units.words,
+    page_print(page, "<p>%s%s %s. The 68%% band is <b>%s</b>, and the 90%% band %s.",
+               phrase_short(description, 60).text, *description ? ", in" : "In", units.words,
                phrase_interval(now->band.low, now->band.high, digits).text,
                phrase_interval(now->q05, now->q95, digits).text);
     print_level(page, findings);
     if (is_pooled(now))
-        page_print(page,
-                   " It <a href=\"#model\">pools</a> the factors' %s and a bridge equation's %s.",
-                   phrase_number(now->member[MEMBER_FACTOR], digits).text,
-                   phrase_number(now->member[MEMBER_BRIDGE], digits).text);
+        page_print(
+            page,
+            " It <a href=\"#model\">pools</a> the factor model's %s with a bridge equation's %s.",
+            phrase_number(now->member[MEMBER_FACTOR], digits).text,
+            phrase_number(now->member[MEMBER_BRIDGE], digits).text);
     if (now->run != findings->study.lead)
         page_print(page, " <b>This is from vintage %s</b>; later ones reach no unpublished %s.",
                    vintage_text(now->run->vintage).text,

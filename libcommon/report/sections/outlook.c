@@ -34,20 +34,31 @@ static Rows growth_rows(const Findings *findings, int frequency)
 
 void card_fall(Page *page, const Findings *findings)
 {
-    const OutlookRow *all = findings->prospects.outlook.rows;
+    const Prospects *prospects = &findings->prospects;
+    const OutlookRow *all = prospects->outlook.rows, *baseline = prospects->baseline.rows;
     const Rows own = growth_rows(
         findings, panel_series_frequency(findings->detail.panel, findings->path.series));
-    const Rows quarters = growth_rows(findings, QUARTERLY);
+    const int last = growth_rows(findings, QUARTERLY).end - 1;
     if (own.end == 0)
         return;
     begin_card(page,
                phrase("Chance of a fall in %s", outlook_period_text(&all[own.first]).text).text,
                phrase_chance(all[own.first].below_zero).text);
-    const OutlookRow *last = quarters.end ? &all[quarters.end - 1] : NULL;
-    if (last && !isnan(last->two_falls_by_then))
-        page_print(page, "<p>That of two falling quarters in a row, by %s, is <b>%s</b>.</p>",
-                   outlook_period_text(last).text, phrase_chance(last->two_falls_by_then).text);
-    page_print(page, "</div>\n");
+    page_print(page, "<p>");
+    if (prospects->scenario)
+        page_print(page, "The baseline has %s. ",
+                   phrase_chance(baseline[own.first].below_zero).text);
+    if (last >= 0 && !isnan(all[last].two_falls_by_then)) {
+        page_print(page,
+                   "The chance of two falling quarters in a row by %s, counting the last published "
+                   "one, is <b>%s</b>",
+                   outlook_period_text(&all[last]).text,
+                   phrase_chance(all[last].two_falls_by_then).text);
+        if (prospects->scenario)
+            page_print(page, ", against %s", phrase_chance(baseline[last].two_falls_by_then).text);
+        page_print(page, ".");
+    }
+    page_print(page, "</p></div>\n");
 }
 
 static void list_row(Grid *grid, const Findings *findings, int i, int digits)
@@ -75,7 +86,7 @@ static void list_row(Grid *grid, const Findings *findings, int i, int digits)
     grid_number(grid, change ? change->mean : NAN);
     grid_text(grid, change ? phrase_signed(change->mean, digits).text : "");
     grid_text(grid, phrase_interval(low, high, digits).text);
-    GRID_NUMBERS(grid, low, high);
+    GRID_NUMBERS(grid, low, high, growth ? growth->two_falls_by_then : NAN);
 }
 
 /* Those of the headline, for growth; and four figures of a level. */
@@ -112,20 +123,23 @@ static void list_target(Page *page, const Findings *findings, Measure measure, R
         {NULL, scenario ? "Its 68% band" : GRID_NOWHERE, COLUMN_NUMBER, 0},
         {scenario ? "difference_q16" : NULL, GRID_NOWHERE, COLUMN_NUMBER, 0},
         {scenario ? "difference_q84" : NULL, GRID_NOWHERE, COLUMN_NUMBER, 0},
+        {.key = "two_falls_by_then"},
         {0},
     };
     Grid grid = grid_begin(page, "target-outlook", columns);
+    bool years = false;
     for (size_t f = 0; f < COUNT_OF(FREQUENCIES); f++) {
         const bool growth_of_year = FREQUENCIES[f] == YEARLY && measure != MEASURE_LEVEL;
         const Rows rows = prospects_rows(&findings->prospects, series, FREQUENCIES[f],
                                          growth_of_year ? MEASURE_GROWTH : measure);
         for (int i = rows.first; i < rows.end; i++)
             list_row(&grid, findings, i, digits);
+        years = FREQUENCIES[f] == YEARLY && rows.end > 0;
     }
+    const Phrase note = phrase(" A year is the average of its %ss.", units_period(panel, series));
     grid_end(&grid,
-             phrase("%s, in %s. A year is the average of its %ss.", nowcast_subject(findings).text,
-                    measure_units(panel, series, frequency, measure).words,
-                    units_period(panel, series))
+             phrase("%s, in %s.%s", nowcast_subject(findings).text,
+                    measure_units(panel, series, frequency, measure).words, years ? note.text : "")
                  .text);
 }
 
@@ -155,6 +169,34 @@ void card_difference(Page *page, const Findings *findings)
                phrase_interval(change->quantiles[Q16], change->quantiles[Q84], digits).text);
 }
 
+/* In the periods of the series itself: the first, and the one with the highest chance. */
+static void tell_threshold(Page *page, const Outlook *outlook, int threshold)
+{
+    const OutlookRow *rows = outlook->rows;
+    const double *chances = outlook->probability + threshold;
+    const size_t stride = outlook->thresholds.count;
+    int first = -1, most = -1;
+    for (int i = 0; i < outlook->count; i++) {
+        if (isnan(chances[i * stride]))
+            continue;
+        if (first < 0)
+            first = most = i;
+        if (rows[i].frequency == rows[first].frequency &&
+            chances[i * stride] > chances[most * stride])
+            most = i;
+    }
+    if (first < 0)
+        return;
+    page_print(page, "<p class=\"threshold\">The chance of <code>%s</code> is <b>%s</b> in %s",
+               outlook->thresholds.items[threshold], phrase_chance(chances[first * stride]).text,
+               outlook_period_text(&rows[first]).text);
+    if (most != first)
+        page_print(page, ", and is highest in %s, at <b>%s</b>",
+                   outlook_period_text(&rows[most]).text,
+                   phrase_chance(chances[most * stride]).text);
+    page_print(page, ".</p>\n");
+}
+
 static void list_thresholds(Page *page, const Findings *findings)
 {
     static const Column columns[] = {
@@ -164,7 +206,9 @@ static void list_thresholds(Page *page, const Findings *findings)
     };
     const Outlook *outlook = &findings->prospects.outlook;
     const int count = outlook->thresholds.count;
-    page_print(page, "<h3>Your thresholds</h3>\n");
+    for (int k = 0; k < count; k++)
+        tell_threshold(page, outlook, k);
+    page_print(page, "<details><summary>Your thresholds in every period</summary>\n");
     Grid grid = grid_begin(page, "thresholds", columns);
     for (int k = 0; k < count; k++)
         for (int i = 0; i < outlook->count; i++) {
@@ -181,6 +225,7 @@ static void list_thresholds(Page *page, const Findings *findings)
             grid_text(&grid, phrase_chance(probability).text);
         }
     grid_end(&grid, "");
+    page_print(page, "</details>\n");
 }
 
 void list_outlook(Page *page, const Findings *findings)
@@ -208,5 +253,6 @@ void name_scenario(Page *page, const Prospects *prospects)
     page_print(page, "</ul><p>This is conditioning, not a causal effect. It shows what the model "
                      "would expect if those values came about, for the reasons that they usually "
                      "do, and not what would follow if a shock or a policy imposed them. The "
-                     "baseline is the same fit without them.</p></div>\n");
+                     "baseline is the same fit without them.</p>\n");
+    page_print(page, "<p>%s</p></div>\n", prospects->most_moved);
 }

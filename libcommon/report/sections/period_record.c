@@ -73,9 +73,8 @@ void card_record(Page *page, const Findings *findings)
     const double rmse = slice_shown(slice, SCORE_MODEL, PERIOD_RMSE);
     begin_card(page, "How far has it been off?", phrase_number(rmse, slice.units.digits).text);
     page_print(page,
-               "<p><a href=\"#scored\">Root mean squared error</a> (RMSE) %s, over %d %s%s. The "
-               "68%% band held in "
-               "%s%%.",
+               "<p><a href=\"#scored\">Root mean squared error</a> (RMSE) %s, over %d %s%s, in the "
+               "nowcast's units. The 68%% band held %s%% of the outcomes.",
                slice_when(slice).text, count, cadence_of(slice)->period, count > 1 ? "s" : "",
                phrase_number(100 * slice_measure(slice, SCORE_MODEL, PERIOD_COVERAGE68), 0).text);
     const Slice calm = slice_calm(slice);
@@ -206,8 +205,8 @@ static void list_record(Page *page, const Findings *findings, const PeriodScores
                         cadence->period);
     char *caption = memory_format(
         "%s The model's RMSE and the Diebold-Mariano test of equal squared errors are on the %ss "
-        "that the row's "
-        "forecaster has; a negative statistic favours the model. A higher log score is better.",
+        "that the row's forecaster has; a negative statistic favours the model. A higher log score "
+        "is better.",
         horizons.text, cadence->period);
     grid_end(&grid, caption);
     free(caption);

@@ -6,7 +6,7 @@
   const WEEKLY = 52, MONTHLY = 12, QUARTERLY = 4, DAY = 864e5, MATCHES_SHOWN = 6;
   const MEASURES = {level: "Level", growth: "Growth", change: "Change",
                     yearly_growth: "On a year before", yearly_change: "On a year before"};
-  const SPANS = {"3 years": 3, "10 years": 10, "Longest": Infinity};
+  const SPANS = {"1 year": 1, "3 years": 3, "10 years": 10, "Longest": Infinity};
   const chosen = {series: all.series[all.first], measure: "Level", span: "3 years"};
 
   /* So many periods before the one that ends on a day: its name, and its middle in months. */

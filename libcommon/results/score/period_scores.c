@@ -76,8 +76,9 @@ static char *describe_outcome(const Nowcasts *periods, const Rivals *rivals)
     }
     if (!given)
         return memory_format("%s", NONE_GIVEN);
-    return memory_format("the outcomes in the column \"%s\"%s", rivals->outcome_heading,
-                         released ? ", or where that is empty the first later vintage" : "");
+    const bool advance = strcasecmp(rivals->outcome_heading, "advance") == 0;
+    return memory_format("%s%s", advance ? "the advance release" : "the outcomes that were given",
+                         released ? ", or failing that the first later vintage" : "");
 }
 
 static void name_series(PeriodScores *scores, const Nowcasts *periods)
