@@ -2,6 +2,7 @@
 
 import html
 import io
+import json
 import re
 
 import numpy as np
@@ -169,3 +170,18 @@ def test_a_published_month_after_a_hole_is_no_hole(run, tmp_path):
         ["2019-03", "2019-03", "hole"], ["2019-11", "2019-11", "hole"]]
     assert list(drawn(tmp_path, "missing-recent", '"hole"')[:, 2]) == [0.5, 0.5]
     assert [row[1] for row in rows_of(tmp_path, "nowcasts") if row[0] == "UNRATE"] == ["2019-11"]
+
+
+def test_fred_md_a_year_ahead_is_under_3_mb_with_ten_years_of_prices(run, real_data, tmp_path):
+    data = run("transform", real_data / "fred-md/2022-12.csv").stdout
+    for tool, *flags in (["pattern", "--horizon", 12], ["build-precision"], ["sample-missing"],
+                         ["gibbs-dfm", "--chains", 2, "--warmup", 2, "--draws", 8, "--thin", 1,
+                          "--no-until-converged", "--threads", 1]):
+        data = run(tool, "-c", "robust", *flags, stdin=data).stdout
+    (tmp_path / "posterior.h5").write_bytes(data)
+    run("summarize", tmp_path / "posterior.h5", "-o", tmp_path / "summary.h5")
+    run("report", tmp_path, "--without-pdf")
+    assert (tmp_path / "report.html").stat().st_size < 3e6
+    series = json.loads(re.search('id="all-series">(.*?)</script>', markup_of(tmp_path), re.S)[1])
+    prices = {entry["name"]: entry for entry in series["series"]}["CPIAUCSL"]
+    assert "inflation" in prices["topics"][1] and len(prices["measures"][0]["values"]) > 120

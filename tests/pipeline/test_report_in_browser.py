@@ -29,7 +29,8 @@ WIDE, PHONE, A4 = 1280, 390, 688  # pixels; the last is between the margins
 # For each figure that is shown, the size on screen of a letter that was drawn at 1.
 SCALES = """
 return [...document.images].filter(image => image.offsetWidth).map(image =>
-    image.naturalWidth && image.width / decodeURIComponent(image.src).match(/viewBox=.0 0 (\\d+)/)[1])
+    image.naturalWidth &&
+    image.width / decodeURIComponent(image.src).match(/viewBox=.0 0 (\\d+)/)[1])
 """
 
 # The cells whose text leaves them or the page, that a table's box hides to one side, or that break
@@ -188,6 +189,10 @@ def test_a_series_is_found_by_its_description_and_has_the_outlooks_numbers(
     find(browser, "#series-search").send_keys("zz")
     assert find(browser, "#series-matches").text == "No series matches."
 
+    find(browser, "#series-search").clear()
+    find(browser, "#series-search").send_keys("housing")  # only its group says so
+    assert each(browser, "#series-matches button") == [f"{MARKUP} (HOUST)"]
+
 
 def test_a_found_series_stays_text_in_its_figure_and_its_numbers(browser, factors, tmp_path):
     visit(browser, factors)
@@ -218,7 +223,7 @@ def test_a_past_vintage_has_its_sentence_and_rows_that_add_up(browser, study, no
     assert rows_of(browser, "nowcast-causes") == latest and not each(browser, "td img")
 
 
-def test_a_mailed_page_gives_a_figure_for_a_slide_and_its_numbers(browser, study, nowcast, tmp_path):
+def test_a_mailed_page_gives_a_slide_its_figure_and_numbers(browser, study, nowcast, tmp_path):
     visit(browser, nowcast)
     words = words_in(download(browser, tmp_path, "quarters", "svg"))
     assert words.split() and all(part in words for part in ("Per cent a year", "Vintage 2019-08"))

@@ -108,8 +108,10 @@ static void store_series(Page *page, const Findings *findings, int series)
 {
     const Panel *panel = findings->detail.panel;
     const int frequency = panel_series_frequency(panel, series);
-    page_json(page, "{\"name\":%s,\"description\":%s,\"frequency\":%d,\"measures\":[",
-              panel->series.items[series], panel_description(panel, series), frequency);
+    page_json(page, "{\"name\":%s,\"description\":%s,\"topics\":[%s,%s],",
+              panel->series.items[series], panel_description(panel, series),
+              panel_group(panel, series), units_transformation(panel, series).text);
+    page_json(page, "\"frequency\":%d,\"measures\":[", frequency);
     for (Measure measure = 0, stored = 0; measure < N_MEASURES; measure++)
         if (measure_applies(panel, series, frequency, measure)) {
             page_json(page, stored++ ? "," : " ");

@@ -57,7 +57,7 @@
       "Estimate": row => number(row.value, digits),
       "68% band": row => band(row.q16, row.q84),
       "90% band": row => band(row.q05, row.q95),
-      ...measure.name !== "level" && {"Chance of a fall": row => chance(row.below_zero)},
+      ...measure.name !== "level" && {"Chance below 0": row => chance(row.below_zero)},
     };
     const note = row => !row.frequency ? "published"
       : row.frequency === series.frequency ? "" : measure.name === "level" ? "average" : row.unit;
@@ -90,14 +90,18 @@
     return "data:text/csv;charset=utf-8," + encodeURIComponent(text);
   };
 
-  /* The name itself, then descriptions that begin with the words, the shortest first. */
+  /*
+   * The name itself, then descriptions that begin with the words, the shortest first. Last come
+   * series that match only by their group or their transformation, as prices do "inflation".
+   */
   const search = query => {
     const words = query.toLowerCase().split(/\s+/).filter(Boolean), whole = words.join(" ");
+    const holds = (...texts) => words.every(word => texts.join(" ").toLowerCase().includes(word));
     const rank = ({name, description}) => name.toLowerCase() === whole ? 0 : description.length +
       (description.toLowerCase().startsWith(whole) ? 1e3
-        : name.toLowerCase().startsWith(whole) ? 2e3 : 3e3);
-    const found = all.series.filter(({name, description}) => words.every(
-      word => `${name} ${description}`.toLowerCase().includes(word)));
+        : name.toLowerCase().startsWith(whole) ? 2e3 : holds(name, description) ? 3e3 : 4e3);
+    const found = all.series.filter(series => holds(series.name, series.description,
+                                                    ...series.topics));
     return words.length ? found.sort((a, b) => rank(a) - rank(b)) : [];
   };
 
