@@ -101,6 +101,22 @@ def test_an_outlook_of_another_run_is_not_shown(run, study, tmp_path):
     assert_allclose(table(tmp_path, "target-outlook")["mean"][0], june["mean"], 1e-5)
 
 
+def test_a_pooled_nowcast_shows_both_members_as_the_table_has_them(run, study, tmp_path):
+    pooled = run("bridge", study / LEAD / "posterior.h5").stdout
+    run("summarize", "-o", tmp_path / "summary.h5", stdin=pooled)
+    run("report", tmp_path, "--without-pdf")
+    printed = run("realtime", "--nowcasts", tmp_path / "summary.h5").stdout
+    rows = pandas.read_csv(io.BytesIO(printed))
+    members = rows[["factor_mean", "bridge_mean"]].iloc[0]
+    quoted = [*100 * np.expm1(members / 100), rows.quoted[0]]
+    _, headline, words = cards_of(tmp_path)[0]
+    card = re.search(r"factor model's (\S+) with a bridge equation's (\S+)\.", words).groups()
+    assert_allclose([*map(number, card), number(headline)], quoted, atol=0.05)
+    assert_allclose([number(cell) for cell in rows_of(tmp_path, "members")[0][1:4]], quoted,
+                    atol=0.005)
+    assert abs(quoted[0] - quoted[1]) > 0.1 and "pools" not in cards_of(study)[0][2]
+
+
 def test_causes_are_ranked_and_add_up_as_they_are_shown(study):
     for prefix in "nowcast", "news":
         *rows, total = rows_of(study, f"{prefix}-causes")
