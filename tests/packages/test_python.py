@@ -76,6 +76,8 @@ def test_the_news_adds_up_to_the_change(guide):
     news = guide.later.news.query("period == '2024Q4'")
     assert list(news["series"]) == [*"ABCDEF", "GDP"]
     assert_allclose(news["release"].sum(), guide.later.nowcast["release"][0], rtol=1e-6)
+    assert_allclose(news["actual"].iloc[0], 100 * guide.monthly["A"].pct_change().iloc[-2], 1e-6)
+    assert news["series_units"].iloc[0] == "per cent a month"
 
 
 def test_draws_are_labelled_as_the_tables_are(guide):
@@ -125,7 +127,7 @@ def test_a_scenario_holds_its_assumption_and_lowers_growth(guide):
                     rtol=1e-5)
     assert rows["difference"]["GDP", "2025Q1", "growth"] < -1
     assert guide.slump.folder == guide.fit.folder / "scenarios/slump"
-    assert "Scenario slump" in guide.slump.summary
+    assert 'Scenario "slump"' in guide.slump.summary
     assert "baseline" in [line.get_label() for line in guide.slump.plot().lines]
 
 

@@ -107,7 +107,7 @@ def test_a_rate_that_is_held_cannot_fall(ragged, tmp_path):
 
 def test_an_update_renews_the_outlook_and_then_the_scenario(ragged, tmp_path):
     said = ragged("update", "fit", "data/2020-03.csv", "--scenario", "slump.csv", "gdp.csv")
-    assert said.index("Nowcast of GDP") < said.index("Scenario slump assumes")
+    assert said.index("Nowcast of GDP") < said.index('Scenario "slump" assumes')
     rows = table(tmp_path / "fit/outlook.csv")
     history = pd.read_csv(tmp_path / "fit/history.csv").query("vintage == '2020-03'").iloc[0]
     assert set(rows.vintage) == {"2020-03"} and "GDP:growth<1" in rows

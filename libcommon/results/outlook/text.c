@@ -143,7 +143,7 @@ static void print_assumptions(const Outlook *sides, const Panel *panel, const St
     char *name;
     Names lines = {0};
     if (scenario_label_read(store, &name, &lines))
-        fprintf(stream, "%sScenario %s assumes:\n",
+        fprintf(stream, "%sScenario \"%s\" assumes:\n",
                 origin_is_simulated(store) ? "SIMULATED DATA. " : "", name);
     names_free(&lines);
     lines = outlook_assumptions(sides, panel, store);

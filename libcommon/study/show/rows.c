@@ -8,8 +8,18 @@
 
 enum { DAYS_PUBLISHED = 5 * 365 };
 
-static void print_move(const News *news, NowcastMove move, const char *target, const char *period,
-                       const char *units, FILE *stream)
+/* The series' newest value and what was expected of it, in units of its own. */
+static void print_release(const News *news, const Panel *panel, int i, FILE *stream)
+{
+    const int series = names_find(&panel->series, news->series.items[i]);
+    const Units units = series < 0 ? (Units){.scale = NAN} : units_of(panel, series);
+    csv_print_number(units_show(units, news->actual[i]), stream);
+    csv_print_number(units_show(units, news->expected[i]), stream);
+    csv_print_text(units.words, stream);
+}
+
+static void print_move(const News *news, const Panel *panel, NowcastMove move, const char *target,
+                       const char *period, const char *units, FILE *stream)
 {
     const int count = news->series.count;
     for (int i = 0; move.entry >= 0 && i < count; i++) {
@@ -23,8 +33,7 @@ static void print_move(const News *news, NowcastMove move, const char *target, c
             csv_print_number(move.slope * news->by_series[part][(size_t)move.entry * count + i],
                              stream);
         csv_print_text(units, stream);
-        csv_print_number(news->actual[i], stream);
-        csv_print_number(news->expected[i], stream);
+        print_release(news, panel, i, stream);
         fprintf(stream, "%d\n", news->simulated);
     }
 }
@@ -32,16 +41,17 @@ static void print_move(const News *news, NowcastMove move, const char *target, c
 void show_print_news(const Standing *standing, FILE *stream)
 {
     fputs("old_vintage,vintage,target,period,series,group,release,revision,units,actual,expected,"
-          "simulated\n",
+          "series_units,simulated\n",
           stream);
     const News *news = standing->news;
     const Panel *panel = standing->periods->panel;
     const bool has_target = standing->periods->targets.count > 0;
     for (int j = 0; news && !has_target && j < news->factors; j++)
-        print_move(news, move_of_entry(news, j, (Units){.scale = 1}), news->targets.items[j],
+        print_move(news, panel, move_of_entry(news, j, (Units){.scale = 1}), news->targets.items[j],
                    month_text(news->month).text, "", stream);
     for (PeriodEstimate period = {0}; news && has_target && standing_next(standing, &period);)
-        print_move(news, move_of_period(news, panel, &period), panel->series.items[period.series],
+        print_move(news, panel, move_of_period(news, panel, &period),
+                   panel->series.items[period.series],
                    period_text(panel, period.series, period.row).text,
                    units_of(panel, period.series).words, stream);
 }
