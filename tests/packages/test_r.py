@@ -29,9 +29,10 @@ def test_r_cmd_check_is_clean(prefix, tmp_path):
     """It asks its repositories about cycles of dependencies, so it is given an empty one."""
     (tmp_path / "src/contrib").mkdir(parents=True)
     (tmp_path / "src/contrib/PACKAGES").touch()
-    (tmp_path / "profile.R").write_text(f'options(repos = c(CRAN = "{tmp_path.as_uri()}"))')
-    prefix.run("R", "CMD", "build", ROOT / "tools/r", cwd=tmp_path)
-    printed = prefix.run("env", f"R_PROFILE_USER={tmp_path}/profile.R", "R_ENABLE_JIT=0",
-                         "R", "CMD", "check", "--no-manual", "--install-args=--no-byte-compile",
-                         *tmp_path.glob("*.tar.gz"), cwd=tmp_path)
-    assert "Status: OK" in printed, printed
+    # R passes over a profile's last line unless it is ended.
+    (tmp_path / "profile.R").write_text(f'options(repos = c(CRAN = "{tmp_path.as_uri()}"))\n')
+    printed = prefix.run(
+        "env", f"R_PROFILE_USER={tmp_path}/profile.R", "R_ENABLE_JIT=0", "sh", "-c",
+        'exec 2>&1; R CMD build "$1" && R CMD check --no-manual --install-args=--no-byte-compile '
+        "*.tar.gz", "sh", ROOT / "tools/r", cwd=tmp_path)
+    assert "Status: OK" in printed and "Warning" not in printed, printed
