@@ -88,7 +88,12 @@ int dfm_beam_search(Pilot *pilot, const DfmModel *real, int width, int settle, P
     for (int left = factors - 1; left >= real->factors; left--) {
         /* The first factors to go are missed by nobody; the choice narrows only near the end. */
         const int kept = width / (1 + left - real->factors);
-        const int tries = left == factors - 1 ? factors : 3 + 3 * kept / 2;
+        /*
+         * At the first step no loss is known. At the last none is trusted: a factor that fitted an
+         * identity together with others is missed much less once they have gone.
+         */
+        const bool try_all = left == factors - 1 || left == real->factors;
+        const int tries = try_all ? MAX_FACTORS : 3 + 3 * kept / 2;
         descend(&beam, real, factors, tries, kept > 1 ? kept : 1, settle);
     }
     for (int i = 0; i < beam.count; i++)
