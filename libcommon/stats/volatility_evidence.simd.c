@@ -68,19 +68,25 @@ INLINE float step(const Newton *newton)
     return largest;
 }
 
+/* The whole tile takes the same number of steps, so the result does not depend on the width. */
 void KERNEL(volatility_evidence)(const Volatility *paths, const Lanes *counted, Lanes *log_density)
 {
     const size_t length = (size_t)paths->length;
-    FOR_EACH_STRIP (strip) {
-        const Newton newton = {
-            paths, counted, strip, paths->work, paths->work + length, paths->work + 2 * length};
-        for (size_t t = 0; t < length; t++)
-            vec_put(&newton.h[t], strip, vec_get(&paths->h[t], strip));
-        for (int i = 0; i < MOST_STEPS; i++) {
+    Newton newton = {
+        paths, counted, 0, paths->work, paths->work + length, paths->work + 2 * length};
+    for (size_t t = 0; t < length; t++)
+        newton.h[t] = paths->h[t];
+    float longest = INFINITY;
+    for (int i = 0; i < MOST_STEPS && longest >= SHORT_STEP; i++) {
+        longest = 0;
+        FOR_EACH_STRIP (strip) {
+            newton.strip = strip;
             eliminate(&newton, false);
-            if (step(&newton) < SHORT_STEP)
-                break;
+            longest = fmaxf(longest, step(&newton));
         }
+    }
+    FOR_EACH_STRIP (strip) {
+        newton.strip = strip;
         vec_put(log_density, strip, eliminate(&newton, true));
     }
 }

@@ -1,6 +1,7 @@
 /* Every instruction set against the portable one, and single precision against double. */
 #include "base/vector.h"
 #include "gauss/block_band.h"
+#include "models/dfm/blocks.h"
 #include "models/dfm/sweep.h"
 #include "statistical/dfm_world.h"
 #include "unit/testing.h"
@@ -72,6 +73,17 @@ static World *swept_world(const DfmSpec *spec, bool plain, Isa isa)
     return world;
 }
 
+static void compare_evidence(DfmState *state, Isa isa)
+{
+    Lanes expected, actual;
+    state->isa = isa;
+    dfm_volatility_evidence(state, 0, &actual);
+    state->isa = ISA_PORTABLE;
+    dfm_volatility_evidence(state, 0, &expected);
+    for (int lane = 0; lane < LANES; lane++)
+        assert_near(actual.lane[lane], expected.lane[lane], 0.01, "the volatility's evidence");
+}
+
 /* The sets share their random numbers, so one sweep differs by rounding alone. */
 TEST(every_instruction_set_agrees_with_the_portable_one)
 {
@@ -92,6 +104,7 @@ TEST(every_instruction_set_agrees_with_the_portable_one)
                                 1e-3 / root, isa_name(isa));
                     assert_near(CELL(other->state, root, i, t), root, 1e-3 * root, isa_name(isa));
                 }
+            compare_evidence(portable->state, isa);
             world_free(other);
         }
         world_free(portable);
