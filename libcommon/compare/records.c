@@ -51,7 +51,7 @@ bool records_read(Record records[N_SIDES], const char *const folders[N_SIDES],
         ScoreSettings settings = SCORE_DEFAULTS;
         settings.study.folder = folders[side];
         settings.study.vintages = vintages[side];
-        if (period_scores_have_given_outcomes(given) && quarters[side])
+        if (given && period_scores_have_given_outcomes(given) && quarters[side])
             adopt_outcomes(&settings.study.rules, given, quarters[side]);
         Names passed_over = {0};
         ok = study_nowcasts(&settings.study, &records[side], &passed_over, error);

@@ -101,7 +101,7 @@ void section_model(Page *page, const Findings *findings)
     if (run->method.departures)
         page_print(page, "This one differs from it in: %s. ", run->method.departures);
     page_print(page, "The <a href=\"#sources\">settings</a> are below.</p>\n");
-    if (is_pooled(findings->path.headline))
+    if (findings->path.headline && is_pooled(findings->path.headline))
         show_members(page, findings);
     if (findings->detail.scale.estimate.quantiles)
         show_scale(page, findings);

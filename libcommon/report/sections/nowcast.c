@@ -31,7 +31,7 @@ static void print_level(Page *page, const Findings *findings)
 
 bool is_pooled(const TargetNowcast *nowcast)
 {
-    return nowcast && !isnan(nowcast->member[MEMBER_BRIDGE]);
+    return !isnan(nowcast->member[MEMBER_BRIDGE]);
 }
 
 void card_nowcast(Page *page, const Findings *findings)

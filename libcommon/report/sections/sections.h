@@ -67,7 +67,7 @@ void show_first_factor(Page *page, const Findings *findings);
 /* The series, by its description if that is short. */
 Phrase nowcast_subject(const Findings *findings);
 
-/* With a bridge equation's. False for NULL. */
+/* With a bridge equation's. */
 bool is_pooled(const TargetNowcast *nowcast);
 
 void card_nowcast(Page *page, const Findings *findings);
