@@ -125,6 +125,11 @@ void dfm_draw_autoregressions(DfmState *state, int tile, double overrelaxation);
 
 /* Given h_0, sigma2 and the scales. */
 void dfm_move_volatilities(DfmState *state, int tile, Span span, DfmPace pace);
+
+/*
+ * For the plain sampler only. The mixture's right tail is heavier than that of log chi-squared, so
+ * at a shock of 100 standard deviations it puts h about 4 too low.
+ */
 void dfm_draw_volatilities_by_mixture(DfmState *state, int tile);
 
 /*

@@ -1,4 +1,7 @@
-/* The factors given all else. */
+/*
+ * The factors given all else. A missing cell keeps its error here, and not its value, so that
+ * made-up data do not pin the factors.
+ */
 #include "models/dfm/blocks.h"
 
 #include "models/dfm/factor_precision.h"

@@ -16,7 +16,7 @@ static const struct {
 } SCHEDULE[ROUTE_KINDS] = {
     [ROUTE_READINGS] = {1, 4, -INFINITY, 4, INFINITY, 6},
     [ROUTE_ERAS] = {0.12, 0.24, -INFINITY, 4, INFINITY, 4},
-    [ROUTE_TWINS] = {0.024, 0.192, 7, 0.4, 5, 4},
+    [ROUTE_TWINS] = {0.012, 0.192, 7, 0.4, 3, 4},
     [ROUTE_SCOUT] = {1, 2, .decisive = 6},
 };
 

@@ -90,8 +90,8 @@ void dfm_find_twins(const DfmState *const *states, int count, Span shock, DfmRiv
     free(row);
     pair_up(states, count, first, second, rivals);
     rivals->sides = first == second ? 0 : 2;
-    rivals->top_share = 0.1; /* enough for the spike to pass over by itself */
+    rivals->top_share = 0.2; /* enough for the spike to pass over by itself */
     rivals->steepness = 5;
-    /* What lags most is the other processes' volatilities in the shock, which are cheap to move. */
-    rivals->cadence = (DfmCadence){.sweep = 120, .series = 60};
+    /* What lags most is cheap to move: the twins' loadings, and all volatilities in the shock. */
+    rivals->cadence = (DfmCadence){.sweep = 48, .series = 6};
 }
