@@ -1,4 +1,4 @@
-# The test suites. Each can be run alone; `make test` runs them all, side by side.
+# The test suites. Each can be run alone; `make test` runs every test, side by side.
 
 # Debian's own interpreter is the one that sees Debian's python3-* packages.
 PYTHON ?= /usr/bin/python3
@@ -12,8 +12,8 @@ TEST_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out $(C_TESTS:$(BUILD)/
 C_TEST_RUNS := $(C_TESTS:$(BUILD)/%=run/%)
 
 .PHONY: test test-c test-unit test-cli test-statistical test-pipeline test-sanitized $(C_TEST_RUNS)
-# The longest come first.
-test: test-sanitized test-pipeline test-statistical test-cli test-c
+# The longest come first. test-sanitized and test-resources between them run all of test-cli.
+test: test-sanitized test-pipeline test-statistical test-resources test-c
 test-c: $(C_TEST_RUNS)
 test-unit: $(filter run/tests/unit/%,$(C_TEST_RUNS))
 
@@ -39,6 +39,11 @@ pytest = RAGGED_BIN=$(abspath $2) $(PYTHON) -m pytest --junitxml=$(REPORTS)/$@.x
 
 test-cli test-statistical test-pipeline: test-%: $(TOOLS) | $(REPORTS)
 	$(if $(wildcard tests/$*/test_*.py),$(call pytest,tests/$*,$(BIN)))
+
+# These limit or preload into a tool, which the sanitizer does not allow.
+.PHONY: test-resources
+test-resources: $(TOOLS) | $(REPORTS)
+	$(call pytest,tests/cli/test_resources.py,$(BIN))
 
 # -g1 keeps the line numbers of a report, and compiles much sooner than -g. Fixed addresses and static
 # run-time libraries spare the loader work in each of the many short runs.
