@@ -16,6 +16,10 @@ bench-masses: $(BUILD)/tests/bench/masses
 bench-mixing bench-scaling bench-masses bench-gaps bench-update: bench-%: $(TOOLS)
 	@$(call BENCH,$*)
 
+.PHONY: bench-abroad bench-hopp
+bench-abroad bench-hopp: bench-%: $(TOOLS)
+	@$(call BENCH,abroad) $* $(BUILD)/bench-cache
+
 bench-nowcasts: $(TOOLS)
 	@PATH=$(abspath $(BIN)):"$$PATH" OPENBLAS_NUM_THREADS=1 \
 		$(PYTHON) tests/bench/nowcasts.py $(OUT) $(COMPARED)

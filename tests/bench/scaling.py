@@ -25,11 +25,14 @@ def print_stages(data, folder):
 
 def print_sizes(folder):
     print(f"\nSimulated data\n{'months':>7}{'series':>7}{'draws':>7}"
-          f"{'gibbs-dfm':>20}{'summarize':>20}")
+          f"{'gibbs-dfm':>20}{'summarize':>20}{'bridge':>20}")
     for months, series, draws in [(762, 126, 500), (7620, 126, 500), (762, 1260, 500),
                                   (762, 126, 5000)]:
-        imputed, _ = prepare(simulated(folder, series, months), folder)
+        imputed, _ = prepare(simulated(folder, series, months), folder, "--target", "SIM009")
         _, *costs = estimate(imputed, *FIXED_WORK, "--draws", draws)
+        # With so long a half-life, every month is in the regression.
+        costs.append(timed("bridge", folder / "posterior.h5", "--half-life", 10**6,
+                           "-o", folder / "bridged.h5"))
         print(f"{months:7}{series:7}{draws:7}"
               + "".join(f"{cost.seconds:9.2f} s{cost.megabytes:6.0f} MB" for cost in costs))
 
