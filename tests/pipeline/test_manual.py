@@ -1,4 +1,4 @@
-"""The manual's links, and the source files that it names, lead somewhere."""
+"""The manual stays short, and its links and the source files that it names lead somewhere."""
 
 import re
 from pathlib import Path
@@ -33,6 +33,10 @@ def links(page):
 def test_links_resolve(page):
     assert [f"{target}#{anchor}" for target, anchor in links(page)
             if not target.exists() or anchor and anchor not in anchors(target)] == []
+
+
+def test_the_manual_stays_short():
+    assert sum(len(page.read_text().split()) for page in PAGES) < 18000
 
 
 def test_the_readme_lists_every_page():
