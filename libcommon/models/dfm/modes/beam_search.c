@@ -85,14 +85,15 @@ int dfm_beam_search(Pilot *pilot, const DfmModel *real, int width, int settle, P
 {
     const int factors = pilot->model->factors;
     Beam beam = {.count = 1, .subset = {{.pilot = pilot}}};
-    for (int left = factors - 1; left >= real->factors; left--) {
+    const int spares = factors - real->factors;
+    for (int spare = spares; spare > 0; spare--) {
         /* The first factors to go are missed by nobody; the choice narrows only near the end. */
-        const int kept = width / (1 + left - real->factors);
+        const int kept = width / spare;
         /*
          * At the first step no loss is known. At the last none is trusted: a factor that fitted an
          * identity together with others is missed much less once they have gone.
          */
-        const bool try_all = left == factors - 1 || left == real->factors;
+        const bool try_all = spare == spares || spare == 1;
         const int tries = try_all ? MAX_FACTORS : 3 + 3 * kept / 2;
         descend(&beam, real, factors, tries, kept > 1 ? kept : 1, settle);
     }
