@@ -1,5 +1,7 @@
 """Every tool that reads HDF5, given arrays of the wrong shape, range or size."""
 
+from pathlib import Path
+
 import h5py
 import numpy as np
 import pytest
@@ -27,7 +29,8 @@ READERS = {
                  ["factor/mean", "factor/sd", "factor/quantiles"]),
     "history": (["history", "summary.h5"], "summary.h5", ["factor/mean"]),
     "news": (["news", OLD, NEW], NEW, ["posterior/f", "posterior/loading", "pattern/cell_time"]),
-    "score": (["score", "."], OLD, ["posterior/y_missing", "pattern/cell_series"]),
+    "score": (["score", "."], "2020-01/unbalanced/summary.h5",
+              ["edge/draws", "pattern/cell_series"]),
     "report": (["report", "."], "2020-02/unbalanced/summary.h5", ["factor/chain_mean"]),
     "report-draws": (["report", "."], NEW, ["posterior/loading"]),
     "report-news": (["report", "."], "news.h5", ["news/release"]),
@@ -83,6 +86,14 @@ def test_a_damaged_array_is_refused(run, reader, array):
     for dataset in damages(array, values_of(path, array)).values():
         replace(path, array, **dataset)
         assert_one_line(run(*command, "-q", status=1), path)
+
+
+def test_score_refuses_a_damaged_posterior_that_has_no_summary(run):
+    Path(OLD).with_name("summary.h5").unlink()
+    array = "posterior/y_missing"
+    for dataset in damages(array, values_of(OLD, array)).values():
+        replace(OLD, array, **dataset)
+        assert_one_line(run("score", ".", "-q", status=1), OLD)
 
 
 @pytest.mark.parametrize("array", ["posterior/f", "posterior/y_missing"])

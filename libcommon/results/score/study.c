@@ -1,6 +1,7 @@
 #include "results/score/study.h"
 
 #include "io/origin.h"
+#include "io/overwrite_guard.h"
 #include "panel/vintage_match.h"
 #include "results/failure.h"
 #include "results/vintage_folders.h"
@@ -164,30 +165,33 @@ static bool is_stale(const Store *store, const Release *release)
 }
 
 /* Scores a run from one of its files, if that is there, up to date and has draws. */
-static bool try_file(Walk *walk, int own, const char *file, bool is_summary, bool *scored,
+static bool try_file(Walk *walk, int own, const char *path, bool is_summary, bool *scored,
                      Error *error)
 {
-    char *path = memory_format("%s/%s/%s/%s", walk->study->folder,
-                               vintage_text(walk->vintages[own]).text, walk->study->panel, file);
     const bool present = access(path, F_OK) == 0;
     Store *store = present ? store_open(path, error) : NULL;
     *scored =
         store && (!is_summary || edge_draws_are_kept(store)) && !is_stale(store, &walk->release);
     const bool ok = *scored ? score_run(walk, own, store, error) : store || !present;
     store_close(store);
-    free(path);
     return ok;
 }
 
+/* The summary comes first, since it has the pooled draws. No output may replace the posterior. */
 static bool score_vintage(Walk *walk, int own, Error *error)
 {
     char *folder = memory_format("%s/%s/%s", walk->study->folder,
                                  vintage_text(walk->vintages[own]).text, walk->study->panel);
     char *failure = failure_of_run(folder);
+    char *summary = memory_format("%s/summary.h5", folder);
+    char *posterior = memory_format("%s/posterior.h5", folder);
     bool scored = false;
     const bool ok =
-        failure || (try_file(walk, own, "summary.h5", true, &scored, error) &&
-                    (scored || try_file(walk, own, "posterior.h5", false, &scored, error)));
+        guard_input(posterior, error) &&
+        (failure || (try_file(walk, own, summary, true, &scored, error) &&
+                     (scored || try_file(walk, own, posterior, false, &scored, error))));
+    free(posterior);
+    free(summary);
     free(failure);
     free(folder);
     if (!scored)
