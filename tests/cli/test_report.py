@@ -1,5 +1,6 @@
 """report: its numbers against the files that they come from, and what it does with bad ones."""
 
+import itertools
 import shutil
 
 import h5py
@@ -26,8 +27,14 @@ def copy(study, tmp_path):
     return shutil.copytree(study, tmp_path / "it's a copy")
 
 
-def test_the_paths_are_each_runs_latest_month_with_its_band_and_flag(study):
-    marked = []
+def test_the_paths_are_each_runs_latest_month_with_its_band_and_flag(run, copy):
+    study, marked = copy, []
+    for vintage, panel in itertools.product(VINTAGES, ["balanced", "unbalanced"]):
+        with h5py.File(study / vintage / panel / "summary.h5", "a") as file:
+            converged = (vintage == VINTAGES[1]) == (panel == "balanced")
+            file["factor/rhat"][-1, 1] = 1 if converged else 2
+            file["factor/converged"][-1, 1] = converged
+    run("report", study)
     for panel, legend in ("balanced", '"balanced"'), ("unbalanced", '"all series"'):
         runs = [read_group(study / v / panel / "summary.h5", "factor") for v in VINTAGES]
         expected = [[run["mean"][-1, 1], *run["quantiles"][[1, 3], -1, 1]] for run in runs]
@@ -35,7 +42,7 @@ def test_the_paths_are_each_runs_latest_month_with_its_band_and_flag(study):
         assert_allclose(rows[:, 1:], expected, rtol=1e-6)
         assert list(rows[:, 0]) == [12 * 2020 + month for month in (-1, 0, 1)]
         marked += [run["mean"][-1, 1] for run in runs if not run["converged"][-1, 1]]
-    assert 0 < len(marked) < 6, "the study must have points of both kinds"
+    assert len(marked) == 3
     assert_allclose(sorted(drawn(study, "realtime-2", "not converged")[:, 1]), sorted(marked), 1e-6)
 
 

@@ -31,7 +31,7 @@ with h5py.File(target, "a") as file:
 def files_from(stage, months=MONTHS, panels=PANELS):
     later = STAGES[STAGES.index(stage):]
     runs = {"/".join(parts) for parts in itertools.product(months, panels, later)}
-    return runs | ({"news", "scores"} if "posterior" in later else set())
+    return runs | {"outlook"} | ({"news", "scores"} if "posterior" in later else set())
 
 
 def realtime(study):
@@ -60,7 +60,7 @@ def test_realtime_holds_the_last_month_of_every_summary(study):
 
 def test_xarray_opens_every_group_of_every_file(study):
     study.make(TO="2020-01")
-    assert len(study.dates()) == 12
+    assert len(study.dates()) == 13
     for path in study.dates():
         with h5py.File(path) as file:
             groups = list(file)
@@ -111,7 +111,8 @@ def test_an_h5py_script_replaces_a_stage(study):
     assert "could not be split by cause" in report.read_text()
     assert study.rebuilt() == set()
     script.write_text(SAMPLER.replace("float(level)", "-float(level)"))
-    assert study.rebuilt() == files_from("posterior", panels=["unbalanced"]) - {"news", "scores"}
+    impossible = {"news", "scores", "outlook"}
+    assert study.rebuilt() == files_from("posterior", panels=["unbalanced"]) - impossible
     assert_allclose(realtime(study)["mean"], [-42] * 2, atol=1e-3)
 
 
@@ -153,7 +154,7 @@ def test_the_report_is_of_the_runs_last_asked_for(study):
     assert_allclose(reported(study, "news-factors")["after"], realtime(study)["mean"][8:10], 1e-5)
     assert reported(study, "scores")["count"][0] > 0
 
-    assert study.rebuilt(TO="2020-01", PANELS="balanced") == set()
+    assert study.rebuilt(TO="2020-01", PANELS="balanced") == {"outlook"}
     assert reported(study, "convergence")[["vintage", "panel"]].values.tolist() == [
         ["2020-01", "balanced"]]
     assert not (study.out / "news.h5").exists() and not (study.out / "scores.h5").exists()

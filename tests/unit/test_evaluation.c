@@ -89,6 +89,8 @@ static void quarterly_scores_are_read_as_written(void **state)
     const int march = 12 * 2020 + 2;
     Record record = {0};
     Nowcast *nowcast = nowcasts_add(&record.periods[CADENCE_QUARTERLY], "GDP");
+    record.periods[CADENCE_QUARTERLY].units = NEW(Units, 1);
+    record.periods[CADENCE_QUARTERLY].units->scale = 1;
     nowcast->vintage = vintage_of_month(march - 1);
     nowcast->day = calendar_first_day(march);
     nowcast->last_month = march;
