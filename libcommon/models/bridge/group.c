@@ -1,5 +1,6 @@
 #include "models/bridge/group.h"
 
+#include "base/finite.h"
 #include "io/attribute.h"
 #include "io/fields.h"
 #include "io/limits.h"
@@ -65,14 +66,6 @@ bool pooling_write(const Pooling *pooling, const Panel *panel, const Pattern *pa
         store_set_double(store, BRIDGE_GROUP, "share", pooling->share, error);
     names_free(&labels);
     return ok;
-}
-
-static bool all_finite(const double *values, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (!isfinite(values[i]))
-            return false;
-    return true;
 }
 
 static bool is_sound(const Pooling *pooling)

@@ -1,5 +1,7 @@
 #include "results/summary/missing_units.h"
 
+#include "base/finite.h"
+
 #include <math.h>
 
 /* The draws of the cells that have a level, which are few: most gaps lead their series. */
@@ -51,14 +53,6 @@ static bool invert_draws(Levels *levels, const StoredArray *y_missing, const Pan
     }
     draw_cursor_free(&cursor);
     return ok;
-}
-
-static bool all_finite(const double *values, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (!isfinite(values[i]))
-            return false;
-    return true;
 }
 
 /* A level that overflows in some draw, as a far forecast may, stays NaN. */
