@@ -1,5 +1,6 @@
 #include "gauss/conditional.h"
 
+#include "base/finite.h"
 #include "base/memory_attempt.h"
 #include "gauss/folding.h"
 #include "gauss/long_passes.h"
@@ -158,11 +159,8 @@ static bool reduce_equations(Conditional *law, const Joint *joint, int *bad_cell
 
 static bool check_overflow(const double *values, int count, Error *error)
 {
-    for (int i = 0; i < count; i++)
-        if (!isfinite(values[i]))
-            return FAIL(error,
-                        "the mean or variance of the cells overflows; rescale the precision");
-    return true;
+    return all_finite(values, (size_t)count) ||
+           FAIL(error, "the mean or variance of the cells overflows; rescale the precision");
 }
 
 bool conditional_update(Conditional *law, const Joint *joint, const double *y, const double *z,
