@@ -5,6 +5,8 @@
 #include "base/isa.h"
 #include "base/random.h"
 
+#include <stddef.h>
+
 enum { LANES = 16 };
 
 /* One number for each series: a cache line. An array of these, one a month, is a tile. */
@@ -30,5 +32,10 @@ DECLARE_KERNEL(LanesExp, lanes_exp);
 /* out[t] = log(in[t]), for positive numbers. */
 typedef void LanesLog(const Lanes *in, int count, Lanes *out);
 DECLARE_KERNEL(LanesLog, lanes_log);
+
+/* Moves running means, and variances unless NULL, so that in[t] has this share of the weight. */
+typedef void LanesAverage(const Lanes *in, size_t count, float weight, Lanes *mean,
+                          Lanes *variance);
+DECLARE_KERNEL(LanesAverage, lanes_average);
 
 #endif

@@ -62,7 +62,11 @@ double random_gamma(Random *random, double shape)
         const double x = random_normal(random);
         const double root = 1 + c * x;
         const double v = root * root * root;
-        if (v > 0 && random_accept(random, x * x / 2 + d * (1 - v + log(v))))
+        if (v <= 0)
+            continue;
+        /* The first bound is Marsaglia and Tsang's squeeze, which mostly spares the logs. */
+        const double u = random_uniform(random);
+        if (u < 1 - 0.0331 * (x * x) * (x * x) || log(u) < x * x / 2 + d * (1 - v + log(v)))
             return d * v * shrink;
     }
 }

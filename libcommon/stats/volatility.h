@@ -82,4 +82,8 @@ DECLARE_KERNEL(VolatilityEvidence, volatility_evidence);
 typedef void VolatilityRoughness(const Volatility *paths, Lanes *sum, Lanes *squares);
 DECLARE_KERNEL(VolatilityRoughness, volatility_roughness);
 
+/* The sum of exp(-h), from root and shrink. */
+typedef void VolatilityPrecisions(const Lanes *root, const Lanes *shrink, int length, Lanes *sum);
+DECLARE_KERNEL(VolatilityPrecisions, volatility_precisions);
+
 #endif

@@ -357,19 +357,3 @@ void KERNEL(volatility_hamiltonian)(Volatility *paths, const VolatilityMove *mov
         vec_random_put_some(random, strip, &held, in_use);
     }
 }
-
-void KERNEL(volatility_roughness)(const Volatility *paths, Lanes *sum, Lanes *squares)
-{
-    FOR_EACH_STRIP (strip) {
-        Vec first = vec_all(0), second = vec_all(0);
-        for (int t = 0; t < paths->length; t++) {
-            const Vec before = vec_get(&paths->h[t - 1], strip);
-            const Vec shock = (vec_get(&paths->h[t], strip) - before) +
-                              paths->reversion * (before - vec_get(&paths->level, strip));
-            first += shock;
-            second += shock * shock;
-        }
-        vec_put(sum, strip, first);
-        vec_put(squares, strip, second);
-    }
-}

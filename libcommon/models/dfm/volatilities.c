@@ -163,15 +163,11 @@ void dfm_volatility_evidence(const DfmState *state, int tile, Lanes *log_density
 
 Lanes dfm_offset_sums(const DfmState *state, int tile)
 {
-    const Lanes *root = TILE(state, root, tile), *shrink = TILE(state, shrink, tile);
-    const float offset = (float)state->model->spec.offset;
-    Lanes sums = {0};
-    for (int t = 0; t < state->model->months; t++)
-#pragma GCC unroll 16
-        for (int lane = 0; lane < LANES; lane++) {
-            const float unscaled = root[t].lane[lane] / shrink[t].lane[lane];
-            sums.lane[lane] += offset * (unscaled * unscaled);
-        }
+    Lanes sums;
+    KERNEL_FOR(state->isa, volatility_precisions)
+    (TILE(state, root, tile), TILE(state, shrink, tile), state->model->months, &sums);
+    for (int lane = 0; lane < LANES; lane++)
+        sums.lane[lane] *= (float)state->model->spec.offset;
     return sums;
 }
 

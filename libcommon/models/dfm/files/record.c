@@ -150,35 +150,16 @@ DfmRecord dfm_record_plan(const DfmModel *model, bool keep_volatility)
     return record;
 }
 
-static void add_log_shrink(const DfmRunning *running, const DfmState *state, float weight)
-{
-    const DfmModel *model = state->model;
-    Lanes *logs = state->scratch;
-    for (int tile = 0; tile < model->tiles; tile++) {
-        Lanes *mean = dfm_tile_of(model, running->log_shrink, tile);
-        KERNEL_FOR(state->isa, lanes_log)(TILE(state, shrink, tile), model->months, logs);
-        for (int t = 0; t < model->months; t++)
-#pragma omp simd
-            for (int lane = 0; lane < LANES; lane++)
-                mean[t].lane[lane] += weight * (logs[t].lane[lane] - mean[t].lane[lane]);
-    }
-}
-
 void dfm_running_add(const DfmRunning *running, const DfmState *state, int draw)
 {
+    const DfmModel *model = state->model;
     const float weight = 1 / (float)(draw + 1);
-    if (dfm_has_scales(&state->model->spec))
-        add_log_shrink(running, state, weight);
-    for (size_t i = 0; i < dfm_cells_length(state->model); i++) {
-        const Lanes h = state->h[i];
-        Lanes mean = running->mean[i], variance = running->variance[i];
-        for (int lane = 0; lane < LANES; lane++) {
-            const float deviation = h.lane[lane] - mean.lane[lane];
-            mean.lane[lane] += weight * deviation;
-            variance.lane[lane] =
-                (1 - weight) * (variance.lane[lane] + weight * deviation * deviation);
-        }
-        running->mean[i] = mean;
-        running->variance[i] = variance;
+    for (int tile = 0; dfm_has_scales(&model->spec) && tile < model->tiles; tile++) {
+        KERNEL_FOR(state->isa, lanes_log)(TILE(state, shrink, tile), model->months, state->scratch);
+        KERNEL_FOR(state->isa, lanes_average)
+        (state->scratch, model->months, weight, dfm_tile_of(model, running->log_shrink, tile),
+         NULL);
     }
+    KERNEL_FOR(state->isa, lanes_average)
+    (state->h, dfm_cells_length(model), weight, running->mean, running->variance);
 }

@@ -26,30 +26,11 @@ void ridge_shift_fit(DfmLoadingFit *fit, int k, int l, double change)
         fit->gradient[j] -= fit->curvature[l * k + j] * change;
 }
 
-static inline __attribute__((always_inline)) void restate_fit(DfmLoadingFit *restrict fit, int k,
-                                                              int l, const double *restrict x)
-{
-    const double slope = fit->gradient[l], corner = fit->curvature[l * k + l];
-    double row[MAX_FACTORS];
-    for (int a = 0; a < k; a++)
-        row[a] = fit->curvature[l * k + a] + corner * x[a] / 2;
-    for (int a = 0; a < k; a++) {
-        fit->gradient[a] += x[a] * slope;
-#pragma GCC unroll 8
-        for (int b = 0; b < k; b++)
-            fit->curvature[a * k + b] += x[a] * row[b] + row[a] * x[b];
-    }
-}
-
 void ridge_change_coordinates(Ridge *ridge, int l, const double *x)
 {
     const int k = ridge->k;
     double row[MAX_FACTORS];
-    for (int r = 0; r < ridge->pinned; r++)
-        if (k == 8) /* the usual number, which unrolls */
-            restate_fit(&ridge->fit[r], 8, l, x);
-        else
-            restate_fit(&ridge->fit[r], k, l, x);
+    KERNEL_FOR(ridge->state->isa, ridge_restate_fits)(ridge, l, x);
     for (int b = 0; b < k; b++)
         row[b] = ridge->map[l * k + b];
     for (int a = 0; a < k; a++)

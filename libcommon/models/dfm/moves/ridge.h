@@ -32,6 +32,10 @@ void ridge_shift_fit(DfmLoadingFit *fit, int k, int l, double change);
 /* Restates the fits and G for the new factors f + x f_l. */
 void ridge_change_coordinates(Ridge *ridge, int l, const double *x);
 
+/* The same for the fits alone. */
+typedef void RidgeRestateFits(const Ridge *ridge, int l, const double *x);
+DECLARE_KERNEL(RidgeRestateFits, ridge_restate_fits);
+
 /* Multiplies f_l by g, divides its free loadings by g, and adds log g^2 to its path of h. */
 void ridge_rescale(Ridge *ridge, int l, double g);
 
