@@ -131,9 +131,8 @@ DrawSummary diagnostics_describe(Diagnostics *diagnostics, const double *x, doub
     return summary;
 }
 
-DrawSummary diagnostics_summarize(Diagnostics *diagnostics, const double *x, double *chain_means)
+static DrawSummary diagnose(Diagnostics *work, const double *x, double *chain_means, bool sizes)
 {
-    Diagnostics *work = diagnostics;
     DrawSummary summary = diagnostics_describe(work, x, chain_means);
     if (work->half < 2)
         return summary;
@@ -144,10 +143,21 @@ DrawSummary diagnostics_summarize(Diagnostics *diagnostics, const double *x, dou
     if (work->draws % 2)
         drop_middle_draws(work);
     const Mixing bulk = measure_ranks(work, work->sorted);
-    summary.ess_bulk = mixing_ess(&bulk);
+    summary.ess_bulk = sizes ? mixing_ess(&bulk) : NAN;
     const Mixing folded = measure_folded_ranks(work, summary.quantiles[MEDIAN]);
     summary.rhat = fmax(mixing_rhat(&bulk), mixing_rhat(&folded));
-    summary.ess_tail = fmin(ess_at_quantile(work, summary.quantiles[LOWER_TAIL], false),
-                            ess_at_quantile(work, summary.quantiles[UPPER_TAIL], true));
+    if (sizes)
+        summary.ess_tail = fmin(ess_at_quantile(work, summary.quantiles[LOWER_TAIL], false),
+                                ess_at_quantile(work, summary.quantiles[UPPER_TAIL], true));
     return summary;
+}
+
+DrawSummary diagnostics_summarize(Diagnostics *diagnostics, const double *x, double *chain_means)
+{
+    return diagnose(diagnostics, x, chain_means, true);
+}
+
+DrawSummary diagnostics_check(Diagnostics *diagnostics, const double *x)
+{
+    return diagnose(diagnostics, x, NULL, false);
 }

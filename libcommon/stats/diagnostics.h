@@ -28,7 +28,10 @@ void diagnostics_free(Diagnostics *diagnostics);
 /* Of finite x[chain][draw]. Also fills chain_means[chain], unless that is NULL. */
 DrawSummary diagnostics_summarize(Diagnostics *diagnostics, const double *x, double *chain_means);
 
-/* The same, but only the moments and quantiles, which is faster. */
+/* The same without the effective sample sizes, which is faster. */
+DrawSummary diagnostics_check(Diagnostics *diagnostics, const double *x);
+
+/* Only the moments and quantiles, which is faster still. */
 DrawSummary diagnostics_describe(Diagnostics *diagnostics, const double *x, double *chain_means);
 
 static inline bool diagnostics_converged(const DrawSummary *summary, double rhat_limit)

@@ -27,7 +27,7 @@ static bool check_quantities(const StoredArray *array, int first, int end, doubl
         const double *draws = stored_quantity(&cursor, quantity, error);
         ok = draws != NULL;
         if (ok) {
-            const DrawSummary summary = diagnostics_summarize(diagnostics, draws, NULL);
+            const DrawSummary summary = diagnostics_check(diagnostics, draws);
             if (!summary.constant)
                 *worst = isnan(summary.rhat) ? INFINITY : fmax(*worst, summary.rhat);
         }
