@@ -47,9 +47,7 @@ static void add_if_all_missing(ConstraintBuilder *builder, Statement statement)
 static void add_published(ConstraintBuilder *builder, int i, double sd, double newest_sd)
 {
     const Panel *panel = builder->panel;
-    int newest = panel->n_time - 1;
-    while (newest > 0 && !panel_has_value(panel, newest, i))
-        newest--;
+    const int newest = panel_last_value_row(panel, i);
     for (int t = 0; t <= newest; t++)
         if (panel_has_value(panel, t, i))
             add_if_all_missing(builder, (Statement){i, aggregation_weights(panel, i, t),

@@ -123,6 +123,19 @@ bool panel_has_value(const Panel *panel, int t, int series)
                                                      : *panel_y(panel, t, series));
 }
 
+int panel_last_value_row(const Panel *panel, int series)
+{
+    int t = panel->n_time - 1;
+    while (t >= 0 && !panel_has_value(panel, t, series))
+        t--;
+    return t;
+}
+
+bool panel_is_published(const Panel *panel, int t, int series)
+{
+    return panel_has_value(panel, t, series) || !isnan(*panel_level(panel, t, series));
+}
+
 int panel_latest_row(const Panel *panel, int rows)
 {
     if (panel && panel->n_time == rows)

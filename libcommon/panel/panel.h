@@ -118,6 +118,12 @@ bool panel_is_adjusted(const Panel *panel, int series);
 /* Whether row t holds a value of the series, in y or as published. */
 bool panel_has_value(const Panel *panel, int t, int series);
 
+/* The last row of which that is true; -1 if there is none. */
+int panel_last_value_row(const Panel *panel, int series);
+
+/* Also true of a value whose change the model lacks, since the one before it is missing. */
+bool panel_is_published(const Panel *panel, int t, int series);
+
 /*
  * The last of `rows` rows in which anything was observed: later ones are forecasts. It is simply
  * the last if the panel is NULL, or has another length.

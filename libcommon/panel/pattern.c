@@ -10,9 +10,7 @@
 
 static void add_series(Pattern *pattern, const Panel *panel, int i)
 {
-    int last_observed = panel->n_time - 1;
-    while (last_observed >= 0 && !panel_has_value(panel, last_observed, i))
-        last_observed--;
+    const int last_observed = panel_last_value_row(panel, i);
     int first_observed = 0;
     while (first_observed < last_observed && !panel_has_value(panel, first_observed, i))
         first_observed++;

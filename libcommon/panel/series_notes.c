@@ -45,9 +45,7 @@ static void note_trends(const Panel *panel, Names *notes)
 
 static int last_month_of(const Panel *panel, int i)
 {
-    int t = panel->n_time - 1;
-    while (t > 0 && !panel_has_value(panel, t, i))
-        t--;
+    const int t = (int)fmax(0, panel_last_value_row(panel, i));
     return calendar_month_of(panel->time[t]);
 }
 

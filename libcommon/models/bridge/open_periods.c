@@ -94,9 +94,7 @@ static void factor_products(OpenPeriods *open)
 OpenPeriods open_periods_find(const Panel *panel, const Pattern *pattern,
                               const Constraints *constraints, int target)
 {
-    OpenPeriods open = {.first_row = panel->n_time};
-    while (open.first_row > 0 && !panel_has_value(panel, open.first_row - 1, target))
-        open.first_row--;
+    OpenPeriods open = {.first_row = panel_last_value_row(panel, target) + 1};
     if (open.first_row == 0)
         return open;
     open.cells = panel->n_time - open.first_row;

@@ -26,9 +26,9 @@ typedef struct {
 static Gap kind_of(const Panel *panel, int series, int t)
 {
     int before = t, after = t;
-    while (before >= 0 && !is_published(panel, before, series))
+    while (before >= 0 && !panel_is_published(panel, before, series))
         before--;
-    while (after < panel->n_time && !is_published(panel, after, series))
+    while (after < panel->n_time && !panel_is_published(panel, after, series))
         after++;
     return after == panel->n_time ? GAP_EDGE : before < 0 ? GAP_LEADING : GAP_INTERIOR;
 }
@@ -43,7 +43,7 @@ static Stretches find_stretches(const Detail *detail, int from, int to, bool all
     Stretches found = {.items = NEW(Stretch, pattern->n_cells)};
     for (int cell = 0; cell < pattern->n_cells; cell++) {
         const int t = pattern->cell_time[cell], series = pattern->cell_series[cell];
-        const bool published = is_published(detail->panel, t, series);
+        const bool published = panel_is_published(detail->panel, t, series);
         if (t < from || t > to || panel_is_aggregated(detail->panel, series) || (published && !all))
             continue;
         Stretch *open = found.count ? &found.items[found.count - 1] : NULL;

@@ -68,9 +68,7 @@ static void card_last_published(Page *page, const Findings *findings)
     const Panel *panel = findings->detail.panel;
     const Units units = findings->path.units;
     const int series = findings->path.series;
-    int t = panel->n_time - 1;
-    while (t >= 0 && !panel_has_value(panel, t, series))
-        t--;
+    const int t = panel_last_value_row(panel, series);
     if (t < 0)
         return;
     const double value = units_show(units, period_published(panel, series, t));

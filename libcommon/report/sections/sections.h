@@ -48,9 +48,6 @@ Phrase factor_unit(const Findings *findings, int factor);
 /* "A, B and C", as a new string. */
 char *prose_list(const Names *items);
 
-/* Also true of a value whose change the model lacks, since the one before it is missing. */
-bool is_published(const Panel *panel, int t, int series);
-
 /* Whether the series are in more than one group. */
 bool series_are_grouped(const Panel *panel);
 

@@ -94,7 +94,8 @@ static bool is_shown(const Findings *findings, int cell)
     const Detail *detail = &findings->detail;
     const int t = detail->pattern->cell_time[cell], series = detail->pattern->cell_series[cell];
     return t > findings->study.lead->summary->latest - PERIODS_SHOWN &&
-           !panel_is_aggregated(detail->panel, series) && !is_published(detail->panel, t, series);
+           !panel_is_aggregated(detail->panel, series) &&
+           !panel_is_published(detail->panel, t, series);
 }
 
 /* The ragged edge up to the latest period, or in a file alone the periods after it. */

@@ -1,7 +1,6 @@
 /* Series, units and lists in plain words. */
 #include "report/sections/sections.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 const char *series_description(const Findings *findings, const char *name)
@@ -17,11 +16,6 @@ void print_series(Page *page, const Findings *findings, const char *name)
         page_print(page, "%s (%s)", name, description);
     else
         page_print(page, "%s", name);
-}
-
-bool is_published(const Panel *panel, int t, int series)
-{
-    return panel_has_value(panel, t, series) || !isnan(*panel_level(panel, t, series));
 }
 
 bool series_are_grouped(const Panel *panel)

@@ -98,9 +98,7 @@ static void add_cell(Pair *pair, int process)
 static void add_periods(Pair *pair, int series, bool month_given)
 {
     const Panel *panel = pair->new.run.panel, *old = pair->old.run.panel;
-    int unpublished = old->n_time;
-    while (unpublished > 0 && !panel_has_value(old, unpublished - 1, pair->match.column[series]))
-        unpublished--;
+    const int unpublished = panel_last_value_row(old, pair->match.column[series]) + 1;
     const int first = month_given ? pair->row : (int)fmax(0, unpublished - pair->old_shift);
     const int last =
         month_given ? aggregation_period(panel, series, first).last : panel->n_time - 1;

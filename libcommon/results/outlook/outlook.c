@@ -173,9 +173,7 @@ static int first_day_shown(const Panel *panel, int series)
 {
     const int frequency = panel_series_frequency(panel, series);
     const int recent = panel->time[panel_latest_row(panel, panel->n_time)] - DAYS_SHOWN_BACK;
-    int row = period_last_published(panel, series);
-    while (row > 0 && !panel_has_value(panel, row, series))
-        row--;
+    const int row = (int)fmax(0, panel_last_value_row(panel, series));
     const int last = period_of(frequency, panel->time[row]);
     return period_last_day(frequency, (int)fmax(last + 1, period_of(frequency, recent)));
 }

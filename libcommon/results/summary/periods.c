@@ -4,8 +4,6 @@
 #include "panel/frequency.h"
 #include "results/units.h"
 
-#include <math.h>
-
 static int count_of(const Block *block)
 {
     return block ? block->count : 0;
@@ -68,8 +66,7 @@ double period_published(const Panel *panel, int series, int row)
 int period_last_published(const Panel *panel, int series)
 {
     int row = panel->n_time - 1;
-    while (row > 0 && !panel_has_value(panel, row, series) &&
-           isnan(*panel_level(panel, row, series)))
+    while (row > 0 && !panel_is_published(panel, row, series))
         row--;
     return row;
 }
