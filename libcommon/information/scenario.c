@@ -188,11 +188,9 @@ static void read_attribute(const Store *store, const char *attribute, Names *lin
     free(text);
 }
 
-bool scenario_label_read(const Store *store, char **name, Names *assumptions)
+char *scenario_name_read(const Store *store)
 {
-    *name = store_has(store, GROUP) ? store_get_text(store, GROUP, "name") : NULL;
-    read_attribute(store, "assumptions", assumptions);
-    return *name != NULL;
+    return store_has(store, GROUP) ? store_get_text(store, GROUP, "name") : NULL;
 }
 
 ScenarioLines scenario_lines_read(const Store *store)

@@ -26,8 +26,8 @@ char *scenario_name_of(const char *path);
  */
 bool scenario_apply(Tool *tool, const ScenarioSettings *settings, Names *notes, Error *error);
 
-/* False if the store holds no scenario. The name is a new string; the assumptions are appended. */
-bool scenario_label_read(const Store *store, char **name, Names *assumptions);
+/* A new string; NULL if the store holds no scenario. */
+char *scenario_name_read(const Store *store);
 
 /* Each has an item for each line, unless the file is damaged. */
 typedef struct {

@@ -23,9 +23,8 @@ static bool is_of(const Store *store, const Run *run)
 
 static bool read_stored(Prospects *prospects, const Store *store, const Panel *panel, Error *error)
 {
-    Names lines = {0};
-    const bool scenario = scenario_label_read(store, &prospects->scenario, &lines);
-    names_free(&lines);
+    prospects->scenario = scenario_name_read(store);
+    const bool scenario = prospects->scenario != NULL;
     Outlook sides[N_SIDES] = {0};
     const bool ok = outlook_read_sides(sides, scenario ? N_SIDES : 1, store, panel, error);
     if (ok && scenario) {

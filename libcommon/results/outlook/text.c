@@ -140,13 +140,11 @@ static void print_target(const Outlook *sides, const Panel *panel, int series, F
 static void print_assumptions(const Outlook *sides, const Panel *panel, const Store *store,
                               FILE *stream)
 {
-    char *name;
-    Names lines = {0};
-    if (scenario_label_read(store, &name, &lines))
+    char *name = scenario_name_read(store);
+    if (name)
         fprintf(stream, "%sScenario \"%s\" assumes:\n",
                 origin_is_simulated(store) ? "SIMULATED DATA. " : "", name);
-    names_free(&lines);
-    lines = outlook_assumptions(sides, panel, store);
+    Names lines = outlook_assumptions(sides, panel, store);
     for (int k = 0; k < lines.count; k++)
         fprintf(stream, "  %s\n", lines.items[k]);
     names_free(&lines);
