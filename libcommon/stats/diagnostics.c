@@ -9,7 +9,6 @@
 #include <string.h>
 
 const double QUANTILE_LEVELS[N_QUANTILES] = {0.05, 0.16, 0.5, 0.84, 0.95};
-enum { LOWER_TAIL = 0, MEDIAN = 2, UPPER_TAIL = 4 };
 
 /* Each chain is split in two halves, without its middle draw if it has one. */
 struct Diagnostics {
@@ -47,7 +46,7 @@ void diagnostics_free(Diagnostics *diagnostics)
 static void find_moments(const Diagnostics *work, const double *x, DrawSummary *summary,
                          double *chain_means)
 {
-    const double median = summary->quantiles[MEDIAN], count = (double)work->count;
+    const double median = summary->quantiles[Q50], count = (double)work->count;
     double total = 0, squares = 0;
     for (int chain = 0; chain < work->chains; chain++, x += work->draws) {
         double sum = 0;
@@ -144,11 +143,11 @@ static DrawSummary diagnose(Diagnostics *work, const double *x, double *chain_me
         drop_middle_draws(work);
     const Mixing bulk = measure_ranks(work, work->sorted);
     summary.ess_bulk = sizes ? mixing_ess(&bulk) : NAN;
-    const Mixing folded = measure_folded_ranks(work, summary.quantiles[MEDIAN]);
+    const Mixing folded = measure_folded_ranks(work, summary.quantiles[Q50]);
     summary.rhat = fmax(mixing_rhat(&bulk), mixing_rhat(&folded));
     if (sizes)
-        summary.ess_tail = fmin(ess_at_quantile(work, summary.quantiles[LOWER_TAIL], false),
-                                ess_at_quantile(work, summary.quantiles[UPPER_TAIL], true));
+        summary.ess_tail = fmin(ess_at_quantile(work, summary.quantiles[Q05], false),
+                                ess_at_quantile(work, summary.quantiles[Q95], true));
     return summary;
 }
 

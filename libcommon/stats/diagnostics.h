@@ -7,7 +7,8 @@
 
 #include <stdbool.h>
 
-enum { N_QUANTILES = 5 };
+/* Positions along a summary's quantile axis. */
+enum { Q05, Q16, Q50, Q84, Q95, N_QUANTILES };
 
 /* 5, 16, 50, 84 and 95%. */
 extern const double QUANTILE_LEVELS[N_QUANTILES];

@@ -24,9 +24,6 @@ typedef struct {
 enum { N_BLOCKS = 7 };
 extern const BlockName BLOCK_NAMES[N_BLOCKS];
 
-/* Positions along a summary's quantile axis. */
-enum { Q05, Q16, Q50, Q84, Q95 };
-
 typedef struct {
     double *values;
     int count;

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SERIES_NAMED = 4, LOW = 1, HIGH = 3 /* the quantiles of the 68% band */ };
+enum { SERIES_NAMED = 4 };
 
 /* In standard deviations. The Monte Carlo error of a difference is far less. */
 static const double LEAST_MOVE = 0.1;
@@ -22,7 +22,7 @@ static double *find_moves(const Outlook *sides, const Panel *panel)
     for (int k = 0; k < sides[SIDE_BASELINE].count; k++) {
         const OutlookRow *row = &rows[k];
         first = row->series == first->series ? first : row;
-        const double sd = (row->quantiles[HIGH] - row->quantiles[LOW]) / 2;
+        const double sd = (row->quantiles[Q84] - row->quantiles[Q16]) / 2;
         const double move = sd > 0 ? sides[SIDE_DIFFERENCE].rows[k].mean / sd : 0;
         if (row->frequency == first->frequency && row->measure == first->measure &&
             fabs(move) > fabs(moves[row->series]))
@@ -133,7 +133,7 @@ static void print_target(const Outlook *sides, const Panel *panel, int series, F
             fprintf(stream, "%-10s %9.2f %9.2f %+10.2f  %+.2f to %+.2f\n",
                     outlook_period_text(row).text, to_print(sides[SIDE_BASELINE].rows[k].mean),
                     to_print(sides[SIDE_SCENARIO].rows[k].mean), to_print(row->mean),
-                    to_print(row->quantiles[LOW]), to_print(row->quantiles[HIGH]));
+                    to_print(row->quantiles[Q16]), to_print(row->quantiles[Q84]));
     }
 }
 
