@@ -51,6 +51,13 @@ INLINE void vec_put(Lanes *lanes, int strip, Vec value)
     *(Vec *)&lanes->lane[strip] = value;
 }
 
+/* Asks for memory that may lie beyond the end of its array. */
+INLINE void fetch_ahead(const void *place, size_t bytes)
+{
+    __builtin_prefetch(
+        (const void *)((uintptr_t)place + bytes)); /* NOLINT(performance-no-int-to-ptr) */
+}
+
 INLINE Vec vec_all(float value)
 {
     return value - (Vec){0};

@@ -13,13 +13,6 @@ INLINE Part *part_of(const double *column, int part)
     return (Part *)column + part;
 }
 
-/* Asks for memory that may lie beyond the end of its array. */
-INLINE void fetch_ahead(const void *place, size_t bytes)
-{
-    __builtin_prefetch(
-        (const void *)((uintptr_t)place + bytes)); /* NOLINT(performance-no-int-to-ptr) */
-}
-
 /* Writes the rows of a PART x PART square as columns. The strides are from one row to the next. */
 INLINE void transpose_square(const double *from, size_t from_stride, double *to, size_t to_stride)
 {

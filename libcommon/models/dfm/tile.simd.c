@@ -19,9 +19,9 @@
 /* The tiles of a panel outgrow the second-level cache, so a pass asks for its rows this early. */
 enum { MONTHS_AHEAD = 32 };
 
-INLINE void fetch_ahead(const Lanes *row)
+INLINE void fetch_later_row(const Lanes *row)
 {
-    __builtin_prefetch((const void *)((uintptr_t)row + MONTHS_AHEAD * sizeof *row));
+    fetch_ahead(row, MONTHS_AHEAD * sizeof *row);
 }
 
 /* value * tied, which is 0 or 1. Masking leaves the multipliers free. */
@@ -46,10 +46,10 @@ INLINE void residuals(const DfmTile *tile, int factors, int lags, Span span, boo
     for (ptrdiff_t t = span.from; t < span.to; t++, f += factors) {
         Vec common[LANES / WIDTH] = {0};
         if (errors_too) {
-            fetch_ahead(&x[t]);
-            fetch_ahead(&tied[t]);
-            fetch_ahead(&e[t]);
-            fetch_ahead(&u[t]);
+            fetch_later_row(&x[t]);
+            fetch_later_row(&tied[t]);
+            fetch_later_row(&e[t]);
+            fetch_later_row(&u[t]);
             for (int j = 0; j < factors; j++)
                 FOR_EACH_STRIP (strip)
                     common[strip / WIDTH] += vec_get(&tile->loading[j], strip) * f[j];
@@ -137,9 +137,9 @@ INLINE void build_row(const DfmTile *tile, int factors, int lags, ptrdiff_t t, L
     const Lanes *x = tile->x + t, *tied = tile->tied + t;
     const float *f = tile->f + t * factors;
     Vec weight[LANES / WIDTH][MAX_LAGS + 1], rest[LANES / WIDTH];
-    fetch_ahead(x);
-    fetch_ahead(tied);
-    fetch_ahead(&tile->root[t]);
+    fetch_later_row(x);
+    fetch_later_row(tied);
+    fetch_later_row(&tile->root[t]);
     FOR_EACH_STRIP (strip) {
         const Vec root = vec_get(&tile->root[t], strip);
         rest[strip / WIDTH] = root * vec_get(x, strip);
@@ -195,7 +195,7 @@ INLINE void add_lags(const DfmTile *tile, int strip, int lags, Span batch, Lanes
         const Lanes *e = &tile->e[t - 1];
         const Vec root = vec_get(&tile->root[t], strip);
         if (strip == 0)
-            fetch_ahead(&tile->root[t]);
+            fetch_later_row(&tile->root[t]);
         for (int b = 0; b < lags; b++) {
             const Vec weighted = root * root * vec_get(e - b, strip);
             for (int a = b; a < lags; a++)
@@ -235,10 +235,10 @@ INLINE void weigh_strip(const DfmTile *tile, int strip, int lags, Span span, ptr
         weight[s] = vec_get(&root[s - 1], strip) * vec_get(&root[s - 1], strip);
     for (ptrdiff_t r = 0; r < months; r++, root++, u++, tied++) {
         if (strip == 0) {
-            fetch_ahead(root + lags);
-            fetch_ahead(u + lags);
+            fetch_later_row(root + lags);
+            fetch_later_row(u + lags);
         } else if (strip == WIDTH)
-            fetch_ahead(tied);
+            fetch_later_row(tied);
         Vec entry[MAX_LAGS + 1];
         for (int s = 0; s < lags; s++)
             weight[s] = weight[s + 1];
